@@ -1,0 +1,1 @@
+"""Each market as the site shows it: words, forms and pictures."""

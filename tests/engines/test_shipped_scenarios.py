@@ -1,0 +1,15 @@
+import pytest
+
+from engines.scenario import mismatches, read_scenario, run
+from tests.engines.laws import ROOT, assert_refusals_change_nothing, assert_survives_storage
+
+FILES = sorted((ROOT / "fixtures" / "scenarios").rglob("*.json"))
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_shipped_scenario_gives_what_it_expects(path):
+    scenario = read_scenario(path.read_bytes())
+    assert scenario.expect is not None
+    assert mismatches(run(scenario)) == []
+    assert_refusals_change_nothing(scenario)
+    assert_survives_storage(scenario)

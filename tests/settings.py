@@ -1,0 +1,1 @@
+from marketlab.settings import *  # noqa: F403
