@@ -28,9 +28,9 @@ _CONTROL_OR_BROKEN = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 _DECIMAL = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,6})?", re.ASCII)
 
 
-def convert(value: object, target: type[T] | Any, place: str = "") -> T:
-    result: T = _convert(value, _describe(target), place)
-    return result
+def convert(value: object, target: Any, place: str = "") -> Any:
+    """`value` as the type `target`."""
+    return _convert(value, _describe(target), place)
 
 
 def keyword(value: object, choices: Mapping[str, T], place: str) -> T:
@@ -100,7 +100,7 @@ def missing(key: str, place: str) -> InputError:
     return InputError(_('the field "%(key)s" is missing'), place, key=key)
 
 
-def build(record_type: type[T], given: Mapping[str, object], place: str) -> T:
+def build(record_type: Any, given: Mapping[str, object], place: str) -> Any:
     """A record from the members of an object."""
     fields = _fields_of(record_type)
     check_keys(given, fields, (key for key, field in fields.items() if field.required), place)

@@ -65,7 +65,7 @@ def _read_steps(value: object, command_types: tuple[type[Command], ...]) -> tupl
         place = f"steps[{index}]"
         step = _read_step(entry, known, place)
         if isinstance(step, Wait):
-            waited += max(step.seconds, 0)
+            waited += max(step.seconds, Decimal(0))
             if waited > MAX_WAITING_DAYS * _SECONDS_PER_DAY:
                 raise InputError(
                     _("the waits add up to more than the limit of %(days)s days"),
@@ -80,4 +80,6 @@ def _read_step(entry: object, known: Mapping[str, type[Command]], place: str) ->
     given = fields.members(entry, place)
     if "do" not in given:
         raise fields.missing("do", place)
-    return fields.build(fields.keyword(given.pop("do"), known, f"{place}.do"), given, place)
+    kind = fields.keyword(given.pop("do"), known, f"{place}.do")
+    step: Command = fields.build(kind, given, place)
+    return step
