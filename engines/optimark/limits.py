@@ -1,0 +1,20 @@
+"""The market's units, and the limits that keep any accepted input cheap to run."""
+
+from decimal import Decimal
+from typing import Final
+
+LOT: Final = 100
+"""Shares. Sizes are counted in lots inside the engine."""
+FULL_PRIORITY: Final = 10
+"""Priorities are counted in tenths inside the engine."""
+
+MIN_TICK: Final = Decimal("0.000001")
+MAX_PRICE: Final = 1_000_000
+MAX_SHARES: Final = 1_000_000_000
+MAX_REGIONS: Final = 2_000
+MAX_OPEN_PROFILES: Final = 2_000
+MIN_INTERVAL_SECONDS: Final = 90
+MAX_INTERVAL_SECONDS: Final = 86_400
+
+MAX_LISTED: Final = 20
+"""The rows of a list that an event spells out, and the failures told in full between trades."""

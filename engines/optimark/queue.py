@@ -1,0 +1,58 @@
+"""One side's ranked priority-1 coordinates, and the walk that fills an attractor from them."""
+
+from bisect import bisect_left, insort
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from engines.optimark.entry import Entry, Run
+
+
+class Walk(NamedTuple):
+    found: int
+    shares: dict[Entry, tuple[int, int]]
+    """Each counterparty's lots and its reluctance for them, in the order that they joined."""
+
+
+class Queue:
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self.runs = sorted(run for entry in entries for run in entry.runs)
+
+    def attractors(self) -> Iterator[Run]:
+        return (run for run in self.runs if not run.entry.is_quote)
+
+    def walk(self, eagerness: int, lots: int) -> Walk:
+        """Gather up to `lots` for an attractor at the price `eagerness`.
+
+        Any target from `found` to `lots` would take and pass over the same coordinates. So
+        `found` is the largest size up to `lots` that fills exactly, and one walk tries them all.
+        """
+        shares: dict[Entry, tuple[int, int]] = {}
+        wanted = lots
+        for reluctance, _conditional, _class, _time, minus_high, low, entry in self.runs:
+            if reluctance > eagerness:
+                break
+            held = shares[entry][0] if entry in shares else 0
+            if low <= held + wanted and held < -minus_high:
+                size = min(-minus_high, held + wanted)
+                shares[entry] = size, reluctance
+                wanted -= size - held
+                if not wanted:
+                    break
+        return Walk(lots - wanted, shares)
+
+    def available(self, eagerness: int) -> int:
+        """Every profile's largest size at that price, added up."""
+        largest: dict[Entry, int] = {}
+        for reluctance, _conditional, _class, _time, minus_high, _low, entry in self.runs:
+            if reluctance > eagerness:
+                break
+            if -minus_high > largest.get(entry, 0):
+                largest[entry] = -minus_high
+        return sum(largest.values())
+
+    def trade(self, entry: Entry, lots: int) -> None:
+        for run in entry.runs:
+            del self.runs[bisect_left(self.runs, run)]
+        entry.trade(lots)
+        for run in entry.runs:
+            insort(self.runs, run)
