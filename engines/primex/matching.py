@@ -1,0 +1,196 @@
+"""The auction.
+
+An order (1) meets PRIs and exposed opposite orders, best price first and then oldest, (2) meets
+go-alongs, (3) is exposed to responses for its 15 or 30 seconds, and (4) ends: its PAMM takes what
+it promised, and the rest is routed or returned.
+
+After every command, nothing that is open can trade with anything else that is open. So a new
+indication need be offered only to the exposed orders, and a new quote matters only if it widens the
+spread, since no gain can grow otherwise.
+"""
+
+from collections.abc import Iterator
+from heapq import merge
+from itertools import chain, islice
+
+from engines.primex import rules
+from engines.primex.book import Auction, Entry, Indication, PublicQuote
+from engines.primex.commands import Match
+from engines.primex.events import (
+    AuctionEnded,
+    CrossChallenged,
+    Ending,
+    How,
+    Lapsed,
+    Obstacle,
+    Returned,
+)
+from engines.primex.floor import OTHER_MARKET, Backstop, Floor
+from engines.primex.rules import PAMM, dollars
+
+_COPIES = {Match.HALF: How.HALF_MATCH, Match.BLOCK: How.BLOCK_MATCH}
+_BALANCES = {
+    Match.TWO_CENT: How.TWO_CENT_BALANCE,
+    Match.HALF: How.HALF_BALANCE,
+    Match.BLOCK: How.BLOCK_BALANCE,
+}
+
+
+def meet_standing_interest(floor: Floor, order: Auction) -> None:
+    """Steps 1 and 2."""
+    met: list[Auction | Indication] = [order]
+    for gain, interest in _ranked(floor, order):
+        met.append(interest)
+        if isinstance(interest, Auction):
+            _meet_order(floor, order, interest, gain)
+        elif _meet_indication(floor, order, interest):
+            break  # nothing further down offers more
+        if not order.left:
+            break
+    floor.book.remove_spent(met)
+
+
+def offer_indication(floor: Floor, indication: Indication) -> None:
+    met: list[Auction | Indication] = [indication]
+    for order in floor.book.exposed(indication.side.opposite):
+        met.append(order)
+        _meet_indication(floor, order, indication)
+        if not indication.left:
+            break
+    floor.book.remove_spent(met)
+
+
+def move_quote(floor: Floor, quote: PublicQuote) -> None:
+    widens = quote.spread > floor.quote.spread
+    floor.quote = quote
+    if widens:
+        for order in list(floor.book.auctions.values()):
+            if order.left and floor.trade_count < rules.MAX_TRADES:
+                meet_standing_interest(floor, order)
+
+
+def respond(floor: Floor, order: Auction, response: Entry, gain: int) -> None:
+    """Step 3."""
+    obstacle = _offer(floor, order, response, response.left, gain, How.RESPONSE)
+    if shares := floor.withdraw(response):
+        obstacle = obstacle or (Obstacle.HALF_USED if order.halves else Obstacle.FILLED)
+        price = dollars(floor.quote.price(order.side, gain))
+        floor.tell(Lapsed(response.id, order.id, order.label, shares, price, obstacle))
+    _end_if_crowd_is_done(floor, order)
+    floor.book.remove_spent([order])
+
+
+def end_auction(floor: Floor, order: Auction, ending: Ending) -> None:
+    """Step 4. The caller takes the order out of the book."""
+    if order.label:
+        floor.tell(AuctionEnded(order.id, order.label, ending, order.left))
+    terms = order.terms
+    quoted_size = floor.quote.size(order.side)
+    if terms.match:
+        _pamm_takes(floor, order, order.left, order.limit_gain, _BALANCES[terms.match])
+    elif promise := terms.guarantee:
+        promised = promise.quantity or (promise.multiple or 0) * quoted_size
+        _pamm_takes(floor, order, min(order.left, promised), order.limit_gain, How.GUARANTEE)
+    if terms.route and not order.limit_gain:
+        floor.trade(order, OTHER_MARKET, min(order.left, quoted_size), 0, How.ROUTED)
+    if shares := floor.withdraw(order):
+        floor.tell(Returned(order.id, shares))
+
+
+def cross(floor: Floor, buy: Auction, sell: Auction) -> None:
+    midpoint_gain = floor.quote.spread // 2
+    for order in (buy, sell):
+        pris = floor.book.pris(order.side.opposite, floor.quote)
+        better = [pri for pri in pris if pri.gain(floor.quote) > midpoint_gain]
+        offered = sum(map(order.available_from, better))
+        if offered:
+            floor.tell(CrossChallenged(order.id, offered, rules.SHARES_TO_BREAK_A_CROSS))
+        if offered >= rules.SHARES_TO_BREAK_A_CROSS:
+            for pri in better:
+                shares = min(order.left, order.available_from(pri))
+                floor.trade(order, pri, shares, pri.gain(floor.quote), How.PRI)
+            floor.book.remove_spent(better)
+    floor.trade(buy, sell, min(buy.left, sell.left), midpoint_gain, How.CROSS)
+    for order in (buy, sell):
+        end_auction(floor, order, Ending.TIME_UP)
+
+
+def _ranked(floor: Floor, order: Auction) -> Iterator[tuple[int, Auction | Indication]]:
+    """What `order` could meet, in turn, each with the gain that it would give."""
+    book, quote, side = floor.book, floor.quote, order.side.opposite
+    meeting_gain = max(quote.spread // 2, order.limit_gain)
+    # All opposite orders offer one price. If it will not do, the first is enough to say why.
+    opposite = islice(book.exposed(side), 1 if order.obstacle_to(meeting_gain) else None)
+    pris: Iterator[tuple[int, Auction | Indication]]
+    pris = ((pri.gain(quote), pri) for pri in book.pris(side, quote))
+    orders = ((meeting_gain, other) for other in opposite)
+    return chain(
+        merge(pris, orders, key=lambda offer: (-offer[0], offer[1].arrival)),
+        ((0, go_along) for go_along in book.go_alongs(side)),
+    )
+
+
+def _meet_indication(floor: Floor, order: Auction, indication: Indication) -> Obstacle | None:
+    """Returns the order's objection to the indication's price, if it has one."""
+    available = order.available_from(indication)
+    if not available:
+        return None
+    gain = indication.gain(floor.quote)
+    how = How.GO_ALONG if indication.offset is None else How.PRI
+    before = indication.left
+    obstacle = _offer(floor, order, indication, available, gain, how)
+    if obstacle:
+        floor.pass_over(order, indication, gain, obstacle, set_by=order)
+    elif indication.per_auction is not None:
+        taken = before - indication.left
+        order.taken_by[indication.id] = order.taken_by.get(indication.id, 0) + taken
+        if indication.left and order.crowd_room:
+            floor.pass_over(order, indication, gain, Obstacle.PER_AUCTION, set_by=indication)
+    _end_if_crowd_is_done(floor, order)
+    return obstacle
+
+
+def _offer(
+    floor: Floor, order: Auction, member: Entry, shares: int, gain: int, how: How
+) -> Obstacle | None:
+    """An indication or a response trades, or the obstacle to it is returned."""
+    obstacle = order.obstacle_to(gain)
+    if obstacle is None:
+        shares = min(shares, order.crowd_room)
+        floor.trade(order, member, shares, gain, how)
+        _count_crowd_fill(floor, order, shares, gain)
+    elif obstacle is Obstacle.TWO_CENT and not order.crowd_traded:
+        _pamm_takes(floor, order, order.left, gain, How.TWO_CENT_MATCH)
+    return obstacle
+
+
+def _meet_order(floor: Floor, order: Auction, other: Auction, gain: int) -> None:
+    spread = floor.quote.spread
+    gains = {order: gain, other: spread - gain}
+    for each in gains:
+        if obstacle := each.obstacle_to(gains[each]):
+            floor.pass_over(order, other, gain, obstacle, set_by=each)
+            return
+    pair = earlier, later = sorted(gains, key=lambda each: each.arrival)
+    shares = min(order.crowd_room, other.crowd_room)
+    how = How.MIDPOINT if gain == spread // 2 else How.AT_LIMIT
+    floor.trade(earlier, later, shares, gains[earlier], how)
+    for each in pair:
+        _count_crowd_fill(floor, each, shares, gains[each])
+    for each in pair:
+        _end_if_crowd_is_done(floor, each)
+
+
+def _count_crowd_fill(floor: Floor, order: Auction, shares: int, gain: int) -> None:
+    order.crowd_traded += shares
+    if order.terms.match in _COPIES:
+        _pamm_takes(floor, order, shares, gain, _COPIES[order.terms.match])
+
+
+def _pamm_takes(floor: Floor, order: Auction, shares: int, gain: int, how: How) -> None:
+    floor.trade(order, Backstop(PAMM, order.trader), shares, gain, how)
+
+
+def _end_if_crowd_is_done(floor: Floor, order: Auction) -> None:
+    if not order.crowd_room:
+        end_auction(floor, order, Ending.HALF_USED if order.left else Ending.FILLED)

@@ -1,0 +1,1 @@
+"""Primex on the site."""
