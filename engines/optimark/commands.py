@@ -67,4 +67,11 @@ class StartDay(Command, frozen=True):
     """Open the market again after `EndDay`."""
 
 
-COMMANDS: Final = (*COMMON_COMMANDS, Quote, Profile, Cycle, EndDay, StartDay)
+COMMANDS: Final[tuple[type[Command], ...]] = (
+    *COMMON_COMMANDS,
+    Quote,
+    Profile,
+    Cycle,
+    EndDay,
+    StartDay,
+)

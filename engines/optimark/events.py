@@ -239,7 +239,7 @@ class DayStarted(Event, frozen=True):
     pass
 
 
-EVENTS: Final = (
+EVENTS: Final[tuple[type[Event], ...]] = (
     *COMMON_EVENTS,
     *REFUSALS,
     QuoteSet,

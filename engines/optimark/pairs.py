@@ -20,7 +20,8 @@ from engines.optimark.terms import WEIGHTS, Terms, best_terms
 _MOST_LINES: Final = 64
 _WEIGHT_OF_LEVELS_MET: Final = np.insert(WEIGHTS, 0, 0)
 _TIME_BITS: Final = 16
-_PRECEDENCE_BITS: Final = 2 * _TIME_BITS + 4
+_CLASS_BITS: Final = 2
+_PRECEDENCE_BITS: Final = 2 * (_CLASS_BITS + _TIME_BITS)
 
 
 class Pairs:
@@ -103,8 +104,9 @@ class Pairs:
         sells = np.array([(e.class_rank, place[e]) for e in self._sellers]).T[:, None, :]
         better_class, earlier = np.minimum(buys, sells)
         other_class, later = np.maximum(buys, sells)
-        packed: Integers = ((better_class * 4 + other_class << _TIME_BITS) + earlier) << _TIME_BITS
-        return (1 << _PRECEDENCE_BITS) - 1 - (packed + later)
+        classes = better_class << _CLASS_BITS | other_class
+        packed: Integers = (classes << _TIME_BITS | earlier) << _TIME_BITS | later
+        return packed ^ ((1 << _PRECEDENCE_BITS) - 1)
 
 
 def _bounds(

@@ -68,7 +68,7 @@ class AlreadyOpen(Refused, frozen=True):
     pass
 
 
-REFUSALS: Final = (
+REFUSALS: Final[tuple[type[Refused], ...]] = (
     PriceOutOfRange,
     OffTick,
     SizeOutOfRange,

@@ -9,7 +9,7 @@ from engines.optimark.events import Key
 from engines.optimark.limits import FULL_PRIORITY
 from engines.optimark.surface import STANDING
 
-TENTHS: Final = (*range(1, FULL_PRIORITY + 1), FULL_PRIORITY)
+TENTHS: Final[tuple[int, ...]] = (*range(1, FULL_PRIORITY + 1), FULL_PRIORITY)
 """The priority of each level."""
 
 WEIGHTS: Final = np.array(

@@ -28,6 +28,8 @@ from marketlab.markets.narrator import Narrator, duration, shares
 
 _MOST_SPELLED_OUT = 6
 _FINEST_FRACTION = 256
+_COUNTING_FIELDS = ("number", "count", "most", "region", "ticks")
+"""Every other whole number in a message is a number of shares."""
 
 
 class Words(Narrator[Setup]):
@@ -80,21 +82,18 @@ class Words(Narrator[Setup]):
         facts: dict[str, object] = {}
         for name in message.__struct_fields__:
             value = getattr(message, name)
-            if name in _PRICE_FIELDS and isinstance(message, Refused):
-                value = _decimal(value) if name == "price" else self._price_or_size(value)
-            elif name in _PRICE_FIELDS:
+            if name == "priority":
+                value = plain(value)
+            elif name == "gain":
+                value = _decimal(value)
+            elif name in ("price", "bid", "ask") or isinstance(value, Decimal):
                 value = self.price(value)
-            elif name in _SIZE_FIELDS and value is not None:
+            elif name not in _COUNTING_FIELDS and type(value) is int:
                 value = shares(value)
-            elif name in ("priority", "gain"):
-                value = plain(value) if name == "priority" else _decimal(value)
             facts[name] = value
         if isinstance(message, Region | events.AttractorFailed):
             facts["sizes"] = _sizes(message.min, message.max)
         return facts
-
-    def _price_or_size(self, value: Decimal | int) -> str:
-        return self.price(value) if isinstance(value, Decimal) else shares(value)
 
     def _profile(self, profile: Profile) -> Iterator[str]:
         buys = profile.side is Side.BUY
@@ -132,10 +131,14 @@ class Words(Narrator[Setup]):
                 yield self._stack(event.stack)
             case events.NoBetterPrice():
                 yield self._shortfall(event.shortfall)
+            case events.Aggregated() if event.quantity == event.volume:
+                yield _(
+                    "This is the best price that the attractor %(attractor)s found for so many."
+                ) % self._facts(event)
             case events.Aggregated():
                 yield _(
-                    "It is the attractor %(attractor)s's turn, and its %(volume)s all trade at"
-                    " this one price."
+                    "This is part of the %(volume)s that the attractor %(attractor)s gathered at"
+                    " one price."
                 ) % self._facts(event)
             case events.Negotiated():
                 yield from _negotiated(event)
@@ -191,10 +194,10 @@ class Words(Narrator[Setup]):
         elif shortfall.found:
             template = _(
                 "The other side has %(available)s there, but taken in order their sizes reach"
-                " only %(found)s: the rest come in blocks too large to fit."
+                " only %(found)s: the rest have minimums too large to fit."
             )
         else:
-            template = _("The other side has %(available)s there, but only in blocks too large.")
+            template = _("The other side has %(available)s there, but its minimums are too large.")
         return template % self._facts(shortfall)
 
     def _why_refused(self, refusal: Refused) -> str:
@@ -204,12 +207,6 @@ class Words(Narrator[Setup]):
         facts = self._facts(refusal)
         place = _("See region %(region)s.") % facts if facts.get("region") else ""
         return _sentences(template % facts, place)
-
-
-_PRICE_FIELDS = frozenset(("price", "bid", "ask", "lowest", "highest", "below", "above"))
-_SIZE_FIELDS = frozenset(
-    ("quantity", "bid_size", "ask_size", "size", "min", "max", "smallest", "largest")
-) | frozenset(("volume", "traded", "remaining", "available", "found"))
 
 
 def _headline(event: Event) -> str:
@@ -230,7 +227,7 @@ def _headline(event: Event) -> str:
         case events.NothingChanged():
             return _("Nothing has changed since the last cycle, which found no trade.")
         case events.QueuesRanked():
-            return _("Everything with priority 1 lines up, best first.")
+            return _("The sizes with priority 1 line up, keenest price first.")
         case events.AttractorFailed(side=Side.BUY):
             return _("%(id)s tries to buy %(sizes)s at %(price)s, and fails.")
         case events.AttractorFailed():
@@ -252,11 +249,11 @@ def _headline(event: Event) -> str:
         case Traded():
             return _trade(event)
         case events.TradedThrough(side=Side.BUY):
-            return _("This is a trade-through: shares sold at %(price)s while a buyer bid more.")
+            return _("That was a trade-through: a buyer who would pay over %(price)s got nothing.")
         case events.TradedThrough():
-            return _("This is a trade-through: shares sold at %(price)s while a seller asked less.")
+            return _("That was a trade-through: a seller who asks under %(price)s sold nothing.")
         case events.SplitWouldGain():
-            return _("If the price could split, %(id)s would be $%(gain)s better off.")
+            return _("If it could trade at several prices, %(id)s would be $%(gain)s better off.")
         case events.NegotiationStarted():
             return _("Aggregation is over, and negotiation begins.")
         case events.Filled():
@@ -292,8 +289,8 @@ def _trade(trade: Traded) -> str:
 
 def _turn(attraction: events.Attraction) -> str:
     if attraction.other_head is None:
-        return _("It attracts because no profile in the other line is waiting for a turn.")
-    return _("It attracts because it was entered before %(other)s, who heads the other line.") % {
+        return _("It has the turn because no trader in the other line is waiting for one.")
+    return _("It has the turn because it came before %(other)s, next in the other line.") % {
         "other": attraction.other_head
     }
 

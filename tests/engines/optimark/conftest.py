@@ -1,0 +1,9 @@
+import pytest
+
+from engines.messages import Side
+from tests.engines.optimark.making import Mirror
+
+
+@pytest.fixture(params=Side)
+def m(request):
+    return Mirror(request.param)
