@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from decimal import Decimal
-from typing import Generic
+from typing import ClassVar, Generic
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -46,6 +46,9 @@ class Narrator(ABC, Generic[SetupT]):
 
     A subclass handles its market's own messages and passes the rest up.
     """
+
+    echoes: ClassVar[tuple[type[Event], ...]] = (Cancelled,)
+    """Events that say all that their command said, so that a log need not tell both."""
 
     def __init__(self, setup: SetupT) -> None:
         self.setup = setup

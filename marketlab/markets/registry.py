@@ -1,10 +1,34 @@
 """Finds a market's site code by the market's name."""
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
+from django.http import Http404
+
+from engines.registry import MARKET_NAMES
 from engines.scenario import Scenario
 from marketlab.markets.narrator import Narrator
+from marketlab.markets.site import MarketSite
+
+
+def market_named(name: str) -> MarketSite:
+    site: MarketSite = import_module(f"marketlab.markets.{name}.site").SITE
+    return site
+
+
+def market_or_404(name: str) -> MarketSite:
+    if name not in MARKET_NAMES:
+        raise Http404
+    return market_named(name)
+
+
+def all_markets() -> list[MarketSite]:
+    return [
+        market_named(name)
+        for name in MARKET_NAMES
+        if find_spec(f"marketlab.markets.{name}") and find_spec(f"marketlab.markets.{name}.site")
+    ]
 
 
 def narrator_for(scenario: Scenario) -> Narrator[Any]:

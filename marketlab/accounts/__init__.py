@@ -1,0 +1,1 @@
+"""Instructors, the only people with accounts."""

@@ -1,0 +1,66 @@
+"""A moment in words: the caption of its beat, and the log of all that led to it."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from engines.messages import Command, Event, Refused, TimePassed, Traded, Wait
+from marketlab.markets.timeline import Moment, Turn, is_own
+
+MAX_LOG_LINES = 80
+
+
+class Line(NamedTuple):
+    text: str
+    why: str = ""
+    kind: str = "event"
+    """command, event, trade or refusal."""
+    parties: tuple[str, ...] = ()
+    """The ids that light up in the picture when the line is pointed at."""
+    time_ms: int = 0
+
+
+def caption(moment: Moment[Any, Any], is_beat: Callable[[Event], bool]) -> Line:
+    """The sentence for this beat."""
+    if not moment.turns:
+        return Line(moment.words.opening())
+    turn = moment.turns[-1]
+    told = [event for event in turn.events if not isinstance(event, TimePassed)]
+    beats = [event for event in told if is_beat(event) or isinstance(event, Refused)]
+    if shown := beats or told or turn.events:
+        return _event_line(moment, turn, shown[-1])
+    if is_own(turn.command, moment.viewer):
+        return _command_line(moment, turn)
+    return Line(_("Something happened that this party cannot see."))
+
+
+def log(moment: Moment[Any, Any]) -> list[Line]:
+    """The latest lines, newest first."""
+    lines: list[Line] = []
+    for turn in reversed(moment.turns):
+        told = [event for event in turn.events if not isinstance(event, TimePassed)]
+        lines += [_event_line(moment, turn, event) for event in reversed(told[-MAX_LOG_LINES:])]
+        is_untold = not any(isinstance(event, moment.words.echoes) for event in told[:1])
+        if is_untold and is_own(turn.command, moment.viewer) and type(turn.command) is not Wait:
+            lines.append(_command_line(moment, turn))
+        if len(lines) >= MAX_LOG_LINES:
+            break
+    return lines[:MAX_LOG_LINES]
+
+
+def _command_line(moment: Moment[Any, Any], turn: Turn) -> Line:
+    text = moment.words.command(turn.command)
+    return Line(text, "", "command", _parties(turn.command), turn.end_ms)
+
+
+def _event_line(moment: Moment[Any, Any], turn: Turn, event: Event) -> Line:
+    words = moment.words
+    kinds = ((Traded, "trade"), (Refused, "refusal"), (Event, "event"))
+    kind = next(name for base, name in kinds if isinstance(event, base))
+    return Line(words.event(event), words.why(event), kind, _parties(event), turn.end_ms)
+
+
+def _parties(message: Command | Event) -> tuple[str, ...]:
+    names = (getattr(message, field, None) for field in ("id", "buy", "sell", "order", "profile"))
+    return tuple(name for name in names if name and isinstance(name, str))

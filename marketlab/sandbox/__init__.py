@@ -1,0 +1,1 @@
+"""Sandboxes. The whole state travels with the browser, so the server stores nothing."""

@@ -1,0 +1,97 @@
+from asgiref.sync import sync_to_async
+from django.core.exceptions import RequestDataTooBig
+from django.core.files.uploadedfile import UploadedFile
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django_htmx.http import HttpResponseClientRedirect
+
+from engines.errors import InputError
+from marketlab import workers
+from marketlab.markets.registry import all_markets, market_or_404
+from marketlab.markets.site import MarketSite, shipped_scenario
+from marketlab.sandbox import links, moves
+from marketlab.sandbox.screen import Screen
+from marketlab.web.errors import explain
+
+MAX_REQUEST_BYTES = 2_000_000
+
+
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    return render(request, "sandbox/index.html", {"markets": all_markets()})
+
+
+@csrf_exempt  # nothing is stored, and no cookie is read
+@require_http_methods(["GET", "HEAD", "POST"])
+async def sandbox(request: HttpRequest, market: str) -> HttpResponse:
+    site = market_or_404(market)
+    if request.method != "POST":
+        return await sync_to_async(_page)(request, site)
+    try:
+        reply = await workers.in_worker(moves.answer, _plain_request(request, site))
+    except RequestDataTooBig:
+        limit = MAX_REQUEST_BYTES // 10**6
+        return _problems(
+            request, _("That is larger than the limit of %(limit)s MB.") % {"limit": limit}
+        )
+    except workers.WorkRefused as refusal:
+        return _problems(request, str(refusal))
+    if reply.redirect:
+        return HttpResponseClientRedirect(reply.redirect)
+    return _problems(request, *reply.problems) if reply.problems else HttpResponse(reply.html)
+
+
+@csrf_exempt
+@require_POST
+async def download(request: HttpRequest, market: str) -> HttpResponse:
+    site = market_or_404(market)
+    try:
+        content = await workers.in_worker(moves.scenario_file, request.POST.get("state", ""))
+    except InputError as error:
+        return _problems(request, explain(error))
+    except workers.WorkRefused as refusal:
+        return _problems(request, str(refusal))
+    disposition = content_disposition_header(True, f"{site.name}-scenario.json")
+    return HttpResponse(content, "application/json", headers={"Content-Disposition": disposition})
+
+
+def _page(request: HttpRequest, site: MarketSite) -> HttpResponse:
+    workers.warm_up()
+    examples = {example.slug: example for example in site.gallery}
+    example = examples.get(request.GET.get("example", ""), site.gallery[0])
+    scenario = shipped_scenario(site.name, example.slug)
+    timeline = site.timeline(scenario)
+    position = timeline.position_after(example.opens_after)
+    options = {"slow": "on"} if site.slow_motion else {}
+    context = Screen(links.pack(scenario), timeline, position, options).context()
+    context |= {
+        "example": example,
+        "markets": all_markets(),
+        "forms": {name: action(scenario) for name, action in site.actions_by_name.items()},
+    }
+    return render(request, f"markets/{site.name}/sandbox.html", context)
+
+
+def _plain_request(request: HttpRequest, site: MarketSite) -> moves.Request:
+    length = request.headers.get("Content-Length", "")
+    if length.isdecimal() and int(length) > MAX_REQUEST_BYTES:
+        raise RequestDataTooBig
+    files = {
+        name: moves.Upload(file.name or "", file.read(MAX_REQUEST_BYTES))
+        for name, file in request.FILES.items()
+        if isinstance(file, UploadedFile)
+    }
+    return moves.Request(site.name, dict(request.POST.lists()), files)
+
+
+def _problems(request: HttpRequest, *problems: str) -> HttpResponse:
+    html = render_to_string("parts/problems.html", {"problems": problems})
+    if "HX-Request" not in request.headers:
+        return HttpResponse(html, status=422)
+    # htmx swaps in only a successful response.
+    return HttpResponse(html, headers={"HX-Retarget": "#notices", "HX-Trigger": "sandbox:failed"})

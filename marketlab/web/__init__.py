@@ -1,0 +1,1 @@
+"""What every page shares: the home page, form rendering, template parts and headers."""
