@@ -3,6 +3,7 @@ import { current, sandbox, send } from "./server.js";
 
 const options = () => [...sandbox.querySelectorAll("[name^='show-']")];
 const isToggle = (input) => input.type === "checkbox" || input.type === "radio";
+const prompt = document.getElementById("example-prompt");
 let timer;
 
 export function address() {
@@ -12,7 +13,8 @@ export function address() {
     if (!isToggle(input) || input.checked) fragment.set(input.name, input.value);
     else if (input.type === "checkbox") fragment.set(input.name, "");
   }
-  return `${location.origin}${location.pathname}${location.search}#${fragment}`;
+  const query = prompt.hidden ? "" : `?example=${prompt.dataset.example}`;
+  return `${location.origin}${location.pathname}${query}#${fragment}`;
 }
 
 function restore() {
@@ -23,7 +25,7 @@ function restore() {
     else input.value = fragment.get(input.name);
   }
   // Without ?example=, the link came from elsewhere, and the opening advice is about another run.
-  if (!location.search) document.getElementById("example-prompt").hidden = true;
+  if (!location.search) prompt.hidden = true;
   send({ ...Object.fromEntries(fragment), go: "load" });
 }
 
