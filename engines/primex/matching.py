@@ -11,7 +11,7 @@ spread, since no gain can grow otherwise.
 
 from collections.abc import Iterator
 from heapq import merge
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 from engines.primex import rules
 from engines.primex.book import Auction, Entry, Indication, PublicQuote
@@ -101,7 +101,7 @@ def cross(floor: Floor, buy: Auction, sell: Auction) -> None:
     midpoint_gain = floor.quote.spread // 2
     for order in (buy, sell):
         pris = floor.book.pris(order.side.opposite, floor.quote)
-        better = [pri for pri in pris if pri.gain(floor.quote) > midpoint_gain]
+        better = list(takewhile(lambda pri: pri.gain(floor.quote) > midpoint_gain, pris))
         offered = sum(map(order.available_from, better))
         if offered:
             floor.tell(CrossChallenged(order.id, offered, rules.SHARES_TO_BREAK_A_CROSS))

@@ -150,7 +150,7 @@ def _order(order: px.Order) -> Iterator[str]:
         text = _("It accepts only prices at least %(cents)s better than the quote.")
         yield text % {"cents": cents(order.min_improvement)}
     if order.match is Match.TWO_CENT:
-        yield _("Its market maker will fill it unless the crowd beats the quote by 3 cents.")
+        yield _("Its market maker will fill all that the crowd does not improve by 3 cents.")
     elif order.match:
         yield _("The crowd may have half; its market maker will match that and fill the rest.")
     if order.guarantee and order.guarantee.quantity is not None:
@@ -203,7 +203,7 @@ def _response(response: px.Respond) -> str:
 
 
 def _trade(trade: px.Filled) -> str:
-    if trade.order == HIDDEN and trade.auction and trade.buy == trade.sell == HIDDEN:
+    if trade.auction and trade.buy == trade.sell == HIDDEN:
         text = _("In auction %(auction)s, there is a trade of %(shares)s at %(price)s.")
     elif trade.buy == trade.sell == HIDDEN:
         text = _("There is a trade of %(shares)s at %(price)s.")
@@ -231,7 +231,7 @@ def _news(event: Event) -> str:
             extra = {"bid_size": shares(event.bid_size), "ask_size": shares(event.ask_size)}
         case px.Indicated():
             text = _("%(id)s waits unseen; its price follows the quote, and is now %(price)s.")
-        case px.AuctionStarted(order, _label, side, _quantity, ends_ms):
+        case px.AuctionStarted(side=side, ends_ms=ends_ms):
             buying = _("Auction %(auction)s opens until %(end)s: someone wants to buy %(shares)s.")
             selling = _(
                 "Auction %(auction)s opens until %(end)s: someone wants to sell %(shares)s."
@@ -328,6 +328,8 @@ def _trade_reasons(trade: px.Filled) -> Iterator[str]:
         buying = _("The price is the ask, so the buyer does no better than in the public market.")
         selling = _("The price is the bid, so the seller does no better than in the public market.")
     yield _say(_by_side(trade.side, buying, selling), trade, cents=cents(trade.improvement * 100))
+    if trade.how in (How.PRI, How.RESPONSE) and trade.improvement == trade.ask - trade.bid:
+        yield _("That is the most possible: no price may pass the other side of the quote.")
     if trade.payer == px.PAMM:
         yield _say(_("The market maker pays a fee of %(fee)s."), trade)
     elif trade.payer:
@@ -341,9 +343,9 @@ def _how(how: How) -> str:
         case How.PRI:
             return _("A hidden offer was next in line, by price and then by age.")
         case How.MIDPOINT:
-            return _("Two customers' orders meet halfway between the bid and the ask.")
+            return _("Two orders meet at the midpoint, halfway between the bid and the ask.")
         case How.AT_LIMIT:
-            return _("Two customers' orders meet as near halfway as the later one's limit allows.")
+            return _("Two orders meet as near the middle of the quote as the later's limit allows.")
         case How.GO_ALONG:
             return _("The other hidden offers have had their turn, so a go-along trades.")
         case How.RESPONSE:
@@ -412,6 +414,8 @@ def _remedy(refusal: Refused) -> str:
             text = _("A guarantee needs either a quantity or a multiple, but not both.")
         case no.IndicationTooSmall(offset=None):
             text = _("A go-along needs %(smallest)s shares or more.")
+        case no.IndicationTooSmall(offset=0):
+            text = _("A PRI at the quote needs %(smallest)s shares or more.")
         case no.IndicationTooSmall():
             text = _("A PRI that beats the quote by %(offset)s needs %(smallest)s shares or more.")
         case no.PassesOppositeQuote(largest_offset=largest):
