@@ -106,8 +106,8 @@ class Aggregation:
                 [reluctance for _lots, reluctance in walk.shares.values()]
                 + [1 - r.reluctance for r in attractor.runs if 1 - r.reluctance < match.eagerness]
             )
-            self._tell_improvement(match.eagerness - eagerness, _Match(attractor, eagerness, walk))
-            match = _Match(attractor, eagerness, walk)
+            ticks, match = match.eagerness - eagerness, _Match(attractor, eagerness, walk)
+            self._tell_improvement(ticks, match)
         better, lots = match.eagerness - 1, match.walk.found
         missed = _Match(attractor, better, self._opposite(attractor).walk(better, lots))
         self._events.append(
@@ -144,7 +144,7 @@ class Aggregation:
         attractor, eagerness, walk = match
         price = self._ticks.price(eagerness)
         for counterparty, (lots, _reluctance) in walk.shares.items():
-            buy, sell = (attractor.id, counterparty.id)[:: attractor.side.sign]
+            buy, sell = (attractor.id, counterparty.id)[:: attractor.sign]
             self._events.append(
                 events.Aggregated(buy, sell, price, lots * LOT, attractor.id, walk.found * LOT)
             )

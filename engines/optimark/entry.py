@@ -34,6 +34,7 @@ class Entry:
         self.profile = profile
         self.id = profile.id
         self.side = profile.side
+        self.sign = profile.side.sign
         self.time = time
         self.class_rank = _CLASS_RANKS[profile.class_]
         self.is_quote = profile.class_ == ProfileClass.CQS

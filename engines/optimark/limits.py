@@ -13,6 +13,8 @@ MAX_PRICE: Final = 1_000_000
 MAX_SHARES: Final = 1_000_000_000
 MAX_REGIONS: Final = 2_000
 MAX_OPEN_PROFILES: Final = 2_000
+MAX_QUEUE_ROWS: Final = 30_000
+"""In both queues together. If every attractor fails, the cost grows with the square of this."""
 MIN_INTERVAL_SECONDS: Final = 90
 MAX_INTERVAL_SECONDS: Final = 86_400
 

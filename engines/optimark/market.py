@@ -35,7 +35,7 @@ from engines.optimark.commands import (
     StartDay,
 )
 from engines.optimark.entry import Entry
-from engines.optimark.limits import LOT, MAX_OPEN_PROFILES
+from engines.optimark.limits import LOT, MAX_OPEN_PROFILES, MAX_QUEUE_ROWS
 from engines.optimark.negotiation import negotiate
 from engines.optimark.ticks import Ticks
 from engines.optimark.view import OpenProfile, View, redact
@@ -54,6 +54,7 @@ class OptiMark(Market[Setup, View]):
         self._ticks = Ticks(setup.tick)
         self._owners: dict[str, str] = {}
         self._entries: dict[str, Entry] = {}
+        self._queue_rows = 0
         self._quote: Quote | None = None
         self._cycles = 0
         self._last_price: Decimal | None = None
@@ -122,7 +123,11 @@ class OptiMark(Market[Setup, View]):
             return fault
         if len(self._entries) >= MAX_OPEN_PROFILES:
             return refusals.TooManyProfiles(profile.id, MAX_OPEN_PROFILES)
-        entry = self._entries[profile.id] = Entry(profile, len(self._owners), self._ticks)
+        entry = Entry(profile, len(self._owners), self._ticks)
+        if len(entry.runs) > (room := MAX_QUEUE_ROWS - self._queue_rows):
+            return refusals.QueuesFull(profile.id, len(entry.runs), room)
+        self._queue_rows += len(entry.runs)
+        self._entries[profile.id] = entry
         self._owners[profile.id] = profile.trader or profile.id
         self._idle_stages = None
         return events.ProfileEntered(profile.id, profile.side, entry.remaining * LOT)
@@ -140,6 +145,7 @@ class OptiMark(Market[Setup, View]):
         entry = self._entries.pop(order_id, None)
         if entry is None:
             return NothingToCancel(order_id)
+        self._queue_rows -= len(entry.runs)
         self._idle_stages = None
         return Cancelled(order_id, entry.remaining * LOT)
 
@@ -153,6 +159,7 @@ class OptiMark(Market[Setup, View]):
         happened = [] if self._has_cycled_today else self._cycle(scheduled=True)
         happened += (events.Expired(e.id, e.remaining * LOT) for e in self._entries.values())
         self._entries.clear()
+        self._queue_rows = 0
         self._quote = self._idle_stages = None
         self._is_open = False
         return [*happened, events.DayEnded()]
@@ -180,6 +187,7 @@ class OptiMark(Market[Setup, View]):
         if not trades:
             self._idle_stages = stages
             return stages
+        self._queue_rows = sum(len(entry.runs) for entry in self._entries.values())
         self._last_price = trades[-1].price
         self._volume += sum(trade.quantity for trade in trades)
         if self._quote:

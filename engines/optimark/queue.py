@@ -16,6 +16,7 @@ class Walk(NamedTuple):
 class Queue:
     def __init__(self, entries: Iterable[Entry]) -> None:
         self.runs = sorted(run for entry in entries for run in entry.runs)
+        self._available_at: dict[int, int] = {}
 
     def attractors(self) -> Iterator[Run]:
         return (run for run in self.runs if not run.entry.is_quote)
@@ -31,6 +32,8 @@ class Queue:
         for reluctance, _conditional, _class, _time, minus_high, low, entry in self.runs:
             if reluctance > eagerness:
                 break
+            if low > lots:
+                continue
             held = shares[entry][0] if entry in shares else 0
             if low <= held + wanted and held < -minus_high:
                 size = min(-minus_high, held + wanted)
@@ -42,15 +45,16 @@ class Queue:
 
     def available(self, eagerness: int) -> int:
         """Every profile's largest size at that price, added up."""
-        largest: dict[Entry, int] = {}
-        for reluctance, _conditional, _class, _time, minus_high, _low, entry in self.runs:
-            if reluctance > eagerness:
-                break
-            if -minus_high > largest.get(entry, 0):
-                largest[entry] = -minus_high
-        return sum(largest.values())
+        accepting = bisect_left(self.runs, (eagerness + 1,))
+        if accepting not in self._available_at:
+            largest: dict[Entry, int] = {}
+            for run in self.runs[:accepting]:
+                largest[run.entry] = max(largest.get(run.entry, 0), -run.minus_high)
+            self._available_at[accepting] = sum(largest.values())
+        return self._available_at[accepting]
 
     def trade(self, entry: Entry, lots: int) -> None:
+        self._available_at.clear()
         for run in entry.runs:
             del self.runs[bisect_left(self.runs, run)]
         entry.trade(lots)

@@ -60,6 +60,13 @@ class TooManyProfiles(Refused, frozen=True):
     most: int
 
 
+class QueuesFull(Refused, frozen=True):
+    """The profile has `count` separate runs of priority-1 sizes, and there is room for `most`."""
+
+    count: int
+    most: int
+
+
 class MarketClosed(Refused, frozen=True):
     pass
 
@@ -78,6 +85,7 @@ REFUSALS: Final[tuple[type[Refused], ...]] = (
     RegionCountOutOfRange,
     ClassReserved,
     TooManyProfiles,
+    QueuesFull,
     MarketClosed,
     AlreadyOpen,
 )

@@ -13,11 +13,10 @@ from engines.optimark.ticks import Ticks
 def trade_throughs(
     entries: Iterable[Entry], parties: Container[Entry], price_ticks: int, ticks: Ticks
 ) -> Iterator[TradedThrough]:
-    traded_at = {side: side.sign * price_ticks for side in Side}
     bypassed = [
         entry
         for entry in entries
-        if entry.standing_reach > traded_at[entry.side] and entry not in parties
+        if entry.standing_reach > entry.sign * price_ticks and entry not in parties
     ]
     for side in Side:
         # The quote comes first, so that the one order that is public is never cut from the list.

@@ -17,6 +17,7 @@ RARE_EVENTS = [
     refusals.PriorityOffScale("b", Decimal("0.85"), 1),
     refusals.RegionCountOutOfRange("b", 0, 2000),
     refusals.ClassReserved("b"),
+    refusals.QueuesFull("b", 2, 1),
     refusals.TooManyProfiles("b", 2000),
 ]
 

@@ -357,6 +357,11 @@ def _refusal(refusal: Refused) -> str:
             return _("The class cqs is kept for the public quote. Use book, customer or principal.")
         case refusals.TooManyProfiles():
             return _("The market holds at most %(most)s open profiles. Cancel one first.")
+        case refusals.QueuesFull():
+            return _(
+                "Its priority-1 sizes need %(count)s places in line, and only %(most)s are free."
+                " Draw it in fewer pieces, or cancel another profile."
+            )
         case refusals.MarketClosed():
             return _("The market is closed. Start the next day first.")
         case refusals.AlreadyOpen():

@@ -107,7 +107,9 @@ def test_a_better_price_is_not_taken_for_less_volume(m):
     assert only(e.SplitWouldGain, happened) == [e.SplitWouldGain("b", Decimal(600), parts)]
 
 
-def test_failures_are_forgotten_after_a_trade(m):
+@pytest.mark.parametrize(("listed", "turns"), [(20, ["b", "c", "b"]), (0, ["c", "b"])])
+def test_failures_are_forgotten_after_a_trade_whether_listed_or_not(m, monkeypatch, listed, turns):
+    monkeypatch.setattr("engines.optimark.aggregation.MAX_LISTED", listed)
     happened = market_with(
         m.buy("b", (51, 500, 500)),
         m.buy("c", (50, 300, 300)),
@@ -115,7 +117,7 @@ def test_failures_are_forgotten_after_a_trade(m):
         m.sell("s", (51, 400, 400)),
         m.sell("t", (51, 100)),
     ).apply(Cycle())
-    assert [each.id for each in only(e.Attraction, happened)] == ["b", "c", "b"]
+    assert [each.id for each in only(e.Attraction, happened)] == turns
     assert m.trades(happened) == [("c", "first", 50, 300), ("b", "t", 51, 100), ("b", "s", 51, 400)]
 
 

@@ -96,6 +96,16 @@ def test_a_full_market_takes_a_profile_again_after_a_cancellation(m):
         assert market.apply(m.buy("b", (50, 100))) == [e.ProfileEntered("b", m.side, 100)]
 
 
+@pytest.mark.parametrize("makes_room", [Cancel("a"), Cycle(), EndDay()])
+def test_full_queues_take_a_profile_again_once_there_is_room(m, makes_room):
+    in_two_pieces = m.buy("b", (50, 100), (50, 500, 500))
+    with patch("engines.optimark.market.MAX_QUEUE_ROWS", 3):
+        market = market_with(m.buy("a", (50, 100)), m.sell("s", (50, 100)))
+        assert market.apply(in_two_pieces) == [r.QueuesFull("b", 2, 1)]
+        market.apply(makes_room)
+        assert market.apply(in_two_pieces) == [e.ProfileEntered("b", m.side, 500)]
+
+
 def test_plain_whole_numbers_serve_as_prices():
     market = OptiMark(Setup(1))
     market.apply(Quote(49, 100, 51, 100))
