@@ -112,7 +112,7 @@ class BookSide:
         self.levels = {rank: level for rank, level in self.levels.items() if level.quantity}
         self.ranks = sorted(self.levels)
 
-    def level_priority(self) -> None:
+    def drop_time_priority(self) -> None:
         """Take away all time priority and forget the turns, as a break in trading does."""
         for level in self.levels.values():
             level.queue = deque(level.entries())

@@ -32,6 +32,7 @@ from engines.arrowhead.orders import MARKET_RANK, Entry, price_of
 from engines.arrowhead.refusals import REFUSALS
 from engines.arrowhead.view import (
     Indicative,
+    OrdersByTrader,
     PriceBand,
     PriceLevel,
     PriceRange,
@@ -72,6 +73,7 @@ class Arrowhead(Market[Setup, View]):
         self._day = Day(self._listing, self._matcher, setup.phase)
         self._admission = Admission(self._listing, self._matcher, self._day)
         self._entries = self._day.entries
+        self._by_trader = OrdersByTrader(self._entries)
         self._arrivals = count()
 
     @property
@@ -143,7 +145,6 @@ class Arrowhead(Market[Setup, View]):
 
     def view(self, viewer: Viewer = Audience.PUBLIC) -> View:
         matcher, tape = self._matcher, self._matcher.tape
-        entries = [] if viewer is Audience.PUBLIC else self._day.open_entries()
         return View(
             rules=self.setup.rules,
             unit=self.setup.unit,
@@ -153,9 +154,7 @@ class Arrowhead(Market[Setup, View]):
             in_zaraba=self.in_zaraba,
             buys=depth_of(matcher.book.buys),
             sells=depth_of(matcher.book.sells),
-            orders=tuple(
-                open_order(entry) for entry in entries if viewer in (entry.trader, Audience.REFEREE)
-            ),
+            orders=tuple(map(open_order, self._entries_seen_by(viewer))),
             base_price=yen(self._listing.base),
             reference=yen(tape.reference),
             last=self.last,
@@ -241,6 +240,11 @@ class Arrowhead(Market[Setup, View]):
         self._matcher.reduce(entry, entry.left)
         moved = self._entries[entry.id] = entry.moved(rank, quantity, next(self._arrivals))
         return [amended, *self._day.place(moved, self.now_ms)]
+
+    def _entries_seen_by(self, viewer: Viewer) -> list[Entry]:
+        if isinstance(viewer, str):
+            return self._by_trader.open_entries(viewer)
+        return self._day.open_entries() if viewer is Audience.REFEREE else []
 
     def _bands(self) -> tuple[PriceBand, ...]:
         return tuple(

@@ -82,6 +82,7 @@ class Matcher:
 
     def reduce(self, entry: Entry, quantity: int) -> None:
         """Take shares off an order. Follow with `review`, once the whole change is made."""
+        self.quotes.cushion -= quantity
         if entry.priority is None:
             entry.left -= quantity
         else:
@@ -97,13 +98,17 @@ class Matcher:
         quote = self.quotes.shown
         if self.in_zaraba or self.paused_until_ms is not None or not (self._running or quote):
             return []
+        if quote:
+            self.quotes.wake(now_ms)
+            if self.quotes.cushion > 0:
+                return []
         outcome = self.auctioneer.outcome()
         if clearing := self._tradable(outcome):
             return self._hold_itayose(clearing) if self._running else []
         if quote is None:
             return self._quote_if_pressed(outcome, now_ms)
         if presses(self.book, outcome, quote.side, quote.price, or_at=True):
-            self.quotes.wake(now_ms)
+            self.quotes.measure_cushion(quote)
             return []
         return self.quotes.withdraw(QuoteEnd.PRESSURE_GONE) + self.review(now_ms)
 
@@ -127,15 +132,17 @@ class Matcher:
     def stop(self) -> None:
         self._running = self.in_zaraba = False
         self.paused_until_ms = None
+        self.quotes.cushion = 0
         self.bands.clear()
 
     def break_off(self, next_trade: Occasion, cause: QuoteEnd) -> list[Event]:
         """Stop until a new first trade, before which every order is simultaneous."""
         self.stop()
-        if self._first_trade is not Occasion.OPEN:
+        # A halt while a first trade is still awaited finds the orders simultaneous already.
+        if not (self._first_trade and next_trade is Occasion.RESUMPTION):
             self._first_trade = next_trade
-        for orders in self.book.sides.values():
-            orders.level_priority()
+            for orders in self.book.sides.values():
+                orders.drop_time_priority()
         return self.quotes.withdraw(cause)
 
     def close(self, occasion: Occasion, *, halted: bool) -> list[Event]:
@@ -157,6 +164,7 @@ class Matcher:
         else:
             priority = Priority.SIMULTANEOUS if self._first_trade else Priority.TIME
         level = self.book.sides[entry.side].add(entry, priority)
+        self.quotes.cushion -= entry.left
         if entry.condition is not _IOC:
             rested = Rested(entry.id, entry.side, level.price, entry.left, priority)
             return [rested, *self.review(now_ms)]

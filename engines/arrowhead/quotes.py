@@ -33,6 +33,7 @@ class Shown(NamedTuple):
 class QuoteBoard:
     def __init__(self, listing: Listing, book: Book, tape: Tape) -> None:
         self.shown: Shown | None = None
+        self.cushion = 0  # shares that can come or go with no doubt that the quote stays
         self._listing = listing
         self._book = book
         self._tape = tape
@@ -59,6 +60,12 @@ class QuoteBoard:
             return QuoteHeld(quote.side, yen(price), cap)
         self._show(Shown(QuoteKind.SPECIAL, quote.side, price, due_ms))
         return QuoteRenewed(quote.side, yen(price), yen(quote.price), quote.kind, due_ms, cap)
+
+    def measure_cushion(self, quote: Shown) -> None:
+        """While orders beyond the quote outnumber all that would trade with them at it, the book
+        presses past it. Knowing by how much spares most orders an Itayose."""
+        beyond = self._book.sides[quote.side].quantity_at(quote.price + quote.side.sign)
+        self.cushion = beyond - self._book.facing[quote.side].quantity_at(quote.price)
 
     def wake(self, now_ms: int) -> None:
         """Give a stuck quote its timer back, in step with the renewals that it slept through."""
@@ -88,4 +95,5 @@ class QuoteBoard:
 
     def _show(self, quote: Shown) -> None:
         self.shown = quote
+        self.cushion = 0
         self._tape.refer_to(quote.price)

@@ -1,7 +1,9 @@
 """What a party sees of the exchange: sizes at prices, and nobody's orders but their own."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from decimal import Decimal
+from itertools import islice
 
 from msgspec.structs import replace
 
@@ -20,7 +22,7 @@ from engines.arrowhead.events import (
     Trade,
 )
 from engines.arrowhead.grid import yen_or_none
-from engines.arrowhead.orders import MARKET_RANK, Entry, price_of
+from engines.arrowhead.orders import MARKET_RANK, Entry, oldest_first, price_of
 from engines.messages import HIDDEN, Cancelled, Event, Record, Side, Viewer
 
 
@@ -102,6 +104,23 @@ class View(Record, frozen=True):
     paused_until_ms: int | None
     indicative: Indicative | None
     next_base_price: Decimal | None
+
+
+class OrdersByTrader:
+    """Finds a trader's open orders without reading everyone's. It catches up when asked, so an
+    order costs nothing extra to enter."""
+
+    def __init__(self, entries: dict[str, Entry]) -> None:
+        self._entries = entries
+        self._indexed = 0
+        self._ids: defaultdict[str, list[str]] = defaultdict(list)
+
+    def open_entries(self, trader: str) -> list[Entry]:
+        for entry in islice(reversed(self._entries.values()), len(self._entries) - self._indexed):
+            self._ids[entry.trader].append(entry.id)
+        self._indexed = len(self._entries)
+        ids = self._ids[trader] = [each for each in self._ids[trader] if self._entries[each].left]
+        return oldest_first(self._entries[each] for each in ids)
 
 
 def depth_of(orders: BookSide) -> Depth:
