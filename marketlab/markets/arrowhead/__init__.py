@@ -1,0 +1,1 @@
+"""The Tokyo Stock Exchange on the site."""
