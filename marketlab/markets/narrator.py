@@ -61,6 +61,10 @@ class Narrator(ABC, Generic[SetupT]):
     def opening(self) -> str:
         """The set-up."""
 
+    def public_opening(self) -> str:
+        """The set-up without anyone's secrets."""
+        return self.opening()
+
     def command(self, command: Command) -> str:
         """What was asked."""
         match command:

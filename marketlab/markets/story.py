@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from engines.messages import Command, Event, Refused, TimePassed, Traded, Wait
-from marketlab.markets.timeline import Moment, Turn, is_own
+from engines.messages import Audience, Command, Event, Refused, TimePassed, Traded, Wait
+from marketlab.markets.timeline import Moment, Turn
 
 MAX_LOG_LINES = 80
 
@@ -24,13 +24,14 @@ class Line(NamedTuple):
 def caption(moment: Moment[Any, Any], is_beat: Callable[[Event], bool]) -> Line:
     """The sentence for this beat."""
     if not moment.turns:
-        return Line(moment.words.opening())
+        sees_all = moment.viewer is Audience.REFEREE
+        return Line(moment.words.opening() if sees_all else moment.words.public_opening())
     turn = moment.turns[-1]
     told = [event for event in turn.events if not isinstance(event, TimePassed)]
     beats = [event for event in told if is_beat(event) or isinstance(event, Refused)]
     if shown := beats or told or turn.events:
         return _event_line(moment, turn, shown[-1])
-    if is_own(turn.command, moment.viewer):
+    if turn.is_own:
         return _command_line(moment, turn)
     return Line(_("Something happened that this party cannot see."))
 
@@ -42,7 +43,7 @@ def log(moment: Moment[Any, Any]) -> list[Line]:
         told = [event for event in turn.events if not isinstance(event, TimePassed)]
         lines += [_event_line(moment, turn, event) for event in reversed(told[-MAX_LOG_LINES:])]
         is_untold = not any(isinstance(event, moment.words.echoes) for event in told[:1])
-        if is_untold and is_own(turn.command, moment.viewer) and type(turn.command) is not Wait:
+        if is_untold and turn.is_own and type(turn.command) is not Wait:
             lines.append(_command_line(moment, turn))
         if len(lines) >= MAX_LOG_LINES:
             break

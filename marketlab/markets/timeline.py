@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple
 
 from engines.market import Market, SetupT, Timed, ViewT
-from engines.messages import Audience, Command, Event, Refused, TimePassed, Viewer, Wait
+from engines.messages import Audience, Cancel, Command, Event, Refused, TimePassed, Viewer, Wait
 from engines.prices import MS_PER_SECOND, from_units, to_units
 from engines.scenario import Scenario
 from marketlab.markets.narrator import Narrator
@@ -21,6 +21,8 @@ class Turn(NamedTuple):
     command: Command
     end_ms: int
     events: tuple[Event, ...]
+    is_own: bool = True
+    """Whether the viewer gave the command, or may know of it anyway. If not, never show it."""
 
 
 class Beat(NamedTuple):
@@ -164,10 +166,10 @@ class Timeline:
         return look
 
 
-def is_own(command: Command, viewer: Viewer) -> bool:
-    """Whether a viewer gave this command, or may see it anyway."""
-    trader = getattr(command, "trader", None) or getattr(command, "id", None)
-    return viewer is Audience.REFEREE or trader in (None, viewer)
+def _sender(command: Command, market: Market[Any, Any]) -> str | None:
+    if isinstance(command, Cancel):
+        return market.owner_of(command.id) or command.id
+    return getattr(command, "trader", None) or getattr(command, "id", None)
 
 
 def _is_refused(turn: Turn) -> bool:
@@ -175,10 +177,14 @@ def _is_refused(turn: Turn) -> bool:
 
 
 def _revealed(turn: Turn, market: Market[Any, Any], viewer: Viewer) -> Turn:
-    if _is_refused(turn) and is_own(turn.command, viewer):
+    sender = _sender(turn.command, market)
+    if _is_refused(turn) and sender in (None, viewer):
         return turn
-    seen = (market.reveal(event, viewer) for event in turn.events)
-    return turn._replace(events=tuple(event for event in seen if event is not None))
+    revealed = (market.reveal(event, viewer) for event in turn.events)
+    seen = tuple(event for event in revealed if event is not None)
+    # A command that names no trader is public, unless all that it did is secret.
+    is_public = sender is None and bool(seen or not turn.events)
+    return turn._replace(events=seen, is_own=is_public or sender == viewer)
 
 
 def _play(scenario: Scenario) -> Iterator[Turn]:
