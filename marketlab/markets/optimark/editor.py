@@ -1,0 +1,88 @@
+"""The server's half of <profile-editor>: what editor.html is drawn from, and the field it fills."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import msgspec
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from engines.errors import InputError
+from engines.messages import Side
+from engines.optimark import Quote, Region
+from engines.optimark.limits import FULL_PRIORITY, MAX_REGIONS
+from engines.optimark.ticks import from_tenths
+from engines.prices import plain
+from engines.scenario import fields
+from engines.scenario.syntax import parse_json
+from marketlab.markets.narrator import Narrator
+from marketlab.markets.optimark.grids import ladder
+from marketlab.web.errors import explain
+
+ROWS = 8
+MAX_JSON_LENGTH = 200_000
+
+
+@dataclass(frozen=True)
+class Editor:
+    prices: Sequence[Decimal]
+    """Highest first."""
+    words: Narrator[Any]
+    columns: int = 100
+    """Of 1,000 shares each."""
+    side: Side = Side.BUY
+    quote: Quote | None = None
+    regions: Sequence[Region] = ()
+    """The drawing that it opens with."""
+    name: str = "regions"
+    """Of the hidden field."""
+
+    @classmethod
+    def around(cls, centre: Decimal | None, words: Narrator[Any], **options: Any) -> "Editor":
+        return cls(ladder(centre, words.setup.tick, ROWS), words, **options)
+
+    @property
+    def rows(self) -> list[tuple[str, str]]:
+        return [(plain(price), self.words.price(price)) for price in self.prices]
+
+    @property
+    def bid(self) -> str:
+        return plain(self.quote.bid) if self.quote else ""
+
+    @property
+    def ask(self) -> str:
+        return plain(self.quote.ask) if self.quote else ""
+
+    @property
+    def value(self) -> str:
+        return msgspec.json.encode(self.regions).decode()
+
+    @property
+    def levels(self) -> list[tuple[int, str]]:
+        return [(tenths, plain(from_tenths(tenths))) for tenths in range(FULL_PRIORITY + 1)]
+
+
+class RegionsField(forms.CharField):
+    """Reads what the editor wrote. Prices and sizes are the engine's to judge."""
+
+    widget = forms.HiddenInput
+
+    def __init__(self, **kwargs: Any) -> None:
+        defaults: dict[str, Any] = {"label": _("Profile"), "max_length": MAX_JSON_LENGTH}
+        super().__init__(required=False, **(defaults | kwargs))
+
+    def clean(self, value: Any) -> tuple[Region, ...]:
+        try:
+            listed = fields.items(parse_json(super().clean(value) or "[]"), "regions", MAX_REGIONS)
+            regions: tuple[Region, ...] = tuple(
+                fields.convert(each, Region, f"regions[{at}]") for at, each in enumerate(listed)
+            )
+        except InputError as error:
+            raise forms.ValidationError(explain(error), "invalid") from error
+        if not regions:
+            raise forms.ValidationError(
+                _("The grid is all black. Paint a price and size that you would accept."), "empty"
+            )
+        return regions

@@ -1,0 +1,96 @@
+"""The context of picture.html: the traders' cards above, and the cycle's work below."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from engines.messages import Audience, Event, Traded
+from engines.optimark import Setup, View, events
+from engines.optimark.limits import FULL_PRIORITY
+from marketlab.markets.optimark import traders
+from marketlab.markets.optimark.aggregation import Aggregation, aggregation
+from marketlab.markets.optimark.grids import Plane
+from marketlab.markets.optimark.labels import full
+from marketlab.markets.optimark.negotiation import Negotiation, negotiation
+from marketlab.markets.optimark.outcome import Outcome, outcome
+from marketlab.markets.site import Context
+from marketlab.markets.timeline import Moment
+
+_PHASES = (
+    (events.CycleEnded, "result"),
+    (events.NegotiationStarted, "negotiation"),
+    (events.CycleStarted, "aggregation"),
+)
+
+
+@dataclass
+class Scene:
+    moment: Moment[Setup, View]
+
+    @cached_property
+    def phase(self) -> str:
+        """waiting, aggregation, negotiation or result."""
+        shown = {type(event) for event in self.moment.events}
+        phase = next((name for start, name in _PHASES if start in shown), "waiting")
+        # Only the referee sees the stages. To anyone else, a cycle is its trades.
+        return phase if self.sees_all or phase == "waiting" else "result"
+
+    @property
+    def sees_all(self) -> bool:
+        return self.moment.viewer is Audience.REFEREE
+
+    @property
+    def view(self) -> View:
+        """Through a whole cycle, the market as it began, so that filled profiles stay in sight."""
+        is_current = self.phase == "waiting" and self.moment.is_settled
+        return self.moment.after if is_current else self.moment.before
+
+    @property
+    def quote_sizes(self) -> list[str]:
+        quote = self.view.quote
+        return [full(quote.bid_size), full(quote.ask_size)] if quote else []
+
+    @cached_property
+    def cards(self) -> list[traders.Card]:
+        moment, profiles = self.moment, self.view.profiles
+        trades = [event for event in moment.events if isinstance(event, Traded)]
+        wanted = {moment.options.get("focus", ""), *_named(moment.events[-3:])}
+        places = traders.shown_places(profiles, wanted)
+        plane = Plane([profiles[at] for at in places], self.view.quote, moment.words)
+        return traders.cards(profiles, places, trades, plane, moment.words)
+
+    @property
+    def more_cards(self) -> int:
+        return len(self.view.profiles) - len(self.cards)
+
+    @cached_property
+    def chosen(self) -> traders.Card | None:
+        name = self.moment.options.get("focus")
+        return next((card for card in self.cards if card.profile.id == name), None)
+
+    @property
+    def close_up(self) -> traders.Card | None:
+        """The profile that is drawn large: the chosen one or, between cycles, the newest."""
+        newest = self.cards[-1] if self.cards and self.phase == "waiting" else None
+        return self.chosen or newest
+
+    @cached_property
+    def aggregation(self) -> Aggregation:
+        return aggregation(self.moment.events, self.moment.words)
+
+    @cached_property
+    def negotiation(self) -> Negotiation | None:
+        trades = [event for event in self.moment.events if isinstance(event, events.Negotiated)]
+        return negotiation(trades[-1], self.view, self.moment.words) if trades else None
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        return outcome(self.moment.events, self.view.profiles, self.moment.words)
+
+
+def picture(moment: Moment[Setup, View]) -> Context:
+    return {"scene": Scene(moment), "scale": range(FULL_PRIORITY + 1)}
+
+
+def _named(shown: Sequence[Event]) -> set[str]:
+    return {getattr(event, field, "") for event in shown for field in ("id", "buy", "sell")}
