@@ -30,10 +30,21 @@ def cents(count: Decimal | int) -> str:
 
 
 class Words(Narrator[px.Setup]):
+    echoes = (
+        *Narrator.echoes,
+        px.Quoted,
+        px.WatchChanged,
+        px.CreditLimitChanged,
+        px.ClearingLimitChanged,
+    )
+
     def price(self, value: Decimal) -> str:
         return money(value)
 
     def opening(self) -> str:
+        return " ".join([self.public_opening(), *_opening_limits(self.setup)])
+
+    def public_opening(self) -> str:
         return " ".join(_opening(self.setup))
 
     def command(self, command: Command) -> str:
@@ -88,6 +99,9 @@ def _opening(setup: px.Setup) -> Iterator[str]:
         yield _("Market makers (PAMMs), who may fill the orders that they bring: %(names)s.") % {
             "names": _listed(pamms)
         }
+
+
+def _opening_limits(setup: px.Setup) -> Iterator[str]:
     for name, trader in setup.traders.items():
         if trader.credit_limit is not None:
             yield _limit(name, trader.credit_limit)

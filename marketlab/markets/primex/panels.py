@@ -1,0 +1,78 @@
+"""What the sandbox shows around the picture: who can be played, the accounts and the costs."""
+
+from typing import Final
+
+from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.utils.translation import gettext_lazy as _
+
+from engines import primex as px
+from engines.primex.commands import trader_of
+from engines.scenario import Scenario
+from marketlab.markets.primex.picture import focus_of, tickets_of
+from marketlab.markets.primex.standing import PrimexMoment, standing
+from marketlab.markets.site import Context
+from marketlab.web.forms import WholeNumberField, error_sentences
+
+MAX_TABLE_ROWS = 30
+MAX_EQUIPMENT = 10_000
+STAND_INS: Final = {"customer": "Ana", "crowd": "Sam", "pamm": "Marlow"}
+
+
+def _count(label: object, initial: int) -> WholeNumberField:
+    limits = [MinValueValidator(0), MaxValueValidator(MAX_EQUIPMENT)]
+    return WholeNumberField(label=label, initial=initial, required=False, validators=limits)
+
+
+class EquipmentForm(forms.Form):
+    """The fixed-cost calculator. Its fields are options of the view, and change no market."""
+
+    boxes = _count(_("Network boxes"), 1)
+    workstations = _count(_("Workstations"), 12)
+    servers = _count(_("Servers"), 1)
+    licences = _count(_("API licences"), 1)
+
+    def add_prefix(self, field_name: str) -> str:
+        return f"show-{field_name}"
+
+
+def panels(moment: PrimexMoment) -> Context:
+    view = standing(moment)
+    tickets = tickets_of(moment)
+    running = [ticket for ticket in tickets.all if ticket.is_open]
+    focus = focus_of(tickets, moment)
+    return {
+        "view": view,
+        "target": focus if focus and focus.is_open else next(iter(running), None),
+        "running": running[:MAX_TABLE_ROWS],
+        "indications": view.indications[:MAX_TABLE_ROWS],
+        "accounts": view.accounts[:MAX_TABLE_ROWS],
+        "is_cut": max(len(running), len(view.indications), len(view.accounts)) > MAX_TABLE_ROWS,
+        "max_rows": MAX_TABLE_ROWS,
+        "cast": _cast(moment.scenario),
+        **_costs(moment),
+    }
+
+
+def _cast(scenario: Scenario) -> dict[str, str]:
+    """Whom the learner plays at first in each role, and the role that the scenario is about."""
+    assert isinstance(scenario.setup, px.Setup)
+    pamms = [name for name, trader in scenario.setup.traders.items() if trader.pamm]
+    senders = [trader_of(step) for step in scenario.steps if isinstance(step, px.Order | px.Cross)]
+    customers = [name for name in senders if name not in pamms]
+    return STAND_INS | {
+        "customer": next(iter(customers), STAND_INS["customer"]),
+        "pamm": next(iter(pamms), STAND_INS["pamm"]),
+        "role": "pamm" if senders and not customers else "crowd",
+    }
+
+
+def _costs(moment: PrimexMoment) -> Context:
+    blank = EquipmentForm()
+    form = EquipmentForm(
+        {field.html_name: moment.options.get(field.name, field.initial) for field in blank}
+    )
+    if not form.is_valid():
+        return {"equipment_form": blank, "cost_problems": error_sentences(form)}
+    counts = {name: count or 0 for name, count in form.cleaned_data.items()}
+    return {"equipment_form": blank, "costs": px.fixed_costs(px.Equipment(**counts))}
