@@ -1,6 +1,6 @@
 """What the site needs to know of a market. Each market's `site.py` defines one `SITE`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
@@ -29,6 +29,8 @@ class Example(NamedTuple):
     """What to try or to watch for, in a sentence or two."""
     opens_after: int
     """How many steps have been played when it opens. The rest wait for Play."""
+    options: Mapping[str, str] = {}
+    """The show-… controls that it opens with, as a moment's options."""
 
 
 @dataclass(frozen=True)

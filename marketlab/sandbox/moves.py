@@ -109,7 +109,9 @@ def _act(request: Request, screen: Screen) -> Reply:
         position = _moved("beat" if screen.options.get("slow") else "turn", timeline, position)
     turn = timeline.turn_at(position)
     refusals = [e for e in turn.events if isinstance(e, Refused)] if plays and turn else []
-    replaced = change.scenario.steps[: len(old.steps)] != old.steps
+    # Nothing of the learner's is lost when one ready-made run gives way to another.
+    is_swap = old.expect is not None and change.scenario.expect is not None
+    replaced = not is_swap and change.scenario.steps[: len(old.steps)] != old.steps
     return _draw(
         Screen(state, timeline, position, screen.options),
         is_new=change.scenario.setup != old.setup,

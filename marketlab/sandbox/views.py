@@ -67,7 +67,7 @@ def _page(request: HttpRequest, site: MarketSite) -> HttpResponse:
     scenario = shipped_scenario(site.name, example.slug)
     timeline = site.timeline(scenario)
     position = timeline.position_after(example.opens_after)
-    options = {"slow": "on"} if site.slow_motion else {}
+    options = {"slow": "on" if site.slow_motion else "", **example.options}
     context = Screen(links.pack(scenario), timeline, position, options).context()
     context |= {
         "example": example,

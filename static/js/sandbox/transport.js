@@ -12,6 +12,8 @@ let isPlaying = false;
 let timer;
 let isScrubbing = false;
 
+export const delayBefore = (gapMs) => Math.max(MS_PER_BEAT, Math.min(gapMs, MAX_GAP_MS));
+
 function setPlaying(playing) {
   isPlaying = playing;
   clearTimeout(timer);
@@ -35,7 +37,7 @@ function refresh() {
   back.setAttribute("aria-disabled", now.position === 0);
   step.setAttribute("aria-disabled", isAtEnd && !now.secondsToTimer);
   setPlaying((isPlaying || now.plays) && !isAtEnd);
-  if (isPlaying) timer = setTimeout(advance, Math.max(MS_PER_BEAT, Math.min(now.gapMs, MAX_GAP_MS)));
+  if (isPlaying) timer = setTimeout(advance, delayBefore(now.gapMs));
 }
 
 // At the end of the run, a step lets the clock reach whatever is due next.
