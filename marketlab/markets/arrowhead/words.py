@@ -294,6 +294,8 @@ _DEALT = {
 
 
 class Words(Narrator[Setup]):
+    echoes = (Cancelled, tse.Rested, tse.Amended)
+
     def price(self, value: Decimal) -> str:
         return _("%(amount)s yen") % {"amount": f"{Decimal(plain(value)):,f}"}
 

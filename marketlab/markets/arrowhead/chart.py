@@ -1,0 +1,125 @@
+"""The price over time, with the lines that hold it back.
+
+It is SVG rather than Plotly, because it is redrawn at every beat, on students' phones too.
+"""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from engines import arrowhead as tse
+from marketlab.markets.arrowhead.figures import figure, percent
+from marketlab.markets.arrowhead.tape import Print
+
+MAX_POINTS = 60
+MAX_LABELS = 8
+MIN_SPAN_MS = 10_000
+_LEAD_IN = 0.14  # the share of the width that shows the price before the first moment
+_PLOT_WIDTH = 0.76
+_LABEL_ROOM = 0.085  # of the height
+
+
+class Scale(NamedTuple):
+    low: Decimal
+    high: Decimal
+    start_ms: int
+    end_ms: int
+
+    @classmethod
+    def around(cls, prices: Iterable[Decimal], start_ms: int, end_ms: int) -> "Scale":
+        ordered = sorted(prices)
+        margin = (ordered[-1] - ordered[0]) / 7 or Decimal(1)
+        end_ms = max(end_ms, start_ms + MIN_SPAN_MS)
+        return cls(ordered[0] - margin, ordered[-1] + margin, start_ms, end_ms)
+
+    def x(self, time_ms: int) -> str:
+        elapsed = (time_ms - self.start_ms) / (self.end_ms - self.start_ms)
+        return percent(_LEAD_IN + _PLOT_WIDTH * elapsed, 1)
+
+    def y(self, price: Decimal) -> str:
+        return percent(self.high - price, self.high - self.low)
+
+
+class Guard(NamedTuple):
+    price: Decimal
+    kind: str
+    label: str
+
+
+def guards(view: tse.View) -> list[Guard]:
+    """The band beyond which a K quote appears or, where there is none, one renewal interval."""
+    if view.bands:
+        edges = min(band.high for band in view.bands), max(band.low for band in view.bands)
+        label = _("K band %(price)s")
+    else:
+        edges = view.reach.high, view.reach.low
+        label = _("Largest step %(price)s")
+    limits = view.limits.high, view.limits.low
+    return [Guard(p, "band", label % {"price": figure(p)}) for p in edges if p not in limits] + [
+        Guard(p, "limit", _("Daily limit %(price)s") % {"price": figure(p)}) for p in limits
+    ]
+
+
+def scale_for(base: Decimal, shown: Sequence[Print], lines: Iterable[Guard], now_ms: int) -> Scale:
+    recent = shown[-MAX_POINTS:]
+    is_whole = len(recent) == len(shown)
+    prices = [each.price for each in recent] + [line.price for line in lines if line.kind == "band"]
+    return Scale.around(
+        [base, *prices] if is_whole else prices, 0 if is_whole else recent[0].time_ms, now_ms
+    )
+
+
+def price_chart(
+    base: Decimal, shown: Sequence[Print], lines: Sequence[Guard], scale: Scale, now_ms: int
+) -> dict[str, Any]:
+    recent = shown[-MAX_POINTS:]
+    trades = [each for each in recent if each.quantity]
+    start = base if len(recent) == len(shown) else (trades or recent)[0].price
+    corners = [("0%", scale.y(start))]
+    for trade in trades:
+        x = scale.x(trade.time_ms)
+        corners += [(x, corners[-1][1]), (x, scale.y(trade.price))]
+    corners.append((scale.x(now_ms), corners[-1][1]))
+    return {
+        "start": {"y": scale.y(start), "price": figure(start)},
+        "segments": [(*corners[at - 1], *corners[at]) for at in range(1, len(corners))],
+        "points": _points(recent, scale),
+        "lines": [
+            {
+                "y": scale.y(line.price),
+                "kind": line.kind,
+                "label": line.label,
+                "is_low": line.price < start,
+            }
+            for line in lines
+            if scale.low < line.price < scale.high
+        ],
+        "above": [line.label for line in lines if line.price >= scale.high],
+        "below": [line.label for line in lines if line.price <= scale.low],
+        "times": [(scale.x(time_ms), time_ms) for time_ms in (scale.start_ms, scale.end_ms)],
+    }
+
+
+def _points(recent: Sequence[Print], scale: Scale) -> list[dict[str, object]]:
+    """The newest points are labelled first, and the others where there is room."""
+    labelled: list[Print] = []
+    height, width = float(scale.high - scale.low), scale.end_ms - scale.start_ms
+    for each in reversed(recent[-MAX_LABELS:]):
+        if all(
+            abs(each.price - other.price) > _LABEL_ROOM * height
+            or abs(each.time_ms - other.time_ms) > width / 5
+            for other in labelled
+        ):
+            labelled.append(each)
+    return [
+        {
+            "x": scale.x(each.time_ms),
+            "y": scale.y(each.price),
+            "label": figure(each.price) if each in labelled else "",
+            "is_late": each.time_ms - scale.start_ms > 0.85 * width,
+            "quote": each.quote,
+        }
+        for each in recent
+    ]

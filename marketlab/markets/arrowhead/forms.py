@@ -1,0 +1,180 @@
+"""What a learner can do in the Tokyo sandbox."""
+
+from itertools import count
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from engines import arrowhead as tse
+from engines.messages import Command
+from engines.scenario import Scenario
+from marketlab.markets.actions import Action, Change, NameField, SetupAction, SideField, StepAction
+from marketlab.markets.arrowhead.book_file import read_book, scenario_from
+from marketlab.markets.arrowhead.comparison import wait_until
+from marketlab.markets.site import shipped_scenario
+from marketlab.spreadsheets.reading import MAX_BYTES, read_rows
+from marketlab.web.forms import NumberField, Segmented, WholeNumberField
+
+MAX_PAUSES_PLAYED = 50
+PAMPHLET_BOOKS = ("crawl", "jump", "stop-at-k")
+PHASE_STEPS = {
+    "open": (tse.Open, _("Open")),
+    "lunch": (tse.Lunch, _("Lunch")),
+    "preclose": (tse.Preclose, _("Pre-close")),
+    "close": (tse.Close, _("Close")),
+    "halt": (tse.Halt, _("Halt")),
+    "resume": (tse.Resume, _("Resume")),
+}
+
+
+class RulesField(forms.TypedChoiceField):
+    widget = Segmented
+
+    def __init__(self, **kwargs: Any) -> None:
+        choices = [(rules.value, rules.value) for rules in tse.Rules]
+        super().__init__(label=_("Rules of"), choices=choices, coerce=tse.Rules, **kwargs)
+
+
+class TradingAction(StepAction):
+    """Under the rules of 2009, the clock then runs by itself until the sweep is over."""
+
+    def command(self) -> Command:
+        raise NotImplementedError
+
+    def steps(self) -> list[Command]:
+        steps, market = [self.command()], self.scenario.new_market()
+        for step in (*self.scenario.steps, *steps):
+            market.apply(step)
+        while len(steps) <= MAX_PAUSES_PLAYED and (due_ms := market.view().paused_until_ms):
+            steps.append(wait_until(due_ms, market))
+            market.apply(steps[-1])
+        return steps
+
+
+class OrderAction(TradingAction):
+    name = "order"
+    button = _("Send the order")
+    folded = ("condition", "trader")
+
+    side = SideField()
+    quantity = WholeNumberField(label=_("Shares"))
+    price = NumberField(
+        label=_("Price in yen"),
+        required=False,
+        widget=forms.TextInput({"placeholder": _("Any (market)")}),
+    )
+    condition = forms.TypedChoiceField(
+        label=_("Condition"),
+        required=False,
+        coerce=tse.Condition,
+        empty_value=None,
+        choices=[
+            ("", _("None")),
+            (tse.Condition.ON_OPEN.value, _("Opening auction only")),
+            (tse.Condition.ON_CLOSE.value, _("Closing auction only")),
+            (tse.Condition.FUNARI.value, _("Any price at the close (funari)")),
+            (tse.Condition.IOC.value, _("Immediate or cancel")),
+        ],
+    )
+    trader = NameField(label=_("Broker"), required=False, empty_value=None)
+
+    def __init__(self, scenario: Scenario, *args: Any, **kwargs: Any) -> None:
+        super().__init__(scenario, *args, **kwargs)
+        self.initial["quantity"] = 10 * getattr(scenario.setup, "unit", 1)
+
+    def command(self) -> Command:
+        used = {getattr(step, "id", None) for step in self.scenario.steps}
+        names = (gettext("Your order %(number)s") % {"number": number} for number in count(1))
+        return tse.Order(next(name for name in names if name not in used), **self.cleaned_data)
+
+
+class AmendAction(TradingAction):
+    name = "amend"
+    button = _("Change it")
+
+    id = forms.CharField(label=_("Name of the order"), max_length=64, strip=False)
+    price = NumberField(label=_("New price"), required=False)
+    quantity = WholeNumberField(label=_("Shares to keep"), required=False)
+
+    def command(self) -> Command:
+        return tse.Amend(**self.cleaned_data)
+
+
+class PhaseAction(StepAction):
+    name = "phase"
+    step = forms.ChoiceField(choices=[(key, label) for key, (_type, label) in PHASE_STEPS.items()])
+
+    def steps(self) -> list[Command]:
+        return [PHASE_STEPS[self.cleaned_data["step"]][0]()]
+
+
+class PamphletAction(Action):
+    """Lays out one of the pamphlet's books, and sends its market buy."""
+
+    name = "pamphlet"
+    book = forms.ChoiceField(choices=[(slug, slug) for slug in PAMPHLET_BOOKS])
+
+    def change(self) -> Change:
+        scenario = shipped_scenario("arrowhead", self.cleaned_data["book"])
+        orders = [at for at, step in enumerate(scenario.steps) if isinstance(step, tse.Order)]
+        return Change(scenario, orders[-1])
+
+
+class BookAction(Action):
+    name = "book"
+    button = _("Load this book")
+    folded = ("rules", "base_price", "unit")
+
+    pasted = forms.CharField(
+        label=_("Paste three columns"),
+        help_text=_("Sell size, price, buy size. Write “market” or 成行 for market orders."),
+        required=False,
+        strip=False,  # a leading tab is an empty cell
+        max_length=MAX_BYTES,
+        widget=forms.Textarea({"rows": 4, "placeholder": "300,102,\n500,101,\n,100,400"}),
+    )
+    file = forms.FileField(
+        label=_("Or choose a file"),
+        help_text=_("CSV, TSV or xlsx, up to 1 MB and 500 prices."),
+        required=False,
+        widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx"}),
+    )
+    rules = RulesField(initial=tse.Rules.TODAY.value)
+    base_price = NumberField(
+        label=_("Last price"), required=False, help_text=_("If empty, the middle of the book.")
+    )
+    unit = WholeNumberField(
+        label=_("Trading unit"), required=False, help_text=_("If empty, 100 or else 1.")
+    )
+
+    def change(self) -> Change:
+        data = self.cleaned_data
+        rows = read_rows(data["file"].read() if data["file"] else data["pasted"])
+        scenario = scenario_from(read_book(rows), data["rules"], data["base_price"], data["unit"])
+        return Change(scenario, len(scenario.steps))
+
+
+class TokyoSetupAction(SetupAction):
+    rules = RulesField()
+    base_price = NumberField(label=_("Base price"), help_text=_("Yesterday's close, in yen."))
+    unit = WholeNumberField(label=_("Trading unit"), help_text=_("The smallest order, in shares."))
+    ticks = forms.TypedChoiceField(
+        label=_("Price steps"),
+        coerce=tse.Ticks,
+        widget=Segmented,
+        choices=[
+            (tse.Ticks.STANDARD.value, _("Standard")),
+            (tse.Ticks.SMALL.value, _("Fine (2024 only)")),
+        ],
+    )
+    phase = forms.TypedChoiceField(
+        label=_("The run starts"),
+        coerce=tse.Start,
+        widget=Segmented,
+        choices=[
+            (tse.Start.PREOPEN.value, _("Before the open")),
+            (tse.Start.CONTINUOUS.value, _("In the afternoon")),
+        ],
+    )

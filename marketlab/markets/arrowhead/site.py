@@ -1,0 +1,118 @@
+from django.utils.translation import gettext_lazy as _
+
+from engines import arrowhead as tse
+from engines.messages import Event, Refused
+from marketlab.markets.arrowhead import forms
+from marketlab.markets.arrowhead.picture import picture
+from marketlab.markets.arrowhead.stage import stage
+from marketlab.markets.arrowhead.words import Words
+from marketlab.markets.site import Example, MarketSite
+
+_BEATS = (
+    tse.Trade,
+    tse.AuctionHeld,
+    tse.AuctionFailed,
+    tse.QuoteShown,
+    tse.QuoteRenewed,
+    tse.SweepPaused,
+    Refused,
+)
+_AUCTION = {"view": "auction"}
+
+
+def _is_beat(event: Event) -> bool:
+    return isinstance(event, _BEATS)
+
+
+SITE = MarketSite(
+    name="arrowhead",
+    title=_("Tokyo Stock Exchange"),
+    place=_("Tokyo, 2009 to today"),
+    summary=_(
+        "In 2010 arrowhead cut the time to trade from seconds to milliseconds. See prices jump, "
+        "and the brakes that were built to stop them."
+    ),
+    words=Words,
+    is_beat=_is_beat,
+    picture=picture,
+    stage=stage,
+    actions=(
+        forms.OrderAction,
+        forms.AmendAction,
+        forms.PhaseAction,
+        forms.PamphletAction,
+        forms.BookAction,
+        forms.TokyoSetupAction,
+    ),
+    slow_motion=False,
+    gallery=(
+        Example(
+            "crawl",
+            _("One order, three books"),
+            _(
+                "A market order takes whatever price is on offer. Send one for 10 shares into "
+                "each book from the exchange's 2009 pamphlet."
+            ),
+            5,
+        ),
+        Example(
+            "jump",
+            _("A jump in slow motion"),
+            _("Press Step to take an instant apart: the jump to 104 is really four trades."),
+            5,
+            {"slow": "on"},
+        ),
+        Example(
+            "stop-at-k",
+            _("Same order, three rule sets"),
+            _("In 2009 the price was slow enough to watch. Since 2010 a K quote has to stop it."),
+            8,
+            {"view": "rules"},
+        ),
+        Example(
+            "sequential-many-orders",
+            _("Many small orders, one brake"),
+            _("Press Play. Today a K quote stops several orders too. Would it have in 2010?"),
+            6,
+        ),
+        Example(
+            "calling-for-buyers",
+            _("A special quote calls for buyers"),
+            _("The best bid is far below. Press Play to see the quote step down, or bid yourself."),
+            4,
+        ),
+        Example(
+            "open-then-zaraba",
+            _("Find the opening price"),
+            _("Point at each price to see which condition it fails. Then press Step to open."),
+            12,
+            _AUCTION,
+        ),
+        Example(
+            "allocation-2009",
+            _("Dealt like cards"),
+            _("Three brokers want more than there is. Change the rules to 2010 and see who gains."),
+            5,
+            _AUCTION,
+        ),
+        Example(
+            "standoff-2009",
+            _("A book that cannot open"),
+            _("A buyer and a seller agree, yet 2009 finds no price. Point at 100 and at 101."),
+            5,
+            _AUCTION,
+        ),
+        Example(
+            "stop-allocation",
+            _("Stuck at the daily limit"),
+            _("Press Play. Buyers push all day, and the close shares out the little there is."),
+            8,
+        ),
+        Example(
+            "special-execution",
+            _("A market order left unfilled"),
+            _("Press Play. At the edge of the closing range, only who came first counts."),
+            7,
+        ),
+    ),
+)
