@@ -1,0 +1,102 @@
+// The squares on screen. There are never more than a finger can tell apart: a square stands for `step`
+// of the drawing's columns, and the board is a window that slides along them.
+import { FULL, sizesOf } from "./drawing.js";
+import { fill, sizesInWords } from "./reading.js";
+
+export const MAX_SQUARES = 10;
+
+const clamp = (value, highest) => Math.max(0, Math.min(highest, value));
+
+function element(role, text = "", className = "") {
+  const made = Object.assign(document.createElement("div"), { textContent: text, className });
+  if (role) made.setAttribute("role", role);
+  return made;
+}
+
+function stripes(levels) {
+  const stop = (n) => `${(100 * n) / levels.length}%`;
+  return `linear-gradient(to right, ${levels.map((level, n) => `var(--priority-${level}) ${stop(n)} ${stop(n + 1)}`)})`;
+}
+
+export class Board {
+  first = 0;
+  cursor = { row: 0, column: 0 };
+
+  constructor(grid, axis, strings) {
+    Object.assign(this, { grid, axis, strings });
+  }
+
+  // `prices` are [value, name] pairs, highest first.
+  build({ prices, columns, side, bid, ask }, step) {
+    Object.assign(this, { prices, columns, side, step });
+    this.total = Math.ceil(columns / step);
+    this.width = Math.min(this.total, MAX_SQUARES);
+    this.cells = prices.map(() => Array.from({ length: this.width }, () => element("gridcell")));
+    const rows = prices.map(([price, name], line) => {
+      const [row, header] = [element("row"), element("rowheader", name)];
+      if (price === ask) header.append(element("", this.strings.ask, "sell"));
+      if (price === bid) header.append(element("", this.strings.bid, "buy"));
+      row.append(header, ...this.cells[line]);
+      return row;
+    });
+    this.grid.replaceChildren(...rows);
+    this.grid.parentElement.style.setProperty("--squares", this.width);
+    this.slideTo(this.first);
+  }
+
+  // Between lines on screen and the drawing's rows, either way: a buyer's best price is at the bottom.
+  flipped(index) {
+    return this.side === "buy" ? this.prices.length - 1 - index : index;
+  }
+
+  slideTo(first) {
+    this.first = clamp(first, this.total - this.width);
+    this.cursor = {
+      row: clamp(this.cursor.row, this.prices.length - 1),
+      column: this.first + clamp(this.cursor.column - this.first, this.width - 1),
+    };
+  }
+
+  moveCursor(down, right) {
+    const column = clamp(this.cursor.column + right, this.total - 1);
+    this.cursor = { row: this.flipped(clamp(this.flipped(this.cursor.row) + down, this.prices.length - 1)), column };
+    this.slideTo(Math.min(column, Math.max(this.first, column - this.width + 1)));
+  }
+
+  squareAt({ clientX, clientY }) {
+    const [start, end] = [this.cells[0][0], this.cells.at(-1).at(-1)].map((cell) => cell.getBoundingClientRect());
+    const index = (at, from, to, count) => clamp(Math.floor(((at - from) / (to - from)) * count), count - 1);
+    return {
+      row: this.flipped(index(clientY, start.top, end.bottom, this.prices.length)),
+      column: this.first + index(clientX, start.left, end.right, this.width),
+    };
+  }
+
+  focus() {
+    this.cells[this.flipped(this.cursor.row)][this.cursor.column - this.first].focus({ preventScroll: true });
+  }
+
+  show(drawing) {
+    const edges = Array.from({ length: this.width + 1 }, (_, n) => Math.min((this.first + n) * this.step, this.columns));
+    this.axis.replaceChildren(...edges.slice(1).map((count) => element("", fill(this.strings.thousands, { count }))));
+    this.cells.forEach((cells, line) => {
+      const row = this.flipped(line);
+      cells.forEach((cell, n) => {
+        const sizes = sizesInWords(sizesOf(edges[n], edges[n + 1]), this.strings);
+        this.#fill(cell, drawing[row].slice(edges[n], edges[n + 1]), { sizes, price: this.prices[line][1] });
+        cell.tabIndex = row === this.cursor.row && this.first + n === this.cursor.column ? 0 : -1;
+      });
+    });
+  }
+
+  #fill(cell, levels, facts) {
+    const [lowest, highest] = [Math.min(...levels) / FULL, Math.max(...levels) / FULL];
+    const isEven = lowest === highest;
+    const priority = isEven ? highest : fill(this.strings.mixed, { lowest, highest });
+    cell.className = `priority-${levels[0]}`;
+    cell.style.backgroundImage = isEven ? "" : stripes(levels);
+    cell.textContent = isEven && highest ? highest : "";
+    cell.title = fill(this.strings.cell, { ...facts, priority });
+    cell.setAttribute("aria-label", cell.title);
+  }
+}

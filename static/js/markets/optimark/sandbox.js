@@ -1,0 +1,45 @@
+// Joins the profile editor and the traders' cards to the sandbox.
+import { sandbox, send } from "../../sandbox/server.js";
+import "./editor/element.js";
+import "./reorder.js";
+
+const editor = sandbox.querySelector("profile-editor");
+const focus = document.getElementById("om-focus");
+const strip = () => sandbox.querySelector(".om-traders");
+let scrolled = 0;
+
+function copyToEditor({ side, copy }) {
+  editor.closest("form").elements.side.value = side;
+  editor.setAttribute("side", side);
+  editor.load(JSON.parse(copy));
+  editor.scrollIntoView({ block: "nearest" });
+}
+
+sandbox.addEventListener("click", ({ target }) => {
+  const button = target.closest("#stage button");
+  if (button?.matches("[data-look]")) {
+    focus.value = button.getAttribute("aria-pressed") === "true" ? "" : button.closest(".om-trader").dataset.party;
+    send();
+  }
+  if (button?.matches("[data-copy]")) copyToEditor(button.dataset);
+  if (button?.matches("[data-cancel]")) send({ action: "cancel", id: button.parentElement.dataset.id });
+});
+
+// A close look lasts until the market moves, or it would hide the cycle.
+sandbox.addEventListener("htmx:configRequest", ({ detail: { parameters } }) => {
+  if (parameters.action || ![undefined, "load"].includes(parameters.go)) parameters["show-focus"] = focus.value = "";
+});
+
+sandbox.addEventListener("htmx:beforeSwap", () => {
+  scrolled = strip().scrollLeft;
+});
+
+document.addEventListener("sandbox:shown", () => {
+  for (const [name, value] of Object.entries(document.getElementById("om-editor-axes").dataset)) editor.setAttribute(name, value);
+  const chosen = strip().querySelector(".om-chosen");
+  const leastToSeeIt = chosen ? chosen.offsetLeft + chosen.offsetWidth - strip().clientWidth : 0;
+  strip().scrollLeft = Math.max(scrolled, leastToSeeIt);
+  // Where the stage is too short for everything, the newest try is what matters.
+  const bench = sandbox.querySelector(".om-bench");
+  if (bench.querySelector(".om-try")) bench.scrollTop = bench.scrollHeight;
+});
