@@ -111,6 +111,7 @@ class PassCause(StrEnum):
     OUTRANKED = "outranked"  # better prices, or earlier venues at its price, took everything
     BELOW_UNIT = "below_unit"
     OTHER_ROUTER = "other_router"  # this router never looks there
+    DARK_FIRST = "dark_first"  # the TSE gets only what R-Cross misses
     CHECK_FAILED = "check_failed"
 
 

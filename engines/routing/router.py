@@ -47,7 +47,7 @@ def decide(network: Network, order: Route, ticket: Ticket) -> Routed:
     if rest := ticket.left - sum(part.quantity for part in parts):
         parts.append(Part(Venue.TSE, rest, limit, network.delays_ms[Venue.TSE]))
     else:
-        cause = PassCause.OUTRANKED if router is Router.PRICE else PassCause.OTHER_ROUTER
+        cause = PassCause.OUTRANKED if router is Router.PRICE else PassCause.DARK_FIRST
         passed_over.append(PassedOver(Venue.TSE, cause, yen_or_none(benchmark)))
     return Routed(
         id=ticket.id,

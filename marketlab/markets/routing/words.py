@@ -48,12 +48,12 @@ _OPENING = _(
     "The same stock also trades on five private markets (each called a PTS) and in R-Cross, a "
     "dark pool whose orders nobody can see. A broker's router can split an order among them. It "
     "compares their prices with the benchmark: the best price that the order could get on the "
-    "exchange (the TSE). So far today the TSE's prices run from %(low)s to %(high)s."
+    "exchange (the TSE). The day's low there starts at %(low)s, and its high at %(high)s."
 )
 
 _RESTS = (
-    _("%(id)s: a market maker bids for %(quantity)s at %(price)s on %(venue)s."),
-    _("%(id)s: a market maker offers %(quantity)s at %(price)s on %(venue)s."),
+    _("%(id)s: a market maker (a dealer) offers to buy %(quantity)s at %(price)s on %(venue)s."),
+    _("%(id)s: a market maker (a dealer) offers to sell %(quantity)s at %(price)s on %(venue)s."),
 )
 _LIMIT_ORDERS = (
     _("%(id)s: a customer wants to buy %(quantity)s at %(price)s or less."),
@@ -92,7 +92,7 @@ _HEADLINES: dict[type[Event], Sentence] = {
     routing.Held: _("The broker keeps %(id)s, for %(quantity)s, to send to %(venue)s later."),
     routing.Expired: _("%(id)s lapses on %(venue)s, with %(quantity)s unfilled."),
     routing.PartMissed: _(
-        "%(id)s misses %(quantity)s of the %(sent)s sent to %(venue)s, and turns to the TSE."
+        "Of the %(sent)s that %(id)s sent to %(venue)s, %(quantity)s must go on to the TSE."
     ),
     routing.WentDown: _("An outage stops %(system)s."),
     routing.Restored: _("The outage of %(system)s is over."),
@@ -105,8 +105,8 @@ _HEADLINES: dict[type[Event], Sentence] = {
 }
 
 _BENCHMARKS = (
-    _("The benchmark is %(benchmark)s, the cheapest offer on the TSE."),
-    _("The benchmark is %(benchmark)s, the highest bid on the TSE."),
+    _("The benchmark is %(benchmark)s, the least that a seller asks on the TSE."),
+    _("The benchmark is %(benchmark)s, the most that a buyer offers on the TSE."),
 )
 _FAILURES: dict[Criterion, tuple[Sentence, Sentence]] = {
     Criterion.WITHIN_DAY_RANGE: (
@@ -131,12 +131,13 @@ _PASSED_OVER = {
     ),
     PassCause.BELOW_UNIT: _("Less than one trading unit could be sent to: %(venues)s."),
     PassCause.NOTHING_OFFERED: _("Nobody to trade with on: %(venues)s."),
-    PassCause.OTHER_ROUTER: _("This router does not shop on: %(venues)s."),
+    PassCause.OTHER_ROUTER: _("This router never looks at: %(venues)s."),
+    PassCause.DARK_FIRST: _("Whatever R-Cross cannot fill will go on to the TSE."),
 }
 _CAUSES: dict[tuple[type[Enum], Enum], Sentence] = {
     (type(cause), cause): sentence
     for cause, sentence in (
-        (Criterion.IN_HOURS, _("The routers are off duty, so it is now a plain TSE order.")),
+        (Criterion.IN_HOURS, _("Outside the routers' hours it becomes a plain TSE order.")),
         (Criterion.ROUTERS_UP, _("The routers are out of service.")),
         (Criterion.FEED_UP, _("The routers cannot see the TSE's prices just now.")),
         (Criterion.NO_QUOTE, _("The TSE has paused to call for orders, so nothing is split.")),
@@ -175,7 +176,7 @@ _REMEDIES: dict[type[Event], Sentence] = {
     routing.NotDown: _("There is no outage of %(system)s to end."),
     routing.DelayNotPossible: _("A delay runs from 0 to %(longest_ms)s, in steps of 0.001."),
     routing.TimeNotPossible: _(
-        "Give a time from %(earliest_ms)s to 23:59, written as hours:minutes. It never goes back."
+        "Write a time of day such as 17:00. It cannot go back to before %(earliest_ms)s."
     ),
     routing.DayNotOver: _("Close the TSE's day first."),
 }
@@ -230,12 +231,14 @@ class Words(Narrator[Setup]):
 
     def _decision(self, event: routing.Routed) -> str:
         if len(event.parts) == 1:
-            sentence = _("All of %(id)s is sent to %(venue)s.")
+            sentence = _("The router sends the whole order %(id)s to %(venue)s.")
             return self._say(event, sentence, venue=event.parts[0].venue)
         away = _("%(quantity)s to %(venue)s at %(price)s")
         home = _("%(quantity)s to %(venue)s")
         parts = (self._say(part, home if part.venue is Venue.TSE else away) for part in event.parts)
-        return self._say(event, _("The router splits %(id)s: %(parts)s."), parts="; ".join(parts))
+        return self._say(
+            event, _("The router splits the order %(id)s: %(parts)s."), parts="; ".join(parts)
+        )
 
     def _grounds(self, event: routing.Routed) -> Iterator[str]:
         # The first failure is the cause: those after it mostly follow from it.
@@ -299,7 +302,7 @@ class Words(Narrator[Setup]):
                 return ", ".join(self._fact("venue", venue) for venue in value)
             case str() if name in ("venue", "system", "weekday"):
                 return str(_NAMES.get(value, value))
-        if value == HIDDEN:
+        if value == HIDDEN and name in ("id", "buy", "sell"):
             return str(_("An order") if name == "id" else _("another trader"))
         return str(value)
 
