@@ -5,7 +5,7 @@ BIN := .venv/bin
 .PHONY: run install test lint browser bench
 
 run: install
-	$(BIN)/python manage.py serve --port $(PORT)
+	$(BIN)/python manage.py serve --port $(PORT) $(if $(LAN),--lan)
 
 install: .venv/installed
 

@@ -5,6 +5,7 @@ A command is also a step of a scenario file and a row of a journal, so the names
 """
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from enum import Enum, StrEnum
 from typing import Annotated, Final, TypeAlias
@@ -52,6 +53,11 @@ class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
 
 class Command(Record, frozen=True, tag_field="do", tag=snake_case):
     """Something that a market is asked to do."""
+
+
+def by_tag(kinds: Iterable[type[Command]]) -> dict[str, type[Command]]:
+    """Commands by the word that a step gives after "do"."""
+    return {str(kind.__struct_config__.tag): kind for kind in kinds}
 
 
 class Wait(Command, frozen=True):

@@ -25,6 +25,7 @@ INSTALLED_APPS = [
     "django.forms",
     "marketlab",
     "marketlab.accounts",
+    "marketlab.rooms",
     "marketlab.web",
 ]
 
@@ -38,6 +39,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "marketlab.web.visitors.VisitorMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
 

@@ -6,5 +6,6 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.healthz),
     path("", include("marketlab.accounts.urls")),
+    path("", include("marketlab.rooms.urls")),
     path("sandbox/", include("marketlab.sandbox.urls")),
 ]

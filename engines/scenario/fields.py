@@ -42,7 +42,11 @@ def keyword(value: object, choices: Mapping[str, T], place: str) -> T:
         for name, choice in choices.items():
             if name.casefold() == spelled:
                 return choice
-    raise InputError(
+    raise unknown(value, choices, place)
+
+
+def unknown(value: object, choices: Iterable[str], place: str) -> InputError:
+    return InputError(
         _("%(value)s is unknown; use one of: %(choices)s"),
         place,
         value=_shown(value),
@@ -96,21 +100,32 @@ def check_keys(
             raise missing(key, place)
 
 
+def check_format(top: Mapping[str, object], known: int) -> None:
+    """Call this first: a later format may have other keys, so its number is the fault to report."""
+    if "format" in top and (given := convert(top["format"], int, "format")) != known:
+        raise InputError(
+            _("this version of MarketLab reads format %(known)s, not %(given)s"),
+            "format",
+            known=known,
+            given=given,
+        )
+
+
 def missing(key: str, place: str) -> InputError:
     return InputError(_('the field "%(key)s" is missing'), place, key=key)
 
 
-def build(record_type: Any, given: Mapping[str, object], place: str) -> Any:
-    """A record from the members of an object."""
+def build(record_type: Any, given: Mapping[str, object], place: str, **ready: object) -> Any:
+    """A record from the members of an object, and fields that the caller has already converted."""
     fields = _fields_of(record_type)
-    check_keys(given, fields, (key for key, field in fields.items() if field.required), place)
-    return record_type(
-        **{
-            fields[key].name: _convert(value, fields[key].type, _inside(place, key))
-            for key, value in given.items()
-            if value is not None or fields[key].required
-        }
-    )
+    required = (key for key, field in fields.items() if field.required and key not in ready)
+    check_keys(given, fields, required, place)
+    converted = {
+        fields[key].name: _convert(value, fields[key].type, _inside(place, key))
+        for key, value in given.items()
+        if key not in ready and (value is not None or fields[key].required)
+    }
+    return record_type(**converted, **ready)
 
 
 @cache
@@ -130,7 +145,7 @@ def _convert(value: object, kind: inspect.Type, place: str) -> Any:
         case inspect.StrType():
             return _text(value, kind, place)
         case inspect.IntType():
-            return _whole_number(value, place)
+            return _whole_number(value, kind, place)
         case inspect.DecimalType():
             return _decimal(value, place)
         case inspect.EnumType():
@@ -144,6 +159,8 @@ def _convert(value: object, kind: inspect.Type, place: str) -> Any:
             if not isinstance(value, bool):
                 raise _wrong_type(_("expected true or false, got %(value)s"), value, place)
             return value
+        case inspect.StructType(fields=[only]) if isinstance(value, str | Decimal):
+            return kind.cls(_convert(value, only.type, place))  # a lone field needs no name
         case inspect.StructType():
             return build(kind.cls, members(value, place), place)
         case inspect.VarTupleType():
@@ -188,9 +205,17 @@ def _text(value: object, kind: inspect.StrType, place: str) -> str:
     return value
 
 
-def _whole_number(value: object, place: str) -> int:
+def _whole_number(value: object, kind: inspect.IntType, place: str) -> int:
     if not isinstance(value, Decimal) or _bounded(value, place) != value.to_integral_value():
         raise _wrong_type(_("expected a whole number, got %(value)s"), value, place)
+    if kind.ge is not None and kind.le is not None and not kind.ge <= value <= kind.le:
+        raise InputError(
+            _("%(value)s is not from %(low)s to %(high)s"),
+            place,
+            value=_shown(value),
+            low=f"{kind.ge:,}",
+            high=f"{kind.le:,}",
+        )
     return int(value)
 
 

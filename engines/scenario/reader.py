@@ -6,7 +6,7 @@ from typing import Final
 
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
-from engines.messages import Command, Wait
+from engines.messages import Command, Wait, by_tag
 from engines.registry import MARKET_NAMES, engine_named
 from engines.scenario import fields
 from engines.scenario.model import FORMAT, Expectation, Paragraph, Scenario, Title
@@ -28,14 +28,7 @@ def read_scenario(data: bytes | str) -> Scenario:
 def scenario_from(document: object) -> Scenario:
     """The scenario in a value that `parse_json` gave."""
     top = fields.members(document, "")
-    # A later format may have keys that this one lacks, so its number is the fault to report.
-    if "format" in top and (version := fields.convert(top["format"], int, "format")) != FORMAT:
-        raise InputError(
-            _("this version of MarketLab reads format %(known)s, not %(given)s"),
-            "format",
-            known=FORMAT,
-            given=version,
-        )
+    fields.check_format(top, FORMAT)
     fields.check_keys(top, (*_REQUIRED, *_OPTIONAL), _REQUIRED, "")
     name = fields.keyword(top["market"], {name: name for name in MARKET_NAMES}, "market")
     engine = engine_named(name)
@@ -58,12 +51,12 @@ def scenario_from(document: object) -> Scenario:
 
 
 def _read_steps(value: object, command_types: tuple[type[Command], ...]) -> tuple[Command, ...]:
-    known = {str(kind.__struct_config__.tag): kind for kind in command_types}
+    known = by_tag(command_types)
     steps = []
     waited = Decimal(0)
     for index, entry in enumerate(fields.items(value, "steps", MAX_STEPS)):
         place = f"steps[{index}]"
-        step = _read_step(entry, known, place)
+        step = read_step(entry, known, place)
         if isinstance(step, Wait):
             waited += max(step.seconds, Decimal(0))
             if waited > MAX_WAITING_DAYS * _SECONDS_PER_DAY:
@@ -76,7 +69,7 @@ def _read_steps(value: object, command_types: tuple[type[Command], ...]) -> tupl
     return tuple(steps)
 
 
-def _read_step(entry: object, known: Mapping[str, type[Command]], place: str) -> Command:
+def read_step(entry: object, known: Mapping[str, type[Command]], place: str) -> Command:
     given = fields.members(entry, place)
     if "do" not in given:
         raise fields.missing("do", place)

@@ -8,6 +8,7 @@ from django.http import Http404
 
 from engines.registry import MARKET_NAMES
 from engines.scenario import Scenario
+from marketlab.markets.live import LiveMarket
 from marketlab.markets.narrator import Narrator
 from marketlab.markets.site import MarketSite
 
@@ -15,6 +16,11 @@ from marketlab.markets.site import MarketSite
 def market_named(name: str) -> MarketSite:
     site: MarketSite = import_module(f"marketlab.markets.{name}.site").SITE
     return site
+
+
+def live_market(name: str) -> LiveMarket:
+    live: LiveMarket = import_module(f"marketlab.markets.{name}.live").LIVE
+    return live
 
 
 def market_or_404(name: str) -> MarketSite:

@@ -1,4 +1,5 @@
 import socket
+import sys
 from typing import Any
 
 from django.conf import settings
@@ -9,10 +10,10 @@ from filelock import FileLock, Timeout
 
 from marketlab.accounts import first_instructor
 from marketlab.network import claim_port, lan_addresses
+from marketlab.rooms.limits import MAX_SOCKET_MESSAGE_BYTES
 
 LOOPBACK = "127.0.0.1"
 EVERY_INTERFACE = "0.0.0.0"
-MAX_SOCKET_MESSAGE_BYTES = 64 * 1024
 # A whole hall scans the QR code at once; Twisted's default queue holds 50 connections.
 LISTEN_BACKLOG = 1024
 
@@ -55,6 +56,9 @@ class Command(BaseCommand):
 
         # Static files are listed when the application is built, so that waits until now.
         from marketlab.asgi import application
+
+        # Each room works on a thread of its own, and the sockets must not wait 5 ms a time for it.
+        sys.setswitchinterval(0.001)
 
         def announce() -> None:
             self.stdout.write("\n".join(lines))

@@ -8,8 +8,10 @@ from django import template
 from django.templatetags.static import static
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext
 
 from marketlab.markets import narrator
+from marketlab.markets.live import LiveMarket
 
 register = template.Library()
 register.filter("clock", narrator.clock)
@@ -36,6 +38,17 @@ def nav_link(context: template.Context, url: str, label: str) -> SafeString:
 @register.filter
 def price(value: Decimal | None, words: narrator.Narrator[Any]) -> str:
     return "" if value is None else words.price(value)
+
+
+@register.filter
+def money(amount: Decimal, live: LiveMarket) -> str:
+    return live.money(amount)
+
+
+@register.filter
+def translated(text: str) -> str:
+    """A shipped file's text in the reader's language. Anyone else's stays as it is."""
+    return gettext(text) if text else ""
 
 
 @register.filter

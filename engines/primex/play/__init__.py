@@ -1,0 +1,5 @@
+"""Primex as a classroom game."""
+
+from engines.primex.play.game import PrimexGame
+
+GAME = PrimexGame

@@ -1,0 +1,1 @@
+"""Rounds of trading with roles, robots and scores, as a class or a rehearsal plays them."""

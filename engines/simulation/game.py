@@ -1,0 +1,232 @@
+"""One group's market for one round, with its traders' briefs, accounts and scores.
+
+Like a market, a game's state follows from its commands. Whatever acts by itself (the script, a
+robot) only *proposes* commands, which are journalled like a student's.
+"""
+
+from abc import ABC, abstractmethod
+from collections import deque
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from random import Random
+from typing import Any, ClassVar, Final, Generic, TypeVar
+
+import msgspec
+
+from engines.market import Market, Timed
+from engines.messages import Audience, Cancel, Command, Event, Record, Refused, Side, Traded
+from engines.prices import MS_PER_SECOND
+from engines.simulation import messages as m
+from engines.simulation.views import Fill, PublicView, SeatView, SettingsT, Strategy
+
+MAX_OPEN_ORDERS: Final = 20
+MAX_ROUND_SECONDS: Final = 3 * 3600
+RECENT: Final = 12  # trades, fills and news items that a view holds
+
+MarketT = TypeVar("MarketT", bound=Market[Any, Any])
+
+
+@dataclass
+class Account:
+    role: str
+    brief: m.Facts
+    position: int = 0
+    cash: Decimal = Decimal(0)
+    """Received for sales less paid for purchases, before fees."""
+    volume: int = 0
+    fills: deque[Fill] = field(default_factory=lambda: deque(maxlen=RECENT))
+
+    def book(self, time_ms: int, side: Side, price: Decimal, quantity: int) -> None:
+        self.position += side.sign * quantity
+        self.cash -= side.sign * quantity * price
+        self.volume += quantity
+        number = self.fills[-1].number + 1 if self.fills else 1
+        self.fills.append(Fill(number, time_ms, side, price, quantity))
+
+
+class Game(ABC, Generic[SettingsT, MarketT]):
+    engine: ClassVar[type[Market[Any, Any]]]
+    settings_type: ClassVar[type[Record]]
+    roles: ClassVar[Mapping[str, tuple[type[Command], ...]]]
+    """The commands that each role may give."""
+    levers: ClassVar[tuple[type[Command], ...]]
+    """The market's commands that an instructor may give."""
+    strategies: ClassVar[Mapping[str, Strategy]]
+    amendments: ClassVar[tuple[type[Command], ...]] = (Cancel,)
+    """Commands whose `id` names an existing order."""
+    own_commands: ClassVar[tuple[type[Command], ...]] = ()
+    own_events: ClassVar[tuple[type[Event], ...]] = ()
+    """What a subclass adds to the journal's vocabulary."""
+
+    def __init__(
+        self, settings: SettingsT, seed: str, length_ms: int, market: MarketT, value: Decimal
+    ) -> None:
+        """A subclass takes the first three, and raises `InputError` for unusable settings."""
+        self.settings = settings
+        self.seed = seed
+        self.length_ms = length_ms
+        self.market = market
+        self.value = self.first_value = value
+        """What a share is truly worth. No view holds it."""
+        self.accounts: dict[str, Account] = {}
+        self.is_finished = False
+        self.touched: set[str] = set()
+        """Traders whose private view may have changed. The reader empties it."""
+        self._tape: deque[Timed] = deque(maxlen=RECENT)
+        self._news: deque[Timed] = deque(maxlen=RECENT)
+        self._ids_given = 0
+
+    @abstractmethod
+    def script(self) -> Iterable[Command]:
+        """The host's commands for now. Asked at every whole second, and it must change nothing.
+
+        Each is carried out before the next is taken, so a generator may look at the result.
+        """
+
+    def closing(self) -> Iterable[Command]:
+        """The host's last commands, before the scores."""
+        return ()
+
+    @abstractmethod
+    def open_ids(self, trader: str) -> Sequence[str]: ...
+
+    @abstractmethod
+    def _brief(self, trader: str, role: str) -> m.Facts: ...
+
+    @abstractmethod
+    def _score_lines(self, trader: str) -> Iterable[m.ScoreLine]:
+        """Until `is_finished`, these must not give the true value away."""
+
+    def _vet(self, trader: str, command: Command) -> Refused | None:
+        """The game's own objection to a trader's command, such as a position limit."""
+        return None
+
+    def _observe(self, actor: str, command: Command, events: Sequence[Event]) -> None:
+        """Keep the game's own records up to date after a market command."""
+
+    def _parties(self, trade: Traded) -> tuple[str, str]:
+        """The buyer and the seller."""
+        owner_of = self.market.owner_of
+        return owner_of(trade.buy) or trade.buy, owner_of(trade.sell) or trade.sell
+
+    @property
+    def now_ms(self) -> int:
+        return self.market.now_ms
+
+    def stream(self, *topic: object) -> Random:
+        """A stream for each topic, so that adding a trader leaves the other draws alone."""
+        return Random("/".join(map(str, (self.seed, *topic))))
+
+    def stamp(self, actor: str, command: Command) -> Command:
+        """The command as it is journalled: in the actor's name, with an id that tells nothing."""
+        changes: dict[str, str] = {}
+        fields = command.__struct_fields__
+        if "id" in fields and not isinstance(command, self.amendments):
+            changes["id"] = f"o{self._ids_given + 1}"
+        if "trader" in fields and (actor != m.HOST or getattr(command, "trader") is None):  # noqa: B009
+            changes["trader"] = actor
+        return msgspec.structs.replace(command, **changes)
+
+    def apply(self, actor: str, command: Command) -> list[Event]:
+        """Carry out a stamped command."""
+        if getattr(command, "id", None) == f"o{self._ids_given + 1}":
+            self._ids_given += 1
+        if actor != m.HOST and (refusal := self._objection(actor, command)):
+            return [refusal]
+        if not isinstance(command, self.engine.command_types):
+            return self._direct(actor, command)
+        events = self.market.apply(command)
+        booked = [each for event in events if (each := self._note(event))]
+        self.touched.add(actor)
+        self._observe(actor, command, events)
+        return events + booked
+
+    def score(self, trader: str) -> m.Scored:
+        account = self.accounts[trader]
+        lines = tuple(self._score_lines(trader))
+        value = self.value if self.is_finished else None
+        return m.Scored(trader, account.role, account.position, account.volume, lines, value)
+
+    def public_view(self, viewer: Audience = Audience.PUBLIC) -> PublicView[SettingsT, Any]:
+        return PublicView(*self._shared(viewer))
+
+    def seat_view(self, trader: str) -> SeatView[SettingsT, Any]:
+        account = self.accounts[trader]
+        return SeatView(
+            *self._shared(trader),
+            trader=trader,
+            role=account.role,
+            brief=account.brief,
+            fills=tuple(account.fills),
+            score=self.score(trader),
+        )
+
+    def _shared(
+        self, viewer: str | Audience
+    ) -> tuple[int, int, SettingsT, Any, tuple[Timed, ...], tuple[Timed, ...]]:
+        market = self.market.view(viewer)
+        tape, news = tuple(self._tape), tuple(self._news)
+        return self.now_ms, self.length_ms, self.settings, market, tape, news
+
+    def _objection(self, trader: str, command: Command) -> Refused | None:
+        order_id = getattr(command, "id", None)
+        if not isinstance(command, self.roles[self.accounts[trader].role]):
+            return m.NotForThisRole(order_id)
+        if isinstance(command, self.amendments):
+            if self.market.owner_of(order_id or "") != trader:
+                return m.NotYourOrder(order_id)
+        elif len(self.open_ids(trader)) >= MAX_OPEN_ORDERS:
+            return m.SeatHasTooManyOpen(order_id, MAX_OPEN_ORDERS)
+        return self._vet(trader, command)
+
+    def _direct(self, actor: str, command: Command) -> list[Event]:
+        """Carry out a command that is the game's own. A subclass handles its `own_commands`."""
+        match command:
+            case m.Enter(trader, role):
+                self.accounts[trader] = Account(role, self._brief(trader, role))
+                return [m.Briefed(trader, role, self.accounts[trader].brief)]
+            case m.MoveValue(change):
+                return [self._move_value(change)]
+            case m.Announce(text, change):
+                moved = self._move_value(change)
+                if isinstance(moved, Refused):
+                    return [moved]
+                self._news.append(Timed(self.now_ms, news := m.Announced(text, change)))
+                return [moved, news]
+            case m.Extend(seconds):
+                if self.length_ms // MS_PER_SECOND + seconds > MAX_ROUND_SECONDS:
+                    return [m.RoundTooLong(None, MAX_ROUND_SECONDS)]
+                self.length_ms += seconds * MS_PER_SECOND
+                return [m.Extended(self.length_ms)]
+            case m.Finish():
+                self.is_finished = True
+                self.touched.update(self.accounts)
+                return [self.score(trader) for trader in self.accounts]
+        raise TypeError(f"{type(self).__name__} has no command {command!r}")
+
+    def _move_value(self, change: Decimal) -> Event:
+        lowest, highest = self.first_value / 2, self.first_value * 2
+        if not lowest <= self.value + change <= highest:
+            return m.ValueOutOfRange(None, lowest, highest)
+        self.value += change
+        return m.ValueMoved(self.value)
+
+    def _note(self, event: Event) -> m.Booked | None:
+        if not isinstance(event, Traded):
+            if owner := self.market.owner_of(getattr(event, "id", None) or ""):
+                self.touched.add(owner)
+            return None
+        if shown := self.market.reveal(event):
+            self._tape.append(Timed(self.now_ms, shown))
+        buyer, seller = self._parties(event)
+        self.touched.update((buyer, seller))
+        if buyer == seller:  # trading with oneself is never scored
+            return None
+        for trader, side in ((buyer, Side.BUY), (seller, Side.SELL)):
+            if trader in self.accounts:
+                self.accounts[trader].book(self.now_ms, side, event.price, event.quantity)
+        return m.Booked(buyer, seller, event.price, event.quantity)
+
+
+AnyGame = Game[Any, Any]

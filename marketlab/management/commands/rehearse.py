@@ -1,0 +1,104 @@
+import json
+from collections import defaultdict
+from decimal import Decimal
+from pathlib import Path
+from statistics import mean
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from engines.errors import InputError
+from engines.scenario.syntax import MAX_FILE_BYTES
+from engines.simulation.activity import Activity, read_activity
+from engines.simulation.messages import Booked
+from engines.simulation.records import PlayedRound
+from engines.simulation.rehearsal import rehearse
+from engines.simulation.round import is_robot
+from marketlab.markets.registry import live_market
+from marketlab.rooms.activities import shipped_activities
+from marketlab.rooms.limits import MAX_SEATS
+
+BAD_INPUT = 2
+
+
+class Command(BaseCommand):
+    help = "Play an activity at full speed with robots in the students' seats."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("name", metavar="NAME", help="a shipped activity, or an activity file")
+        parser.add_argument("--students", type=int, default=30)
+        parser.add_argument("--seed", type=int, default=1)
+        parser.add_argument("--json", action="store_true")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if not 1 <= options["students"] <= MAX_SEATS:
+            raise CommandError(f"--students goes from 1 to {MAX_SEATS:,}.", returncode=BAD_INPUT)
+        activity = _activity(options["name"])
+        rounds = [
+            _summary(played) for played in rehearse(activity, options["students"], options["seed"])
+        ]
+        if options["json"]:
+            report = {
+                "activity": activity.name,
+                "students": options["students"],
+                "seed": options["seed"],
+            }
+            self.stdout.write(json.dumps(report | _totals(rounds), default=float))
+            return
+        self.stdout.write(
+            f"{activity.title}: {options['students']} students, seed {options['seed']}"
+        )
+        money = live_market(activity.market).money
+        for played in rounds:
+            self.stdout.write(f"\n{played['title']}")
+            self.stdout.write(f"  {played['trades']:,} trades, {played['shares']:,} shares")
+            self.stdout.write(f"  {played['students_who_traded']} students traded")
+            for role, average in played["average_score"].items():
+                self.stdout.write(
+                    f"  {activity.role_named(role).title}: {money(average)} on average"
+                )
+
+
+def _activity(name: str) -> Activity:
+    shipped = shipped_activities()
+    if name in shipped:
+        return shipped[name]
+    try:
+        with Path(name).open("rb") as file:
+            return read_activity(file.read(MAX_FILE_BYTES + 1))
+    except OSError:
+        problem = f"it is no file that can be read, nor one of: {', '.join(shipped)}"
+    except InputError as error:
+        problem = str(error)
+    raise CommandError(f"{name}: {problem}", returncode=BAD_INPUT)
+
+
+def _summary(played: PlayedRound) -> dict[str, Any]:
+    trades = [trade for _entry, trade in played.events(Booked)]
+    scores = [score for score in played.scores() if not is_robot(score.trader)]
+    by_role = defaultdict(list)
+    for score in scores:
+        by_role[score.role].append(score.total)
+    return {
+        "title": played.plan.title,
+        "practice": played.plan.practice,
+        "trades": len(trades),
+        "shares": sum(trade.quantity for trade in trades),
+        "students_who_traded": sum(score.volume > 0 for score in scores),
+        "average_score": {role: round(mean(totals), 2) for role, totals in by_role.items()},
+        "scores": {score.trader: score.total for score in scores},
+    }
+
+
+def _totals(rounds: list[dict[str, Any]]) -> dict[str, Any]:
+    """Trades in all rounds, and each seat's score over those that are not practice."""
+    scores = dict.fromkeys(rounds[0]["scores"], Decimal(0))
+    for played in rounds:
+        for trader, total in played["scores"].items():
+            scores[trader] += 0 if played["practice"] else total
+    return {
+        "trades": sum(played["trades"] for played in rounds),
+        "scores": scores,
+        "rounds": rounds,
+    }

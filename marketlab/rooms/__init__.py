@@ -1,0 +1,1 @@
+"""Live rooms: a class trades together, and a journal keeps every command."""

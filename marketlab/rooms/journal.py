@@ -1,0 +1,55 @@
+"""Reads and writes the journal of a round."""
+
+from collections.abc import Iterable, Iterator
+
+import msgspec
+from django.db.models import QuerySet
+
+from engines.simulation.messages import Entry, Finish, Scored
+from engines.simulation.records import PlayedRound
+from engines.simulation.registry import decoders_for
+from marketlab.rooms.models import JournalEntry, Room, RoomRound
+
+_COLUMNS = ("client_id", "group", "time_ms", "actor", "command", "events")
+
+
+def append(played: RoomRound, entries: Iterable[tuple[str, Entry]]) -> None:
+    """Store entries, each with the id that its sender gave it."""
+    JournalEntry.objects.bulk_create(
+        JournalEntry(
+            round=played,
+            client_id=client_id,
+            group=entry.group,
+            time_ms=entry.time_ms,
+            actor=entry.actor,
+            command=_json(entry.command),
+            events=_json(entry.events),
+        )
+        for client_id, entry in entries
+    )
+
+
+def read(room: Room, played: RoomRound) -> Iterator[tuple[str, Entry]]:
+    return _decoded(room, played.entries.all())
+
+
+def final_scores(room: Room, played: RoomRound) -> list[Scored]:
+    rows = _decoded(room, played.entries.filter(command=_json(Finish())))
+    return [event for _id, entry in rows for event in entry.events if isinstance(event, Scored)]
+
+
+def played_round(room: Room, played: RoomRound) -> PlayedRound:
+    return PlayedRound(
+        room.activity, played.plan_index, [entry for _id, entry in read(room, played)]
+    )
+
+
+def _decoded(room: Room, rows: QuerySet[JournalEntry]) -> Iterator[tuple[str, Entry]]:
+    commands, event_lists = decoders_for(room.activity.market)
+    for client_id, group, time_ms, actor, command, events in rows.values_list(*_COLUMNS).iterator():
+        entry = Entry(group, time_ms, actor, commands.decode(command), event_lists.decode(events))
+        yield client_id, entry
+
+
+def _json(value: object) -> str:
+    return msgspec.json.encode(value).decode()

@@ -1,0 +1,206 @@
+"""The state of a live room, loaded from the database and committed back to it."""
+
+import logging
+from collections import defaultdict
+from enum import StrEnum
+from typing import Final
+
+from django.db import transaction
+from django.db.models import F
+
+from engines.prices import MS_PER_SECOND
+from engines.simulation.messages import Entry
+from engines.simulation.records import Standing, standings
+from engines.simulation.round import JournalDiverged, Round, next_role
+from marketlab.rooms import journal
+from marketlab.rooms.limits import REMEMBERED_IDS
+from marketlab.rooms.models import Phase, Room, RoomRound, Seat
+
+MAX_UNRECORDED_MS: Final = 2_000
+
+log = logging.getLogger(__name__)
+
+
+class Trouble(StrEnum):
+    """Why the room stopped by itself."""
+
+    RESTARTED = "restarted"
+    WRITE_FAILED = "write_failed"
+    FAULT = "fault"
+    RULES_CHANGED = "rules_changed"
+
+
+class Fenced(Exception):
+    """Another owner has claimed the room since, or it has been deleted."""
+
+
+@transaction.atomic
+def claim(room_id: int) -> int:
+    """Become the room's only writer, and return the epoch that proves it."""
+    if not Room.objects.filter(pk=room_id).update(epoch=F("epoch") + 1):
+        raise Fenced
+    return Room.objects.values_list("epoch", flat=True).get(pk=room_id)
+
+
+class Classroom:
+    def __init__(self, room_id: int, epoch: int, trouble: Trouble | None = None) -> None:
+        """The room as it was last committed, with its clock paused."""
+        self.room = Room.objects.get(pk=room_id)
+        self.activity = self.room.activity
+        self.seats = {seat.number: seat for seat in self.room.seats.all()}
+        self.played: RoomRound | None = self.room.rounds.last()
+        self.round: Round | None = None
+        self.results: dict[str, Standing] = {}
+        self.clock_ms = 0.0
+        self.is_paused = True
+        self.trouble = trouble
+        self.remembered: defaultdict[str, dict[str, Entry]] = defaultdict(dict)
+        """Each trader's latest commands, by the ids that their client gave them."""
+
+        # What has changed, for `Screens` to redraw and reset.
+        self.has_changed = True
+        self.changed_seats: set[int] = set()
+        self.changed_groups: set[int] = set()
+
+        self._epoch = epoch
+        self._stored = self._owned_values()
+        self._unsaved_seats: dict[int, Seat] = {}
+        self._unsaved_entries: list[tuple[str, Entry]] = []
+        self._recorded_ms = 0
+        if self.played is not None:
+            self._restore(self.played)
+
+    @property
+    def round_number(self) -> int:
+        return self.played.number if self.played else 0
+
+    @property
+    def next_plan_index(self) -> int | None:
+        index = self.played.plan_index + 1 if self.played else 0
+        return index if index < len(self.activity.rounds) else None
+
+    @property
+    def is_briefing(self) -> bool:
+        return self.round is not None and self.clock_ms < 0
+
+    @property
+    def rate(self) -> float:
+        if self.round is None or self.is_paused:
+            return 0
+        return 1 if self.is_briefing else self.room.speed
+
+    def seat_numbered(self, number: int) -> Seat | None:
+        """A seat, which may have been taken since the room was loaded."""
+        if number not in self.seats and (seat := self.room.seats.filter(number=number).first()):
+            self.seats[number] = seat
+        return self.seats.get(number)
+
+    def change_seat(self, seat: Seat, **values: object) -> None:
+        for name, value in values.items():
+            setattr(seat, name, value)
+        self._unsaved_seats[seat.number] = seat
+        self.changed_seats.add(seat.number)
+
+    def let_in(self, seat: Seat) -> None:
+        """Give a latecomer a place in the round that is running."""
+        if self.round and not seat.is_removed and seat.trader not in self.round.group_of:
+            self.round.admit(seat.trader, self._role_for(seat))
+            self.changed_seats.add(seat.number)
+
+    def start_round(self, plan_index: int) -> None:
+        self.commit()  # unsaved entries belong to the round before
+        self.played = RoomRound(room=self.room, number=self.round_number + 1, plan_index=plan_index)
+        self.round = Round(self.activity, plan_index, self.room.seed)
+        present = [seat for seat in self.seats.values() if not seat.is_removed]
+        self.round.deal({seat.trader: self._role_for(seat) for seat in present})
+        self.clock_ms = -self.activity.briefing_seconds * MS_PER_SECOND
+        self.is_paused = False
+        self.results = {}
+        self.remembered.clear()
+        self._recorded_ms = 0
+        self._enter_phase(Phase.ROUND)
+
+    def end_round(self) -> None:
+        assert self.round and self.played
+        self.round.finish()
+        self.collect_entries()
+        self.results = standings(self.round.scores())
+        self.round = None
+        self.played.is_finished = True
+        self._enter_phase(Phase.RESULTS)
+
+    def pass_time(self, real_ms: float) -> None:
+        if self.round is None or self.is_paused:
+            return
+        was_briefing = self.is_briefing
+        self.clock_ms += real_ms * self.rate
+        self.has_changed |= was_briefing != self.is_briefing
+        self.round.advance(int(self.clock_ms))
+        if self.round.is_finished:
+            self.end_round()
+        elif not self.round.entries and self.round.now_ms - self._recorded_ms > MAX_UNRECORDED_MS:
+            self.round.mark_time()
+
+    def collect_entries(self, client_id: str = "") -> None:
+        """Queue what the round has done for the journal. `client_id` names the last entry."""
+        entries = self.round.take_entries() if self.round else []
+        for entry in entries:
+            self._unsaved_entries.append((client_id if entry is entries[-1] else "", entry))
+            self.changed_groups.add(entry.group)
+            self._recorded_ms = entry.time_ms
+        if client_id:
+            self._remember(client_id, entries[-1])
+
+    def commit(self) -> None:
+        """Store all changes in one transaction. After any error, load the room again."""
+        self.collect_entries()
+        values = self._owned_values()
+        if values == self._stored and not self._unsaved_seats and not self._unsaved_entries:
+            return
+        with transaction.atomic():
+            if not Room.objects.filter(pk=self.room.pk, epoch=self._epoch).update(**values):
+                raise Fenced
+            Seat.objects.bulk_update(self._unsaved_seats.values(), Seat.OWNED_FIELDS, 200)
+            if self.played is not None:
+                if self.played.pk is None or values["phase"] != self._stored["phase"]:
+                    self.played.save()
+                journal.append(self.played, self._unsaved_entries)
+        self._stored, self._unsaved_seats, self._unsaved_entries = values, {}, []
+
+    def _enter_phase(self, phase: Phase) -> None:
+        self.room.phase = phase
+        self.has_changed = True
+
+    def _owned_values(self) -> dict[str, object]:
+        return {name: getattr(self.room, name) for name in Room.OWNED_FIELDS}
+
+    def _role_for(self, seat: Seat) -> str:
+        if not seat.role:
+            others = (other.role for other in self.seats.values() if not other.is_removed)
+            self.change_seat(seat, role=next_role(self.activity, others))
+        return seat.role
+
+    def _remember(self, client_id: str, entry: Entry) -> Entry:
+        if client_id:
+            known = self.remembered[entry.actor]
+            known[client_id] = entry
+            if len(known) > REMEMBERED_IDS:
+                del known[next(iter(known))]
+        return entry
+
+    def _restore(self, played: RoomRound) -> None:
+        if played.is_finished:
+            self.results = standings(journal.final_scores(self.room, played))
+            return
+        restored = Round(self.activity, played.plan_index, self.room.seed)
+        try:
+            restored.restore(self._remember(*row) for row in journal.read(self.room, played))
+        except JournalDiverged as divergence:
+            log.warning("Room %s cannot go on with its round: %s", self.room, divergence)
+            played.is_finished = True
+            self.trouble = Trouble.RULES_CHANGED
+            self._enter_phase(Phase.RESULTS)
+            return
+        self.round = restored
+        self.clock_ms = self._recorded_ms = restored.now_ms
+        self.trouble = self.trouble or Trouble.RESTARTED

@@ -1,0 +1,40 @@
+"""Reads a command from a client. It is a scenario step, with numbers as people type them."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from msgspec import inspect
+
+from engines.messages import Command
+from engines.scenario import fields
+from engines.scenario.syntax import parse_json
+from marketlab.web.numbers import parse_number
+
+
+def read_command(data: bytes, known: Mapping[str, type[Command]]) -> Command:
+    """Raises `InputError`."""
+    given = fields.members(parse_json(data), "")
+    if "do" not in given:
+        raise fields.missing("do", "")
+    kind: Any = fields.keyword(given.pop("do"), known, "do")
+    if "id" in kind.__struct_fields__:
+        given.setdefault("id", "new")  # the game gives the real one
+    for key in _number_fields(kind) & given.keys():
+        if isinstance(typed := given[key], str) and (number := parse_number(typed)) is not None:
+            given[key] = Decimal(number)
+    command: Command = fields.build(kind, given, "")
+    return command
+
+
+@cache
+def _number_fields(kind: Any) -> set[str]:
+    described = inspect.type_info(kind)
+    assert isinstance(described, inspect.StructType)
+    return {
+        field.encode_name
+        for field in described.fields
+        for part in getattr(field.type, "types", (field.type,))
+        if isinstance(part, inspect.IntType | inspect.DecimalType)
+    }

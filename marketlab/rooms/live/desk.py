@@ -1,0 +1,191 @@
+"""Applies a room's messages and commits them. Everything here runs on the room's own thread."""
+
+import logging
+import time
+from collections.abc import Callable, Sequence
+from typing import Final
+
+from django.db import DatabaseError, connection
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from engines.errors import InputError
+from engines.messages import Command, by_tag
+from engines.simulation.messages import HOST, Announce, Entry, Extend, MoveValue
+from engines.simulation.registry import game_for
+from marketlab.markets.registry import live_market
+from marketlab.rooms.limits import COMMAND_LIFE_MS, REMEMBERED_IDS
+from marketlab.rooms.live import instructions
+from marketlab.rooms.live.classroom import Classroom, Fenced, Trouble, claim
+from marketlab.rooms.live.commands import read_command
+from marketlab.rooms.live.protocol import (
+    Answer,
+    Arrived,
+    Clock,
+    Kind,
+    Left,
+    Message,
+    Publication,
+    Sent,
+)
+from marketlab.rooms.live.screens import Screens
+from marketlab.rooms.seating import Declined
+from marketlab.web.errors import explain
+
+# A longer gap means that the computer slept. Nobody could trade meanwhile, so no time passed.
+MAX_STEP_MS: Final = 2_000
+
+log = logging.getLogger(__name__)
+
+
+class Refusal(Declined):
+    """A refusal by the room, with a name that programs can read."""
+
+    def __init__(self, reason: str, text: str) -> None:
+        super().__init__(text)
+        self.reason = reason
+
+
+class Desk:
+    def __init__(self, room_id: int, seconds: Callable[[], float] = time.monotonic) -> None:
+        self._room_id = room_id
+        self._seconds = seconds
+        self._epoch = claim(room_id)
+        self.classroom = Classroom(room_id, self._epoch)
+        self.screens = Screens(self.classroom, seconds)
+        self._last_step = seconds()
+        # Stamps start from the date, so that those of an earlier process are long past.
+        self._stamp_offset = time.time() - seconds()
+        self._instructed: dict[str, Answer] = {}
+
+        market = self.classroom.activity.market
+        game = game_for(market)
+        self._live = live_market(market)
+        self._levers = (*game.levers, MoveValue, Announce, Extend)
+        trading = [kind for kinds in game.roles.values() for kind in kinds]
+        alone = instructions.CLOCK_INSTRUCTIONS if self.classroom.room.is_solo else ()
+        self._vocabulary = {
+            Kind.SEAT: by_tag((*trading, *alone)),
+            Kind.CONSOLE: by_tag((*instructions.INSTRUCTIONS, *self._levers)),
+        }
+
+    def work(self, messages: Sequence[Message]) -> list[tuple[str, Answer]]:
+        """Move the clock, apply the messages and commit. Returns each connection's answers.
+
+        If anything fails, none of the batch happened, and the room pauses. Raises `Fenced`.
+        """
+        for message in messages:
+            if isinstance(message, Arrived | Left):
+                self.screens.note(message)
+        try:
+            self._pass_time()
+            answers = [answer for message in messages for answer in self._apply(message)]
+            self.classroom.commit()
+        except Fenced:
+            raise
+        except Exception as error:
+            self._halt(error)
+            return [self._not_saved(message) for message in messages if isinstance(message, Sent)]
+        return answers
+
+    def publish(self) -> Publication:
+        classroom = self.classroom
+        ends_ms = classroom.round.length_ms if classroom.round else 0
+        clock = Clock(
+            self._stamp(), classroom.round_number, int(classroom.clock_ms), ends_ms, classroom.rate
+        )
+        return Publication(clock, *self.screens.draw())
+
+    def _stamp(self) -> int:
+        return int((self._seconds() + self._stamp_offset) * 1000)
+
+    def _pass_time(self) -> None:
+        now = self._seconds()
+        elapsed_ms, self._last_step = (now - self._last_step) * 1000, now
+        classroom = self.classroom
+        if classroom.room.is_solo and classroom.rate and not self.screens.members:
+            classroom.is_paused = classroom.has_changed = True
+        classroom.pass_time(min(elapsed_ms, MAX_STEP_MS))
+        classroom.collect_entries()
+
+    def _halt(self, error: Exception) -> None:
+        log.error("Room %s is paused after an error", self.classroom.room, exc_info=error)
+        connection.close_if_unusable_or_obsolete()
+        trouble = Trouble.WRITE_FAILED if isinstance(error, DatabaseError) else Trouble.FAULT
+        self.classroom = Classroom(self._room_id, self._epoch, trouble)
+        self.screens.show(self.classroom)
+        self._instructed.clear()
+
+    def _not_saved(self, sent: Sent) -> tuple[str, Answer]:
+        with translation.override(sent.member.language):
+            text = _("That did not go through, and the room has paused. Nothing earlier is lost.")
+        return sent.connection, Answer(sent.id, False, text, "room_halted")
+
+    def _apply(self, message: Message) -> list[tuple[str, Answer]]:
+        number = message.member.seat
+        if (
+            isinstance(message, Arrived)
+            and number
+            and (seat := self.classroom.seat_numbered(number))
+        ):
+            self.classroom.let_in(seat)
+        if not isinstance(message, Sent):
+            return []
+        with translation.override(message.member.language):
+            try:
+                answer = self._answer(message)
+            except InputError as error:
+                answer = Answer(message.id, False, explain(error), "malformed")
+            except Declined as declined:
+                reason = getattr(declined, "reason", "declined")
+                answer = Answer(message.id, False, str(declined), reason)
+        return [(message.connection, answer)]
+
+    def _answer(self, sent: Sent) -> Answer:
+        classroom = self.classroom
+        if sent.member.kind not in self._vocabulary:
+            raise Refusal("read_only", _("This screen only shows the market."))
+        seat = classroom.seat_numbered(sent.member.seat) if sent.member.seat else None
+        trader = seat.trader if seat else HOST
+        if classroom.round and (entry := classroom.remembered[trader].get(sent.id)):
+            return self._answer_from(sent.id, entry)
+        if (instruction_id := f"{trader}/{sent.id}") in self._instructed:
+            return self._instructed[instruction_id]
+        if sent.member.seat and (seat is None or seat.is_removed):
+            raise Refusal("removed", _("Your instructor has removed you from this room."))
+        if not 0 <= self._stamp() - sent.stamp <= COMMAND_LIFE_MS:
+            raise Refusal("too_old", _("That took too long to arrive, so it was not sent on."))
+        if sent.round != classroom.round_number:
+            raise Refusal("other_round", _("That was meant for another round."))
+        command = read_command(sent.command, self._vocabulary[sent.member.kind])
+        if isinstance(command, instructions.INSTRUCTIONS):
+            answer = Answer(sent.id, True, instructions.carry_out(classroom, command))
+            self._instructed[instruction_id] = answer
+            if len(self._instructed) > REMEMBERED_IDS:
+                del self._instructed[next(iter(self._instructed))]
+            return answer
+        entry = self._trade(trader, command) if seat else self._pull_lever(command)
+        classroom.collect_entries(sent.id)
+        return self._answer_from(sent.id, entry)
+
+    def _trade(self, trader: str, command: Command) -> Entry:
+        classroom = self.classroom
+        if classroom.round is None or trader not in classroom.round.group_of:
+            raise Refusal("no_round", _("No round is running."))
+        if classroom.is_paused:
+            raise Refusal("paused", _("The market is paused. Try again when the clock runs."))
+        if classroom.is_briefing:
+            raise Refusal("briefing", _("Trading has not opened yet. Read your brief first."))
+        return classroom.round.act(trader, command)
+
+    def _pull_lever(self, command: Command) -> Entry:
+        playing = instructions.running_round(self.classroom)
+        self.classroom.has_changed |= isinstance(command, Extend)
+        return [playing.give(group, HOST, command) for group in range(len(playing.games))][-1]
+
+    def _answer_from(self, client_id: str, entry: Entry) -> Answer:
+        assert self.classroom.round is not None
+        text = self._live.answer(entry, self.classroom.round.games[entry.group])
+        if refusal := entry.refusal:
+            return Answer(client_id, False, text, refusal.reason)
+        return Answer(client_id, True, text, order=getattr(entry.command, "id", ""))

@@ -1,0 +1,94 @@
+"""What passes between a room's sockets and its owner."""
+
+from enum import StrEnum
+from typing import Annotated, NamedTuple
+
+import msgspec
+from msgspec import Meta
+
+
+class Kind(StrEnum):
+    SEAT = "seat"
+    CONSOLE = "console"
+    PROJECTOR = "projector"
+
+
+class Look(msgspec.Struct, frozen=True):
+    """What an instructor's screen has chosen to show."""
+
+    group: Annotated[int, Meta(ge=0, le=10_000)] = 0
+    search: Annotated[str, Meta(max_length=40)] = ""
+
+
+class Member(NamedTuple):
+    """Everything that decides what a connection is shown."""
+
+    kind: Kind
+    language: str
+    seat: int = 0
+    look: Look = Look()
+
+
+class FeedKey(NamedTuple):
+    """One stream of redrawn text. Members with the same key share each drawing."""
+
+    region: str
+    subject: int | str
+    language: str
+
+
+class Incoming(msgspec.Struct):
+    """A client's message. With a `command` it is answered; without, it only reports."""
+
+    stamp: int
+    """Of the last frame that the client saw."""
+    id: Annotated[str, Meta(pattern=r"^[\w-]{1,40}\Z")] | None = None
+    round: int = 0
+    command: msgspec.Raw = msgspec.Raw()
+    look: Look | None = None
+
+
+class Arrived(NamedTuple):
+    member: Member
+
+
+class Left(NamedTuple):
+    member: Member
+
+
+class Sent(NamedTuple):
+    member: Member
+    connection: str
+    id: str
+    round: int
+    stamp: int
+    command: bytes
+
+
+Message = Arrived | Left | Sent
+
+
+class Answer(msgspec.Struct, omit_defaults=True):
+    id: str | None
+    ok: bool
+    text: str
+    reason: str = ""
+    order: str = ""
+    """The id that the market knows the command by."""
+
+
+class Clock(msgspec.Struct, frozen=True):
+    stamp: int
+    round: int
+    now_ms: int
+    """Below zero while students read their briefs."""
+    ends_ms: int
+    rate: float
+    """Round time for each unit of real time; 0 while the clock stands still."""
+
+
+class Publication(NamedTuple):
+    clock: Clock
+    routes: dict[Member, dict[str, FeedKey]]
+    """The feed for each region of a member's screen, for members whose feeds have changed."""
+    texts: dict[FeedKey, str]

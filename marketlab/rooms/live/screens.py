@@ -1,0 +1,143 @@
+"""Decides which feeds each member follows, and redraws those that are out of date."""
+
+import logging
+from collections import Counter
+from collections.abc import Callable
+from typing import Final
+
+from django.utils import translation
+
+from marketlab.rooms.live.classroom import Classroom
+from marketlab.rooms.live.protocol import Arrived, FeedKey, Kind, Left, Member
+from marketlab.rooms.live.regions import Regions
+
+# Once drawing has taken this long, the rest waits for the next tick, and commands get their turn.
+DRAWING_BUDGET_SECONDS: Final = 0.04
+# These sum up the whole class, so nearly every command changes them.
+SUMMARIES: Final = frozenset({"people", "hidden", "board"})
+SUMMARY_SECONDS: Final = 1.0
+# A score follows the public price, so every seat is redrawn in turn even if it has done nothing.
+IDLE_SEATS_A_TICK: Final = 4
+
+log = logging.getLogger(__name__)
+
+
+class Screens:
+    def __init__(self, classroom: Classroom, seconds: Callable[[], float]) -> None:
+        self.members: Counter[Member] = Counter()
+        self._seconds = seconds
+        self._routes: dict[Member, dict[str, FeedKey]] = {}
+        self._arrivals: set[Member] = set()
+        self._stale: dict[FeedKey, None] = {}  # a set that keeps its order
+        self._summaries_are_stale = False
+        self._summarised_at = 0.0
+        self._idle_turn: list[Member] = []
+        self.show(classroom)
+
+    def show(self, classroom: Classroom) -> None:
+        self._classroom = classroom
+        self._regions = Regions(classroom, self.members)
+
+    def note(self, message: Arrived | Left) -> None:
+        member = message.member
+        self._summaries_are_stale = True
+        if isinstance(message, Arrived):
+            self.members[member] += 1
+            self._arrivals.add(member)
+            return
+        self.members[member] -= 1
+        if self.members[member] <= 0:
+            del self.members[member]
+            self._arrivals.discard(member)
+            self._routes.pop(member, None)
+
+    def draw(self) -> tuple[dict[Member, dict[str, FeedKey]], dict[FeedKey, str]]:
+        """New routes and new texts."""
+        routes = self._reroute()
+        self._mark_stale(routes)
+        deadline = self._seconds() + DRAWING_BUDGET_SECONDS
+        texts: dict[FeedKey, str] = {}
+        # Feeds that many share come first.
+        for key in sorted(self._stale, key=lambda key: key.region in ("brief", "controls", "own")):
+            if texts and self._seconds() > deadline:
+                break
+            del self._stale[key]
+            try:
+                with translation.override(key.language):
+                    texts[key] = self._regions.draw(key.region, key.subject)
+            except Exception:  # a picture that cannot be drawn must not stop the trading
+                log.exception("Room %s could not draw %s", self._classroom.room, key)
+        return routes, texts
+
+    def _reroute(self) -> dict[Member, dict[str, FeedKey]]:
+        classroom = self._classroom
+        routes = {
+            member: self._feeds_for(member)
+            for member in self.members
+            if classroom.has_changed
+            or member in self._arrivals
+            or member.seat in classroom.changed_seats
+        }
+        self._routes |= routes
+        self._arrivals.clear()
+        return routes
+
+    def _mark_stale(self, rerouted: dict[Member, dict[str, FeedKey]]) -> None:
+        classroom = self._classroom
+        now = self._seconds()
+        self._summaries_are_stale |= bool(classroom.changed_groups)
+        summarise = bool(classroom.changed_seats) or (
+            self._summaries_are_stale and now - self._summarised_at >= SUMMARY_SECONDS
+        )
+        if summarise:
+            self._summaries_are_stale, self._summarised_at = False, now
+        touched = self._touched_traders()
+        for member, feeds in self._routes.items():
+            if member in rerouted:
+                self._stale.update(dict.fromkeys(feeds.values()))
+                continue
+            if (market := feeds.get("market")) and market.subject in classroom.changed_groups:
+                self._stale[market] = None
+            if member.kind is not Kind.SEAT:
+                self._stale.update(
+                    {k: None for k in feeds.values() if summarise and k.region in SUMMARIES}
+                )
+            elif (own := feeds.get("own")) and classroom.seats[member.seat].trader in touched:
+                self._stale[own] = None
+        classroom.has_changed = False
+        classroom.changed_seats.clear()
+        classroom.changed_groups.clear()
+
+    def _touched_traders(self) -> set[str]:
+        classroom = self._classroom
+        if classroom.round is None:
+            return set()
+        touched: set[str] = set()
+        for game in classroom.round.games:
+            touched |= game.touched
+            game.touched.clear()
+        if classroom.changed_groups and not self._stale:
+            self._idle_turn = self._idle_turn or list(self.members)
+            for member in self._idle_turn[-IDLE_SEATS_A_TICK:]:
+                if seat := classroom.seats.get(member.seat):
+                    touched.add(seat.trader)
+            del self._idle_turn[-IDLE_SEATS_A_TICK:]
+        return touched
+
+    def _feeds_for(self, member: Member) -> dict[str, FeedKey]:
+        classroom = self._classroom
+        playing = classroom.round
+        group = min(member.look.group, len(playing.games) - 1) if playing else 0
+        subjects: dict[str, int | str] = {"status": 0}
+        if member.kind is Kind.CONSOLE:
+            subjects |= {"run": 0, "levers": 0, "people": member.look.search}
+            subjects |= {"market": group, "hidden": group}
+        elif member.kind is Kind.PROJECTOR:
+            subjects |= {"board": 0, "market": group}
+            subjects |= {"hidden": group} if classroom.room.shows_hidden else {}
+        elif seat := classroom.seat_numbered(member.seat):
+            subjects |= {"brief": seat.number} | ({"run": 0} if classroom.room.is_solo else {})
+            if playing and not seat.is_removed and seat.trader in playing.group_of:
+                subjects |= {"controls": seat.number, "own": seat.number}
+                subjects["market"] = playing.group_of[seat.trader]
+        return {region: FeedKey(region, on, member.language) for region, on in subjects.items()}

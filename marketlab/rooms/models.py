@@ -1,0 +1,143 @@
+import secrets
+from functools import cached_property
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from engines.simulation.activity import Activity, read_activity
+from engines.simulation.rehearsal import student
+from marketlab.rooms.limits import MAX_MESSAGE_LENGTH, MAX_NICKNAME_LENGTH
+from marketlab.web.codes import new_code
+
+CODE_LENGTH = 5
+RECOVERY_CODE_LENGTH = 8
+JOURNAL_FORMAT = 1
+
+
+def new_seed() -> int:
+    return secrets.randbits(62)
+
+
+def new_recovery_code() -> str:
+    return new_code(RECOVERY_CODE_LENGTH)
+
+
+class Phase(models.TextChoices):
+    LOBBY = "lobby"
+    ROUND = "round"
+    RESULTS = "results"
+    DEBRIEF = "debrief"
+
+
+class Room(models.Model):
+    code = models.CharField(max_length=CODE_LENGTH, unique=True)
+    # A room with no instructor is one student's, alone against robots.
+    instructor = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True)
+    # A copy, so that editing an activity never changes a class that was played.
+    activity_file = models.TextField()
+    seed = models.BigIntegerField(default=new_seed)
+    created = models.DateTimeField(default=timezone.now)
+    # Whoever raised this last is the room's only writer.
+    epoch = models.IntegerField(default=0)
+
+    # Written only by the room's owner.
+    phase = models.CharField(max_length=16, choices=Phase, default=Phase.LOBBY)
+    speed = models.FloatField(default=1)
+    message = models.CharField(max_length=MAX_MESSAGE_LENGTH, blank=True)
+    is_locked = models.BooleanField(default=False)
+    shows_names = models.BooleanField(default=True)
+    shows_hidden = models.BooleanField(default=False)
+    debrief_stage = models.IntegerField(default=0)
+
+    OWNED_FIELDS = (
+        "phase",
+        "speed",
+        "message",
+        "is_locked",
+        "shows_names",
+        "shows_hidden",
+        "debrief_stage",
+    )
+
+    def __str__(self) -> str:
+        return self.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("room", args=[self.code])
+
+    @cached_property
+    def activity(self) -> Activity:
+        return read_activity(self.activity_file)
+
+    @property
+    def is_solo(self) -> bool:
+        return self.instructor_id is None
+
+
+class Seat(models.Model):
+    """The journal knows a seat by number alone, so a person's data is all in this row."""
+
+    room = models.ForeignKey(Room, models.CASCADE, related_name="seats")
+    number = models.IntegerField()
+    # Empty for a test student, which only the room's instructor can open.
+    visitor = models.CharField(max_length=64, blank=True, db_index=True)
+    recovery_code = models.CharField(max_length=RECOVERY_CODE_LENGTH, default=new_recovery_code)
+
+    # Once the seat exists, written only by the room's owner.
+    nickname = models.CharField(max_length=MAX_NICKNAME_LENGTH)
+    role = models.CharField(max_length=64, blank=True)
+    is_removed = models.BooleanField(default=False)
+
+    OWNED_FIELDS = ("nickname", "role", "is_removed")
+
+    class Meta:
+        ordering = ("number",)
+        constraints = (
+            models.UniqueConstraint(fields=("room", "number"), name="one_seat_a_number"),
+        )
+
+    def __str__(self) -> str:
+        return self.nickname
+
+    @property
+    def trader(self) -> str:
+        return student(self.number)
+
+
+class RoomRound(models.Model):
+    """One playing of one of the activity's rounds. A rerun is another row."""
+
+    room = models.ForeignKey(Room, models.CASCADE, related_name="rounds")
+    number = models.IntegerField()
+    plan_index = models.IntegerField()
+    journal_format = models.IntegerField(default=JOURNAL_FORMAT)
+    is_finished = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ("number",)
+        constraints = (
+            models.UniqueConstraint(fields=("room", "number"), name="one_round_a_number"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.room_id}/{self.number}"
+
+
+class JournalEntry(models.Model):
+    """A command and the events that it gave, as JSON. Rows are in order of id and never change."""
+
+    round = models.ForeignKey(RoomRound, models.CASCADE, related_name="entries")
+    group = models.IntegerField()
+    time_ms = models.IntegerField()
+    actor = models.CharField(max_length=64)
+    client_id = models.CharField(max_length=40, blank=True)
+    command = models.TextField()
+    events = models.TextField()
+
+    class Meta:
+        ordering = ("id",)
+
+    def __str__(self) -> str:
+        return self.command

@@ -1,0 +1,108 @@
+"""Opening rooms, and taking and finding seats in them."""
+
+import unicodedata
+from datetime import timedelta
+
+from django.contrib.auth.models import AbstractBaseUser, AnonymousUser
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from engines.simulation.activity import Activity, write_activity
+from marketlab.accounts.models import Instructor
+from marketlab.rooms import limits
+from marketlab.rooms.models import CODE_LENGTH, Phase, Room, Seat
+from marketlab.web.codes import new_code
+
+
+class Declined(Exception):
+    """Something that a room will not do. The message says why, for the person who asked."""
+
+
+@transaction.atomic
+def open_room(activity: Activity, instructor: Instructor | None) -> Room:
+    rooms = Room.objects.filter(instructor=instructor)
+    if instructor is None:
+        expiry = timezone.now() - timedelta(hours=limits.SOLO_ROOM_LIFE_HOURS)
+        rooms.filter(created__lt=expiry).delete()
+        if rooms.count() >= limits.MAX_SOLO_ROOMS:
+            raise Declined(_("Too many people have played alone today. Try again later."))
+    elif rooms.count() >= limits.MAX_ROOMS_AN_INSTRUCTOR:
+        raise Declined(
+            _("You have %(limit)s rooms, which is the limit. Delete one first.")
+            % {"limit": limits.MAX_ROOMS_AN_INSTRUCTOR}
+        )
+    while Room.objects.filter(code=(code := new_code(CODE_LENGTH))).exists():
+        pass
+    return Room.objects.create(
+        code=code, instructor=instructor, activity_file=write_activity(activity).decode()
+    )
+
+
+@transaction.atomic
+def take_seat(room: Room, visitor: str, nickname: str) -> Seat:
+    """A visitor's seat, new if they have none. A test student has no visitor."""
+    room = Room.objects.select_for_update().get(pk=room.pk)
+    if visitor and (seat := room.seats.filter(visitor=visitor).first()):
+        return seat
+    if visitor and room.phase == Phase.DEBRIEF:
+        raise Declined(_("This class has finished trading, so it takes no new students."))
+    if visitor and room.is_locked:
+        raise Declined(_("This room is locked. Ask your instructor to unlock it."))
+    taken = list(room.seats.values_list("nickname", flat=True))
+    if len(taken) >= limits.MAX_SEATS:
+        raise Declined(
+            _("This room is full: it has %(limit)s seats.") % {"limit": limits.MAX_SEATS}
+        )
+    last = room.seats.aggregate(last=Max("number"))["last"] or 0
+    return room.seats.create(
+        number=last + 1, visitor=visitor, nickname=free_nickname(nickname, taken)
+    )
+
+
+def free_nickname(typed: str, taken: list[str]) -> str:
+    """The nickname, tidied. Invisible characters go, so that no name can pass for another."""
+    spaced = " ".join(unicodedata.normalize("NFKC", typed).split())
+    nickname = "".join(
+        c for c in spaced if unicodedata.category(c) not in ("Cc", "Cf", "Cs")
+    ).strip()
+    if not 0 < len(nickname) <= limits.MAX_NICKNAME_LENGTH:
+        raise Declined(
+            _("Type a nickname of 1 to %(limit)s characters.")
+            % {"limit": limits.MAX_NICKNAME_LENGTH}
+        )
+    if nickname.casefold() in map(str.casefold, taken):
+        raise Declined(
+            _(
+                "Someone here is already called %(nickname)s. Choose another nickname, or, if that "
+                "is you, get your seat back with its recovery code."
+            )
+            % {"nickname": nickname}
+        )
+    return nickname
+
+
+@transaction.atomic
+def recover_seat(room: Room, visitor: str, recovery_code: str) -> Seat:
+    seat = room.seats.filter(recovery_code=recovery_code).first()
+    if seat is None:
+        raise Declined(
+            _("No seat in this room has that recovery code. Your instructor can see it.")
+        )
+    room.seats.filter(visitor=visitor).update(visitor="")
+    room.seats.filter(pk=seat.pk).update(visitor=visitor)
+    return seat
+
+
+def teaches(user: AbstractBaseUser | AnonymousUser, room: Room) -> bool:
+    return user.is_authenticated and room.instructor_id == user.pk
+
+
+def seat_of(
+    room: Room, user: AbstractBaseUser | AnonymousUser, visitor: str | None, test_seat: str = ""
+) -> Seat | None:
+    """The visitor's seat, or the test student that the room's instructor names."""
+    if test_seat.isdecimal() and len(test_seat) < 6 and teaches(user, room):
+        return room.seats.filter(number=int(test_seat), visitor="").first()
+    return room.seats.filter(visitor=visitor).first() if visitor else None

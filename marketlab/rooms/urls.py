@@ -1,0 +1,34 @@
+from channels.auth import AuthMiddlewareStack
+from channels.generic.websocket import AsyncWebsocketConsumer
+from django.urls import path, re_path
+
+from marketlab.rooms.live.sockets import RoomSocket
+from marketlab.rooms.views import joining, screens, teaching
+
+urlpatterns = [
+    path("join/", joining.join, name="join"),
+    path("join/recover/", joining.recover, name="recover-seat"),
+    path("join/<slug:code>/", joining.join, name="join-room"),
+    path("play/", joining.play_alone, name="play-alone"),
+    path("teach/", teaching.teach, name="teach"),
+    path("room/<slug:code>/", screens.seat, name="room"),
+    path("room/<slug:code>/console/", screens.console, name="console"),
+    path("room/<slug:code>/projector/", screens.projector, name="projector"),
+    path("room/<slug:code>/qr.svg", screens.qr_code, name="room-qr"),
+    path("room/<slug:code>/test-student/", teaching.test_student, name="test-student"),
+    path("room/<slug:code>/delete/", teaching.delete_room, name="delete-room"),
+]
+
+
+class NoSuchSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
+    async def connect(self) -> None:
+        await self.close()
+
+
+socket_urlpatterns = [
+    re_path(
+        r"^ws/room/(?P<code>\w+)/(?P<kind>seat|console|projector)/$",
+        AuthMiddlewareStack(RoomSocket.as_asgi()),
+    ),
+    re_path("", NoSuchSocket.as_asgi()),
+]

@@ -1,0 +1,74 @@
+"""How students get a seat. A GET never takes one, because link scanners follow links."""
+
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
+
+from marketlab.rooms import seating
+from marketlab.rooms.activities import shipped_activities
+from marketlab.rooms.forms import JoinForm, RecoverForm
+from marketlab.rooms.models import Seat
+from marketlab.web.codes import tidy_code
+from marketlab.web.visitors import visitor
+
+RECENT_SEATS = 3
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def join(request: HttpRequest, code: str = "") -> HttpResponse:
+    # The key is given with the form, so that a double tap on Join is one visitor.
+    seats = Seat.objects.filter(visitor=visitor(request), room__instructor__isnull=False)
+    code = tidy_code(code)
+    if request.method != "POST" and (seat := seats.filter(room__code=code).first()):
+        return redirect(seat.room)
+    form = JoinForm(request.POST or None, initial={"code": code})
+    if form.is_valid():
+        try:
+            room = form.cleaned_data["code"]
+            seating.take_seat(room, visitor(request), form.cleaned_data["nickname"])
+            return redirect(room)
+        except seating.Declined as declined:
+            form.add_error(None, str(declined))
+    recent = seats.select_related("room").order_by("-pk")[:RECENT_SEATS]
+    return render(request, "rooms/join.html", {"form": form, "seats": recent})
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def recover(request: HttpRequest) -> HttpResponse:
+    form = RecoverForm(request.POST or None)
+    if form.is_valid():
+        try:
+            room = form.cleaned_data["code"]
+            seating.recover_seat(room, visitor(request), form.cleaned_data["recovery_code"])
+            return redirect(room)
+        except seating.Declined as declined:
+            form.add_error("recovery_code", str(declined))
+    return render(request, "rooms/recover.html", {"form": form})
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def play_alone(request: HttpRequest) -> HttpResponse:
+    activities = shipped_activities()
+    problems = []
+    if request.method == "POST":
+        activity = activities.get(request.POST.get("activity", ""))
+        if activity is None:
+            raise Http404
+        try:
+            with transaction.atomic():
+                room = seating.open_room(activity, None)
+                seat = seating.take_seat(room, visitor(request), _("You"))
+                if (role := request.POST.get("role", "")) in (
+                    r.name for r in activity.student_roles
+                ):
+                    room.seats.filter(pk=seat.pk).update(role=role)
+            return redirect(room)
+        except seating.Declined as declined:
+            problems.append(str(declined))
+    context = {"activities": activities.values(), "problems": problems}
+    return render(request, "rooms/play_alone.html", context)

@@ -1,0 +1,78 @@
+"""The frames of a room's three screens. Their sockets fill them."""
+
+from urllib.parse import urlencode, urlsplit
+
+import segno
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import get_language
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from marketlab.rooms.live.protocol import Kind
+from marketlab.rooms.models import Room
+from marketlab.rooms.seating import seat_of
+from marketlab.rooms.views.access import owned_room_or_404, site_address
+from marketlab.web.visitors import known_visitor
+
+_THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
+
+
+@never_cache
+@require_safe
+def seat(request: HttpRequest, code: str) -> HttpResponse:
+    room = get_object_or_404(Room, code=code)
+    test_seat = request.GET.get("as", "")
+    mine = seat_of(room, request.user, known_visitor(request.COOKIES), test_seat)
+    if mine is None:
+        return redirect("play-alone") if room.is_solo else redirect("join-room", code)
+    return _screen(request, room, Kind.SEAT, {"seat": mine}, {"as": test_seat})
+
+
+@login_required
+@require_safe
+def console(request: HttpRequest, code: str) -> HttpResponse:
+    return _screen(request, owned_room_or_404(request, code), Kind.CONSOLE, _invitation(request))
+
+
+@login_required
+@require_safe
+def projector(request: HttpRequest, code: str) -> HttpResponse:
+    return _screen(request, owned_room_or_404(request, code), Kind.PROJECTOR, _invitation(request))
+
+
+@login_required
+@require_safe
+def qr_code(request: HttpRequest, code: str) -> HttpResponse:
+    room = owned_room_or_404(request, code)
+    response = HttpResponse(content_type="image/svg+xml")
+    link = site_address(request) + reverse("join-room", args=[room.code])
+    segno.make_qr(link, error="m").save(response, kind="svg", border=3, light="#fff", omitsize=True)  # type: ignore[arg-type]
+    return response
+
+
+def _invitation(request: HttpRequest) -> dict[str, object]:
+    address = site_address(request)
+    return {
+        "join_address": address.removeprefix("http://") + reverse("join").rstrip("/"),
+        "is_unreachable": urlsplit(address).hostname in _THIS_COMPUTER,
+    }
+
+
+def _screen(
+    request: HttpRequest,
+    room: Room,
+    kind: Kind,
+    context: dict[str, object],
+    query: dict[str, str] | None = None,
+) -> HttpResponse:
+    parameters = urlencode({"language": get_language(), **(query or {})})
+    common = {
+        "room": room,
+        "activity": room.activity,
+        "socket_path": f"/ws/room/{room.code}/{kind}/?{parameters}",
+        "market_head": f"markets/{room.activity.market}/live/head.html",
+    }
+    return render(request, f"rooms/{kind}.html", common | context)
