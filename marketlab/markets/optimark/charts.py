@@ -79,7 +79,8 @@ def _surface(
         "xaxis": axis | {"title": {"text": _("Shares")}},
         "yaxis": axis
         | {"title": {"text": _("Price")}, "tickvals": rising[::2], "ticktext": price_names[::2]},
-        "zaxis": axis | {"title": {"text": _("Priority")}, "range": [0, 1.05]},
+        "zaxis": axis
+        | {"title": {"text": _("Priority")}, "range": [0, 1.05], "tickvals": [0.5, 1]},
         "aspectratio": {"x": 1.2, "y": 1.2, "z": 0.6},
         "camera": {"eye": {"x": -1.1, "y": -1.6, "z": 0.9}, "center": {"z": -0.2}},
     }

@@ -45,7 +45,8 @@ class Editor:
 
     @property
     def rows(self) -> list[tuple[str, str]]:
-        return [(plain(price), self.words.price(price)) for price in self.prices]
+        names = (self.words.price(at).replace(" ", "\N{NO-BREAK SPACE}") for at in self.prices)
+        return list(zip(map(plain, self.prices), names, strict=True))
 
     @property
     def bid(self) -> str:

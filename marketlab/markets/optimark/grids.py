@@ -76,7 +76,7 @@ def prices_to_show(named: Iterable[Decimal], tick: Decimal) -> list[Decimal]:
 def round_size(shares: int) -> int:
     """The first round number, no smaller than `shares`, that an axis can end on."""
     candidates = (step * 10**power for power in count(2) for step in (10, 15, 20, 30, 40, 50, 75))
-    return next(size for size in candidates if size >= shares)
+    return int(next(size for size in candidates if size >= shares))
 
 
 class Row(NamedTuple):

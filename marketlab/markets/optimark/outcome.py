@@ -1,14 +1,17 @@
 """A cycle's result: who traded and why, and who did not."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from engines.messages import Event, Traded
 from engines.optimark import OpenProfile, events
 from marketlab.markets.narrator import Narrator
 from marketlab.markets.optimark.labels import full
+from marketlab.markets.optimark.words import listed
 
 MAX_TRADES = 12
 MAX_NOTES = 6
@@ -25,9 +28,9 @@ class TradeRow(NamedTuple):
 
 
 class Note(NamedTuple):
-    id: str
+    parties: list[str]
     text: str
-    is_warning: bool = False
+    warns: bool = False
 
 
 class Outcome(NamedTuple):
@@ -43,21 +46,8 @@ def outcome(
 ) -> Outcome:
     trades = [event for event in shown if isinstance(event, Traded)]
     rows = [TradeRow(each, full(each.quantity), _how(each)) for each in trades[:MAX_TRADES]]
-    notes = []
-    if any(isinstance(event, events.CycleEnded) for event in shown):
-        parties = {party for trade in trades for party in (trade.buy, trade.sell)}
-        idle = [each.profile.id for each in reversed(profiles) if each.profile.id not in parties]
-        notes = [Note(name, _why_idle(name, bool(trades))) for name in idle]
-        notes += [
-            Note(event.id, f"{words.event(event)} {words.why(event)}")
-            for event in shown
-            if isinstance(event, events.LeftOver | events.SplitWouldGain)
-        ]
-        notes += [
-            Note(event.left_out[0].id, f"{words.event(event)} {words.why(event)}", is_warning=True)
-            for event in shown
-            if isinstance(event, events.TradedThrough)
-        ]
+    has_ended = any(isinstance(event, events.CycleEnded) for event in shown)
+    notes = [*_idle(profiles, trades), *_remarks(shown, words)] if has_ended else []
     volume = full(sum(trade.quantity for trade in trades))
     more_notes = len(notes[MAX_NOTES:])
     return Outcome(volume, rows, len(trades) - len(rows), notes[:MAX_NOTES], more_notes)
@@ -72,13 +62,29 @@ def _how(trade: Traded) -> str:
     return _("Secret")
 
 
-def _why_idle(name: str, others_traded: bool) -> str:
-    # Negotiation goes on until no pair agrees on anything, so this holds for whoever is left.
-    if others_traded:
-        return _(
-            "%(id)s did not trade: once the others had, nobody left on the other side accepted"
-            " any of its prices and sizes."
-        ) % {"id": name}
-    return _(
-        "%(id)s did not trade: nobody on the other side accepts any of its prices and sizes."
-    ) % {"id": name}
+def _idle(profiles: Sequence[OpenProfile], trades: Sequence[Traded]) -> Iterator[Note]:
+    parties = {party for trade in trades for party in (trade.buy, trade.sell)}
+    idle = [each.profile.id for each in profiles if each.profile.id not in parties]
+    # Negotiation goes on until no pair agrees on anything, so the reason holds for all of them.
+    if trades:
+        template = ngettext(
+            "%(ids)s did not trade: nobody left on the other side accepted its prices and sizes.",
+            "%(ids)s did not trade: nobody left on the other side accepted their prices and sizes.",
+            len(idle),
+        )
+    else:
+        template = _("No buyer and seller both accept the same price and size.")
+    if idle:
+        yield Note(idle, template % {"ids": listed(idle)})
+
+
+def _remarks(shown: Sequence[Event], words: Narrator[Any]) -> Iterator[Note]:
+    for before, event in pairwise(shown):
+        match event:
+            case events.NoBetterPrice():
+                told = words.event(before), words.event(event), words.why(event)
+                yield Note([event.id], " ".join(told))
+            case events.Negotiated():
+                yield Note([event.buy, event.sell], words.why(event))
+            case events.TradedThrough():
+                yield Note([each.id for each in event.left_out], words.event(event), warns=True)

@@ -1,7 +1,12 @@
+from decimal import Decimal
+from itertools import islice
+from statistics import mean
+
 from django.utils.translation import gettext_lazy as _
 
 from engines.messages import Event
-from engines.optimark import Setup, View, events
+from engines.optimark import Profile, Setup, View, events
+from engines.scenario import Scenario
 from marketlab.markets.optimark.charts import relief
 from marketlab.markets.optimark.editor import Editor
 from marketlab.markets.optimark.forms import ACTIONS
@@ -66,11 +71,17 @@ def is_beat(event: Event) -> bool:
     return not isinstance(event, events.Filled | events.LeftOver | events.Expired)
 
 
+def _opening_price(scenario: Scenario) -> Decimal | None:
+    """Taken from the steps, not the market, so that the editor's rows stay put as time moves."""
+    profiles = (step for step in scenario.steps if isinstance(step, Profile) and step.regions)
+    prices = [profile.regions[0].price for profile in islice(profiles, 2)]
+    return mean(prices) if prices else None
+
+
 def stage(moment: Moment[Setup, View]) -> Context:
     scene = Scene(moment)
-    quote, profiles = scene.view.quote, scene.view.profiles
-    first_price = profiles[0].profile.regions[0].price if profiles else scene.view.last_price
-    centre = quote.bid if quote else first_price
+    quote = scene.view.quote
+    centre = quote.bid if quote else _opening_price(moment.scenario)
     return {
         "editor": Editor.around(centre, moment.words, quote=quote, name="painted"),
         "relief": relief(scene) if moment.options.get("surface") else None,

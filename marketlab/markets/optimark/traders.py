@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import msgspec
 
 from engines.messages import Traded
-from engines.optimark import OpenProfile, Profile, ProfileClass
+from engines.optimark import OpenProfile, Profile, ProfileClass, Region, events
 from engines.optimark.ticks import to_tenths
 from engines.prices import plain
 from marketlab.markets.narrator import Narrator
@@ -59,7 +59,11 @@ class Card:
         """Where on its own grid the profile has just traded."""
         totals: dict[Decimal, int] = {}
         for trade in self.trades:
-            totals[trade.price] = totals.get(trade.price, 0) + trade.quantity
+            if isinstance(trade, events.Aggregated) and trade.attractor == self.profile.id:
+                # Its trades are told one by one, but it accepted only their total.
+                totals[trade.price] = trade.volume
+            else:
+                totals[trade.price] = totals.get(trade.price, 0) + trade.quantity
         return [spot for at in totals.items() if (spot := self.plane.spot(*at))]
 
     @property
@@ -75,10 +79,13 @@ class Card:
     def regions(self) -> object:
         return msgspec.to_builtins(self.profile.regions)
 
+    @cached_property
+    def keenest(self) -> list[Region]:
+        return sorted(self.profile.regions, key=lambda region: -region.priority)[:MAX_CLAUSES]
+
     @property
     def sizes(self) -> str:
-        first = self.profile.regions[0]
-        return labels.sizes(first.min, first.max, short=True)
+        return labels.sizes(self.keenest[0].min, self.keenest[0].max, short=True)
 
     @property
     def cap(self) -> str:
@@ -91,11 +98,10 @@ class Card:
 
     @property
     def clauses(self) -> list[Clause]:
-        keenest = sorted(self.profile.regions, key=lambda region: -region.priority)[:MAX_CLAUSES]
         side, words = self.profile.side, self.words
         return [
             Clause(labels.clause(side, each, words), plain(each.priority), to_tenths(each.priority))
-            for each in keenest
+            for each in self.keenest
         ]
 
     @property

@@ -33,6 +33,8 @@ _COUNTING_FIELDS = ("number", "count", "most", "region", "ticks")
 
 
 class Words(Narrator[Setup]):
+    echoes = (*Narrator.echoes, events.CycleStarted, events.DayStarted)
+
     def price(self, value: Decimal) -> str:
         tick, exact = Fraction(self.setup.tick), Fraction(value)
         if _FINEST_FRACTION % tick.denominator or exact % tick or exact < 0:
@@ -119,6 +121,11 @@ class Words(Narrator[Setup]):
 
     def _reasons(self, event: Event) -> Iterator[str]:
         match event:
+            case events.ProfileEntered(quantity=quantity) if quantity:
+                yield _(
+                    "A profile is an order that nobody else can see. Nothing trades until a cycle"
+                    " matches all the profiles at once."
+                )
             case events.QueuesRanked():
                 yield from self._queues(event)
             case events.AttractorFailed():
@@ -146,14 +153,14 @@ class Words(Narrator[Setup]):
                 yield _("A cycle matched them. The profiles behind a trade stay secret.")
             case events.TradedThrough():
                 yield _("Left waiting: %(orders)s.") % {
-                    "orders": _listed(
+                    "orders": listed(
                         self._lot(each.id, shares(each.quantity), each.limit)
                         for each in event.left_out
                     )
                 }
             case events.SplitWouldGain():
                 yield _("It would have traded %(parts)s.") % {
-                    "parts": _listed(
+                    "parts": listed(
                         _("%(shares)s at %(price)s")
                         % {"shares": shares(quantity), "price": self.price(price)}
                         for price, quantity in event.parts
@@ -173,7 +180,7 @@ class Words(Narrator[Setup]):
             (ranked.sells, ranked.more_sells, _("Sellers: %(rows)s."), _("No seller is in line.")),
         ):
             lots = (self._lot(row.id, _sizes(row.min, row.max), row.price) for row in rows)
-            yield template % {"rows": _listed(lots, more)} if rows else empty
+            yield template % {"rows": listed(lots, more)} if rows else empty
 
     def _lot(self, order_id: str, sizes: str, price: Decimal) -> str:
         facts = {"id": order_id, "sizes": sizes, "price": self.price(price)}
@@ -184,7 +191,7 @@ class Words(Narrator[Setup]):
             _("%(id)s for %(shares)s") % {"id": share.id, "shares": shares(share.quantity)}
             for share in stack
         )
-        return _("On the other side: %(parts)s.") % {"parts": _listed(parts)}
+        return _("On the other side: %(parts)s.") % {"parts": listed(parts)}
 
     def _shortfall(self, shortfall: events.Shortfall) -> str:
         if shortfall.cause is FailureCause.NO_COUNTERPARTY:
@@ -380,7 +387,7 @@ def _sizes(smallest: int, largest: int) -> str:
     }
 
 
-def _listed(items: Iterable[str], unlisted: int = 0) -> str:
+def listed(items: Iterable[str], unlisted: int = 0) -> str:
     every = list(items)
     shown = ", ".join(every[:_MOST_SPELLED_OUT])
     more = len(every[_MOST_SPELLED_OUT:]) + unlisted

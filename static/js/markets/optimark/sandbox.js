@@ -8,11 +8,16 @@ const focus = document.getElementById("om-focus");
 const strip = () => sandbox.querySelector(".om-traders");
 let scrolled = 0;
 
+function goToEditor() {
+  editor.querySelector("[role=gridcell][tabindex='0']").focus({ preventScroll: true });
+  editor.closest("form").scrollIntoView({ block: "nearest" });
+}
+
 function copyToEditor({ side, copy }) {
   editor.closest("form").elements.side.value = side;
   editor.setAttribute("side", side);
   editor.load(JSON.parse(copy));
-  editor.scrollIntoView({ block: "nearest" });
+  goToEditor();
 }
 
 sandbox.addEventListener("click", ({ target }) => {
@@ -21,6 +26,7 @@ sandbox.addEventListener("click", ({ target }) => {
     focus.value = button.getAttribute("aria-pressed") === "true" ? "" : button.closest(".om-trader").dataset.party;
     send();
   }
+  if (button?.matches("#om-to-editor")) goToEditor();
   if (button?.matches("[data-copy]")) copyToEditor(button.dataset);
   if (button?.matches("[data-cancel]")) send({ action: "cancel", id: button.parentElement.dataset.id });
 });
