@@ -29,7 +29,7 @@ class QuoteAction(QuoteFields, StepAction):
         return [px.Quote(**self.cleaned_data)]
 
 
-def _limit_field(label: object) -> NumberField:
+def _limit_field(label: Any) -> NumberField:
     return NumberField(label=label, required=False, help_text=_("Empty for no limit."))
 
 

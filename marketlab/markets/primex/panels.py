@@ -1,6 +1,6 @@
 """What the sandbox shows around the picture: who can be played, the accounts and the costs."""
 
-from typing import Final
+from typing import Any, Final
 
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -19,7 +19,7 @@ MAX_EQUIPMENT = 10_000
 STAND_INS: Final = {"customer": "Ana", "crowd": "Sam", "pamm": "Marlow"}
 
 
-def _count(label: object, initial: int) -> WholeNumberField:
+def _count(label: Any, initial: int) -> WholeNumberField:
     limits = [MinValueValidator(0), MaxValueValidator(MAX_EQUIPMENT)]
     return WholeNumberField(label=label, initial=initial, required=False, validators=limits)
 

@@ -153,8 +153,6 @@ def _obstacle(obstacle: Obstacle) -> str:
         Obstacle.LIMIT: _("worse than the limit"),
         Obstacle.MIN_IMPROVEMENT: _("too little improvement"),
         Obstacle.TWO_CENT: _("under 3 cents better"),
-        Obstacle.PER_AUCTION: _("reached its own cap"),
         Obstacle.HALF_USED: _("crowd’s half is used"),
         Obstacle.FILLED: _("no shares were left"),
-        Obstacle.UNDISCLOSED: _("a private condition"),
-    }[obstacle]
+    }.get(obstacle, _("a private condition"))

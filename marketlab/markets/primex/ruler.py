@@ -10,7 +10,6 @@ from engines.messages import Side
 from engines.prices import plain
 from engines.primex import IndicationView
 
-MAX_NUMBERED_TICKS = 10
 MAX_FLAGS = 4
 MAX_DOTS = 40
 _HALF_CENT = Decimal("0.5")
@@ -64,7 +63,8 @@ class Ruler:
         if not self.cents:
             return []
         steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
-        major = next(step for step in steps if self.cents <= step * MAX_NUMBERED_TICKS)
+        most_numbers = 10 if self.cents < 100 else 5  # longer numbers need more room
+        major = next(step for step in steps if self.cents <= step * most_numbers)
         minor = _HALF_CENT if major == 1 else Decimal(major) / (2 if major == 2 else 5)
         marks = (minor * n for n in range(int(self.cents / minor) + 1))
         return [

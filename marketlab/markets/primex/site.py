@@ -19,8 +19,8 @@ GALLERY = (
     Example(
         "beat-the-quote",
         _("Beat the public price"),
-        _("Ana still has shares to sell. Press Respond to buy some, or Play to watch your rivals."),
-        opens_after=4,
+        _("Ana still has shares to sell. Offer her a better price, or press Play for your rivals."),
+        opens_after=3,
     ),
     Example(
         "first-not-best",
@@ -49,7 +49,7 @@ GALLERY = (
     Example(
         "market-maker-matches",
         _("The market maker steps in"),
-        _("Marlow will match up to 2 cents. Press Play, or go back and try to win with 3."),
+        _("Marlow will match up to 2 cents. Press Play, or play the crowd and win with 3."),
         opens_after=1,
     ),
     Example(

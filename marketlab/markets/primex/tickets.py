@@ -122,6 +122,8 @@ class Tickets:
                     ticket.is_open = False
                 case px.Returned() | Cancelled():
                     ticket.unfilled = event.quantity
+                case px.PassedOver(obstacle=px.Obstacle.PER_AUCTION):
+                    pass  # it has just traded, and that is drawn
                 case px.Lapsed() | px.PassedOver():
                     ticket.offers.append(event)
 
