@@ -12,7 +12,7 @@ which is how secrets stay on the server:
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any, ClassVar
 
@@ -21,9 +21,11 @@ from django.utils.translation import gettext as _
 from engines.messages import Event, Refused, Side, TimePassed
 from engines.simulation import messages as m
 from engines.simulation.game import AnyGame
+from engines.simulation.records import PlayedRound
 from engines.simulation.views import PublicView, SeatView
 from marketlab.markets.narrator import Narrator, shares
 from marketlab.markets.site import Context, Text
+from marketlab.markets.stages import Stage
 
 
 class LiveMarket(ABC):
@@ -40,6 +42,14 @@ class LiveMarket(ABC):
     @abstractmethod
     def brief(self, facts: m.Facts, words: Narrator[Any]) -> dict[str, str]:
         """A private brief's facts as they are written into a role's goal."""
+
+    def measures(self, played: PlayedRound) -> dict[str, str]:
+        """A round's headline figures by label, for comparing rounds side by side."""
+        return {}
+
+    def stages(self, rounds: Sequence[PlayedRound]) -> list[Stage]:
+        """This market's own slides of a debrief, about one or more finished rounds."""
+        return []
 
     def public(self, view: PublicView[Any, Any]) -> Context:
         return {}

@@ -54,6 +54,8 @@ class Command(BaseCommand):
             self.stdout.write(f"\n{played['title']}")
             self.stdout.write(f"  {played['trades']:,} trades, {played['shares']:,} shares")
             self.stdout.write(f"  {played['students_who_traded']} students traded")
+            for label, figure in played["measures"].items():
+                self.stdout.write(f"  {label}: {figure}")
             for role, average in played["average_score"].items():
                 self.stdout.write(
                     f"  {activity.role_named(role).title}: {money(average)} on average"
@@ -86,6 +88,7 @@ def _summary(played: PlayedRound) -> dict[str, Any]:
         "trades": len(trades),
         "shares": sum(trade.quantity for trade in trades),
         "students_who_traded": sum(score.volume > 0 for score in scores),
+        "measures": live_market(played.activity.market).measures(played),
         "average_score": {role: round(mean(totals), 2) for role, totals in by_role.items()},
         "scores": {score.trader: score.total for score in scores},
     }

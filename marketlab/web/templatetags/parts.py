@@ -36,6 +36,11 @@ def nav_link(context: template.Context, url: str, label: str) -> SafeString:
 
 
 @register.filter
+def clock_seconds(time_ms: int) -> str:
+    return narrator.clock(time_ms - time_ms % 1000)
+
+
+@register.filter
 def price(value: Decimal | None, words: narrator.Narrator[Any]) -> str:
     return "" if value is None else words.price(value)
 
