@@ -2,6 +2,10 @@
 // is fetched only when the first chart scrolls into view.
 let library;
 
+// Unless this id is taken, plotly.js adds a <style> for maps, which the CSP refuses. The id can
+// change with Plotly's version, and the browser tests then report the refusal.
+const MAP_STYLES_ID = "9f215cf04c5486422605d13261cb87401f4e7763b6296af81e98efbc0130da53";
+
 function plotly() {
   library ??= new Promise((resolve, reject) => {
     const script = document.createElement("script");
@@ -11,7 +15,7 @@ function plotly() {
       library = undefined;
       reject(new Error("plotly.js could not be loaded"));
     };
-    document.head.append(script);
+    document.head.append(Object.assign(document.createElement("template"), { id: MAP_STYLES_ID }), script);
   });
   return library;
 }
