@@ -1,19 +1,16 @@
 """The engines, by the name that scenario files give them."""
 
-from importlib import import_module
 from typing import Any
 
+from engines.arrowhead import Arrowhead
 from engines.market import Market
+from engines.optimark import OptiMark
+from engines.primex import Primex
+from engines.routing import Routing
 
-_CLASS_NAMES = {
-    "optimark": "OptiMark",
-    "primex": "Primex",
-    "arrowhead": "Arrowhead",
-    "routing": "Routing",
-}
-MARKET_NAMES = tuple(_CLASS_NAMES)
+_ENGINES: tuple[type[Market[Any, Any]], ...] = (OptiMark, Primex, Arrowhead, Routing)
+MARKET_NAMES = tuple(engine.name for engine in _ENGINES)
 
 
 def engine_named(name: str) -> type[Market[Any, Any]]:
-    engine: type[Market[Any, Any]] = getattr(import_module(f"engines.{name}"), _CLASS_NAMES[name])
-    return engine
+    return _ENGINES[MARKET_NAMES.index(name)]

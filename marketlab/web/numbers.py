@@ -10,7 +10,7 @@ MAX_TYPED_LENGTH = 30
 _FRACTION_SIGN = re.compile("([¼-¾⅐-⅞])")
 _NUMBER = re.compile(
     r"""
-    (?P<sign>-)? \s* [$¥]? \s*
+    (?: (?P<sign>-) | \+ )? \s* [$¥]? \s*
     (?:
         (?: (?P<whole> \d{1,3}(?:,\d{3})+ | \d+ ) [\s-]+ )?
         (?P<over>\d{1,4}) / (?P<under>[1-9]\d{0,3})
