@@ -3,10 +3,13 @@ from decimal import Decimal
 from random import Random
 
 import msgspec
+from django.template.loader import render_to_string
 from playwright.sync_api import expect
 
 from engines.messages import Side
-from engines.optimark import Region, grid_from_regions, regions_from_grid
+from engines.optimark import Region, Setup, grid_from_regions, regions_from_grid
+from marketlab.markets.optimark.editor import Editor
+from marketlab.markets.optimark.words import Words
 from tests.browser.visitor import PHONE, assert_accessible, assert_fits
 
 PATH = "/sandbox/optimark/"
@@ -183,3 +186,25 @@ def test_negotiation_shows_the_product_and_its_surface(visit):
     page.locator("plotly-chart").scroll_into_view_if_needed()
     expect(page.locator("plotly-chart .gl-container canvas")).to_be_visible()
     expect(page.locator("plotly-chart .no-webgl")).to_have_count(0)
+
+
+def test_the_editor_works_alone_in_any_form(visit):
+    editor = Editor.around(
+        Decimal(20),
+        Words(Setup(Decimal("0.01"))),
+        columns=12,
+        side=Side.SELL,
+        regions=[Region(Decimal("20.01"), 5_000)],
+        name="painted",
+    )
+    page = visit("/sandbox/", PHONE)
+    page.locator("main").evaluate(
+        "(main, html) => { main.innerHTML = `<form>${html}</form>`; }",
+        render_to_string("markets/optimark/editor.html", {"editor": editor}),
+    )
+    page.add_style_tag(url="/static/css/markets/optimark-editor.css")
+    page.add_script_tag(url="/static/js/markets/optimark/editor/element.js", type="module")
+    expect_reading(page, "Sell up to 5,000 at 20.01.")
+    page.get_by_role("gridcell", name="11,000 to 12,000 at 20.04").tap()
+    assert painted(page)[-1] == Region(Decimal("20.04"), 12_000, 11_000)
+    assert_fits(page)

@@ -86,5 +86,7 @@ def _remarks(shown: Sequence[Event], words: Narrator[Any]) -> Iterator[Note]:
                 yield Note([event.id], " ".join(told))
             case events.Negotiated():
                 yield Note([event.buy, event.sell], words.why(event))
+            case events.SplitWouldGain():
+                yield Note([event.id], f"{words.event(event)} {words.why(event)}")
             case events.TradedThrough():
                 yield Note([each.id for each in event.left_out], words.event(event), warns=True)
