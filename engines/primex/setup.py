@@ -1,7 +1,7 @@
 """The market before its first command."""
 
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import msgspec
 
@@ -23,6 +23,8 @@ class Trader(Record, frozen=True):
 
 
 class Firm(Record, frozen=True):
+    shorthand: ClassVar[str] = "clearing_limit"  # what a bare number means in a file
+
     clearing_limit: Decimal | None = None
     equipment: Equipment | None = None
 

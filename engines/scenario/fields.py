@@ -159,9 +159,9 @@ def _convert(value: object, kind: inspect.Type, place: str) -> Any:
             if not isinstance(value, bool):
                 raise _wrong_type(_("expected true or false, got %(value)s"), value, place)
             return value
-        case inspect.StructType(fields=[only]) if isinstance(value, str | Decimal):
-            return kind.cls(_convert(value, only.type, place))  # a lone field needs no name
         case inspect.StructType():
+            if isinstance(value, str | Decimal) and (key := getattr(kind.cls, "shorthand", None)):
+                return build(kind.cls, {key: value}, place)
             return build(kind.cls, members(value, place), place)
         case inspect.VarTupleType():
             entries = enumerate(items(value, place, kind.max_length))

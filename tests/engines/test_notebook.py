@@ -24,7 +24,7 @@ def test_a_python_keyword_is_written_with_an_underscore():
     market = open_market("optimark", tick=0.125)
     regions = [{"price": 50.5, "max": 1000}]
     do(market, "profile", id="a", side="buy", regions=regions, class_="book")
-    assert market.view("a").profiles[0].class_ == "book"
+    assert market.view("a").profiles[0].profile.class_ == "book"
 
 
 def test_a_misspelt_field_is_named():
