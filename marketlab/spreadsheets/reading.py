@@ -6,12 +6,11 @@ import io
 import re
 import warnings
 import zipfile
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, time
 from decimal import Decimal
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
@@ -22,7 +21,8 @@ MAX_UNPACKED_BYTES = 10_000_000
 MAX_ROWS = 5_000
 MAX_COLUMNS = 100
 
-_DELIMITERS = "\t;,|"  # of two that fit equally, the earlier is less likely to be part of a cell
+_SHEET_ROWS = 2**20  # all that a sheet has, though a damaged one may claim more
+_DELIMITERS = "\t;,|"  # the earlier, the less likely to be part of a cell
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # first, since it begins with the mark of UTF-16
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -73,11 +73,7 @@ def _kept(records: Iterable[Iterable[str]]) -> list[Row]:
         while cells and not cells[-1]:
             cells.pop()
         if cells and (number > MAX_ROWS or len(cells) > MAX_COLUMNS):
-            raise InputError(
-                _("A table may have up to %(rows)s rows and %(columns)s columns."),
-                rows=f"{MAX_ROWS:,}",
-                columns=MAX_COLUMNS,
-            )
+            raise _too_many_cells()
         if cells:
             rows.append(Row(number, tuple(cells)))
     return rows
@@ -85,7 +81,7 @@ def _kept(records: Iterable[Iterable[str]]) -> list[Row]:
 
 def _decode(data: bytes) -> str:
     marked = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not marked and b"\0" in data:
+    if not marked and 10 * data.count(0) > len(data):  # UTF-16 has one in each ASCII character
         marked = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
     for encoding in marked or ("utf-8", "cp932", "cp1252"):
         try:
@@ -108,12 +104,15 @@ def _reads_as_japanese(text: str) -> bool:
 
 def _text_rows(text: str) -> list[Row]:
     text = text.translate(_INVISIBLE)
-    if _CONTROL.search(text):
-        raise _not_a_table()
+    if control := _CONTROL.search(text):
+        raise InputError(
+            _("Line %(line)s holds a code that is not text. Save the table as CSV or xlsx."),
+            line=text.count("\n", 0, control.start()) + 1,
+        )
     if declared := _DECLARED_DELIMITER.match(text):
         text, delimiter = text[declared.end() :], declared[1]
     else:
-        delimiter = max(_DELIMITERS, key=lambda each: _fit(text, each))
+        delimiter = _delimiter_of(text)
     number = 1
     records = []
     try:
@@ -134,13 +133,20 @@ def _records(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
-def _fit(text: str, delimiter: str) -> int:
-    """How many of the first rows this delimiter splits."""
+def _delimiter_of(text: str) -> str:
+    """Tabs if they split most rows; else one that splits all alike; else one that splits most."""
+    widths = {each: _widths(text, each) for each in _DELIMITERS}
+    rows_split = {each: sum(width > 1 for width in widths[each]) for each in _DELIMITERS}
+    likely = [each for each in _DELIMITERS if 2 * rows_split[each] > max(rows_split.values())]
+    even = [each for each in likely if each == "\t" or len(set(widths[each])) == 1]
+    return (even or likely or [","])[0]
+
+
+def _widths(text: str, delimiter: str) -> list[int]:
     try:
-        sample = islice(filter(None, _records(text, delimiter, strict=False)), 200)
-        return Counter(len(record) > 1 for record in sample)[True]
+        return [len(row) for row in islice(_records(text, delimiter, strict=False), 200) if row]
     except csv.Error:
-        return 0
+        return []
 
 
 def _workbook_rows(data: bytes) -> list[Row]:
@@ -151,18 +157,15 @@ def _workbook_rows(data: bytes) -> list[Row]:
             # zipfile never unpacks more than a member declares, so the declared sizes bound it.
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise InputError(
-                    _(
-                        "This workbook unpacks to more than %(limit)s MB. Save the one sheet as CSV."
-                    ),
+                    _("This workbook unpacks to more than %(limit)s MB. Save it as CSV."),
                     limit=MAX_UNPACKED_BYTES // 10**6,
                 )
         with warnings.catch_warnings(action="ignore"):  # about features that hold no cells
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             for sheet in book.worksheets:
-                sheet.reset_dimensions()  # type: ignore[attr-defined]  # they may be wrong
-                cells = sheet.iter_rows(max_col=MAX_COLUMNS + 1)
-                texts = ([_shown(c.value, c.number_format) for c in row] for row in cells)
-                if sheet.sheet_state == "visible" and (rows := _kept(islice(texts, 2 * MAX_ROWS))):
+                sheet.reset_dimensions()  # some programs misstate them
+                texts = _sheet_texts(islice(sheet.iter_rows(), _SHEET_ROWS))
+                if sheet.sheet_state == "visible" and (rows := _kept(texts)):
                     return rows
     except InputError:
         raise
@@ -171,16 +174,26 @@ def _workbook_rows(data: bytes) -> list[Row]:
     return []
 
 
-def _shown(value: object, number_format: str | None) -> str:
-    match value:
+def _sheet_texts(rows: Iterable[Sequence[Any]]) -> Iterator[Iterable[str]]:
+    """One styled cell in the last column pads its row to thousands, so the empty ones count too."""
+    cells_read = 0
+    for row in rows:
+        cells_read += len(row)
+        if cells_read > MAX_ROWS * MAX_COLUMNS:
+            raise _too_many_cells()
+        yield map(_shown, row)
+
+
+def _shown(cell: Any) -> str:
+    match value := cell.value:
         case None:
             return ""
         case bool():
             return str(value).upper()
         case int() | float():
             digits = plain(Decimal(f"{value:.15g}"))  # all that a spreadsheet keeps
-            is_padded = number_format and set(number_format) == {"0"}
-            return digits.zfill(len(number_format or "")) if is_padded else digits
+            pattern = cell.number_format or ""
+            return digits.zfill(len(pattern)) if set(pattern) == {"0"} else digits
         case datetime() if value.time() == time():
             return value.date().isoformat()
     return str(value)
@@ -188,3 +201,11 @@ def _shown(value: object, number_format: str | None) -> str:
 
 def _not_a_table() -> InputError:
     return InputError(_("This file cannot be read as a table. Save it as CSV (UTF-8) or xlsx."))
+
+
+def _too_many_cells() -> InputError:
+    return InputError(
+        _("A table may have up to %(rows)s rows and %(columns)s columns."),
+        rows=f"{MAX_ROWS:,}",
+        columns=MAX_COLUMNS,
+    )

@@ -94,16 +94,21 @@ def _checks(book: tse.View, test: tse.Conditions) -> list[Check]:
         "supply": test.supply,
     }
     shown = {name: figure(shares) for name, shares in facts.items()}
+    none = _("There are none.")
     checks = [
         Check(
             test.market_orders_fill,
             _("Every market order fills"),
-            _("%(market_buys)s to buy and %(market_sells)s to sell at any price.") % shown,
+            _("%(market_buys)s to buy and %(market_sells)s to sell at any price.") % shown
+            if book.buys.market or book.sells.market
+            else none,
         ),
         Check(
             test.better_orders_fill,
             _("Every higher bid and lower offer fills"),
-            _("With market orders, that is %(buys)s to buy and %(sells)s to sell.") % shown,
+            _("With market orders, that is %(buys)s to buy and %(sells)s to sell.") % shown
+            if facts["buys"] or facts["sells"]
+            else none,
         ),
         Check(
             test.one_side_fills,
@@ -113,5 +118,5 @@ def _checks(book: tse.View, test: tse.Conditions) -> list[Check]:
     ]
     if test.other_side_gets_unit is not None:
         rule = _("The other side gets a unit at this very price")
-        checks.append(Check(test.other_side_gets_unit, rule, _("Only until 2009.")))
+        checks.append(Check(test.other_side_gets_unit, rule, _("This rule ended with 2009.")))
     return checks

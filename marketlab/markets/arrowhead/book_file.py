@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import takewhile
 from typing import NamedTuple
 
 from django.utils.translation import gettext
@@ -12,6 +13,7 @@ from engines import arrowhead as tse
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
 from engines.messages import Refused, Side
+from engines.prices import plain
 from engines.scenario import Scenario
 from engines.scenario.fields import MAX_NUMBER
 from marketlab.markets.arrowhead.figures import figure
@@ -31,6 +33,8 @@ _HEADINGS = {
     "buy": re.compile(r"買|buy|bid"),
     "price": re.compile(r"値|価格|株価|気配|price|yen"),
 }
+_STARTS_LIKE_A_ROW = re.compile(r"[\d,;|]")
+_SCIENTIFIC = re.compile(r"\d(\.\d{1,15})?e\+?\d{1,2}", re.ASCII)
 _DECIMAL_COMMA = re.compile(r"(\d+|\d{1,3}(\.\d{3})+),\d{1,2}")
 _DOT_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
@@ -124,7 +128,13 @@ def _find_table(rows: Sequence[Row]) -> tuple[Columns, Sequence[Row]]:
     for at, row in enumerate(rows):
         if columns := _headed(row):
             return columns, [later for later in rows[at + 1 :] if later.cells != row.cells]
-    body = [row for row in rows if len(row.cells) > 1 and any(map(_is_figure, row.cells))]
+    titles = list(takewhile(lambda row: not any(map(_is_data, row.cells)), rows))
+    if titles and len(set(_headings(titles[-1])) - {None, "ignored"}) > 1:
+        raise InputError(
+            _("Row %(row)s lacks a heading. Name three columns: sell size, price and buy size."),
+            row=titles[-1].number,
+        )
+    body = rows[len(titles) :]
     if not body:
         return Columns(0, 1, 2, 3), []
     indent = min(next(at for at, cell in enumerate(row.cells) if cell) for row in body)
@@ -132,18 +142,20 @@ def _find_table(rows: Sequence[Row]) -> tuple[Columns, Sequence[Row]]:
     return Columns(first, first + 1, first + 2, first + 3), body
 
 
-def _headed(row: Row) -> Columns | None:
-    kinds = [
+def _headings(row: Row) -> list[str | None]:
+    return [
         next((kind for kind, words in _HEADINGS.items() if words.search(_folded(cell))), None)
         for cell in row.cells
     ]
+
+
+def _headed(row: Row) -> Columns | None:
+    kinds = _headings(row)
     if not all(kind in kinds for kind in ("sell", "price", "buy")):
         return None
     if any(kinds.count(kind) > 1 for kind in ("sell", "price", "buy")):
         raise InputError(
-            _(
-                "Row %(row)s has two headings alike. Keep one sell size, price and buy size."
-            ),
+            _("Row %(row)s has two headings alike. Keep one sell size, price and buy size."),
             row=row.number,
         )
     return Columns(kinds.index("sell"), kinds.index("price"), kinds.index("buy"), len(kinds))
@@ -151,7 +163,7 @@ def _headed(row: Row) -> Columns | None:
 
 def _read_row(row: Row, columns: Columns) -> list[Line]:
     sell, price, buy = (row.cell(at) for at in columns[:3])
-    is_note = len(row.cells) == 1 and not _is_figure(row.cells[0])
+    is_note = len(row.cells) == 1 and not _STARTS_LIKE_A_ROW.match(row.cells[0])
     if is_note or any(_SUMMARY.fullmatch(_folded(cell)) for cell in row.cells):
         return []
     if len(row.cells) > columns.width:
@@ -167,7 +179,8 @@ def _read_row(row: Row, columns: Columns) -> list[Line]:
         return []
     if not price:
         raise InputError(
-            _("Row %(row)s has no price. Give one, or write “market”."), row=row.number
+            _("Row %(row)s has no price. The columns are sell size, price and buy size."),
+            row=row.number,
         )
     limit = None if _MARKET.fullmatch(_folded(price)) else _number(price, row)
     if limit is not None and limit < 1:
@@ -200,19 +213,25 @@ def _number(cell: str, row: Row) -> Decimal:
         )
     if _DECIMAL_COMMA.fullmatch(text):
         text = text.replace(".", "").replace(",", ".")
-    number = parse_number(text)
-    if number is None or abs(number) > MAX_NUMBER:
+    number = Decimal(plain(Decimal(text))) if _SCIENTIFIC.fullmatch(text) else parse_number(text)
+    if number is None:
         raise InputError(
-            _("Row %(row)s: “%(text)s” is not a number of up to %(limit)s."),
+            _("Row %(row)s: “%(text)s” is not a number. A price may also be “market” or 成行."),
             row=row.number,
             text=cell[:40],
+        )
+    if abs(number) > MAX_NUMBER:
+        raise InputError(
+            _("Row %(row)s has a number above the limit of %(limit)s."),
+            row=row.number,
             limit=f"{MAX_NUMBER:,}",
         )
     return number
 
 
-def _is_figure(cell: str) -> bool:
-    return parse_number(cell) is not None
+def _is_data(cell: str) -> bool:
+    forms = (_MARKET, _SCIENTIFIC, _DECIMAL_COMMA)
+    return parse_number(cell) is not None or any(form.fullmatch(_folded(cell)) for form in forms)
 
 
 def _folded(cell: str) -> str:

@@ -10,14 +10,15 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from engines import arrowhead as tse
+from engines.messages import Side
 from marketlab.markets.arrowhead.figures import figure, percent
 from marketlab.markets.arrowhead.tape import Print
 
 MAX_POINTS = 60
 MAX_LABELS = 8
 MIN_SPAN_MS = 10_000
-_LEAD_IN = 0.14  # the share of the width that shows the price before the first moment
-_PLOT_WIDTH = 0.76
+_LEAD_IN = 0.2  # the share of the width that shows the price before the first moment
+_PLOT_WIDTH = 0.72
 _LABEL_ROOM = 0.085  # of the height
 
 
@@ -44,31 +45,52 @@ class Scale(NamedTuple):
 
 class Guard(NamedTuple):
     price: Decimal
+    side: Side
+    """Whose orders push towards it."""
     kind: str
     label: str
 
 
 def guards(view: tse.View) -> list[Guard]:
-    """The band beyond which a K quote appears or, where there is none, one renewal interval."""
-    if view.bands:
-        edges = min(band.high for band in view.bands), max(band.low for band in view.bands)
-        label = _("K band %(price)s")
+    """The daily limits, and the nearer line that trading would stop at on each side."""
+    if view.quote:
+        side = view.quote.side
+        edge = view.reach.high if side is Side.BUY else view.reach.low
+        near = [
+            (
+                edge,
+                side,
+                _("Next step: up to %(price)s")
+                if side is Side.BUY
+                else _("Next step: down to %(price)s"),
+            )
+        ]
+    elif view.bands:
+        near = [
+            (min(band.high for band in view.bands), Side.BUY, _("K quote above %(price)s")),
+            (max(band.low for band in view.bands), Side.SELL, _("K quote below %(price)s")),
+        ]
     else:
-        edges = view.reach.high, view.reach.low
-        label = _("Largest step %(price)s")
-    limits = view.limits.high, view.limits.low
-    return [Guard(p, "band", label % {"price": figure(p)}) for p in edges if p not in limits] + [
-        Guard(p, "limit", _("Daily limit %(price)s") % {"price": figure(p)}) for p in limits
+        near = [
+            (view.reach.high, Side.BUY, _("Special quote above %(price)s")),
+            (view.reach.low, Side.SELL, _("Special quote below %(price)s")),
+        ]
+    limits = {view.limits.high: Side.BUY, view.limits.low: Side.SELL}
+    lines = [
+        Guard(price, side, "band", label) for price, side, label in near if price not in limits
     ]
+    lines += [Guard(p, side, "limit", _("Daily limit %(price)s")) for p, side in limits.items()]
+    return [line._replace(label=line.label % {"price": figure(line.price)}) for line in lines]
 
 
 def scale_for(base: Decimal, shown: Sequence[Print], lines: Iterable[Guard], now_ms: int) -> Scale:
+    """Wide enough for the prices and for a band, unless they are moving away from it."""
     recent = shown[-MAX_POINTS:]
     is_whole = len(recent) == len(shown)
-    prices = [each.price for each in recent] + [line.price for line in lines if line.kind == "band"]
-    return Scale.around(
-        [base, *prices] if is_whole else prices, 0 if is_whole else recent[0].time_ms, now_ms
-    )
+    prices = [base] * is_whole + [each.price for each in recent]
+    drift = prices[-1] - prices[0]
+    prices += [line.price for line in lines if line.kind == "band" and drift * line.side.sign >= 0]
+    return Scale.around(prices, 0 if is_whole else recent[0].time_ms, now_ms)
 
 
 def price_chart(
@@ -86,12 +108,13 @@ def price_chart(
         "start": {"y": scale.y(start), "price": figure(start)},
         "segments": [(*corners[at - 1], *corners[at]) for at in range(1, len(corners))],
         "points": _points(recent, scale),
+        "is_rising": bool(recent) and recent[-1].price >= start,
         "lines": [
             {
                 "y": scale.y(line.price),
                 "kind": line.kind,
                 "label": line.label,
-                "is_low": line.price < start,
+                "is_low": line.side is Side.SELL,
             }
             for line in lines
             if scale.low < line.price < scale.high
@@ -118,7 +141,6 @@ def _points(recent: Sequence[Print], scale: Scale) -> list[dict[str, object]]:
             "x": scale.x(each.time_ms),
             "y": scale.y(each.price),
             "label": figure(each.price) if each in labelled else "",
-            "is_late": each.time_ms - scale.start_ms > 0.85 * width,
             "quote": each.quote,
         }
         for each in recent

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from engines import arrowhead as tse
 from engines.errors import InputError
-from engines.market import Timed
+from engines.market import Market, Timed
 from engines.messages import Command, Refused, TimePassed, Wait
 from engines.prices import MS_PER_SECOND, from_units
 from marketlab.markets.arrowhead import chart, tape
@@ -25,7 +25,7 @@ def comparison(setup: tse.Setup, steps: tuple[Command, ...]) -> list[dict[str, A
         column: dict[str, Any] = {"rules": rules, "name": name, "is_own": rules == setup.rules}
         columns.append(column)
         try:
-            history = _history(under(rules, setup), steps)
+            history = _history(_under(rules, setup), steps)
         except InputError as error:
             column["problem"] = explain(error)
             continue
@@ -43,12 +43,12 @@ def comparison(setup: tse.Setup, steps: tuple[Command, ...]) -> list[dict[str, A
     return columns
 
 
-def under(rules: tse.Rules, setup: tse.Setup) -> tse.Setup:
+def _under(rules: tse.Rules, setup: tse.Setup) -> tse.Setup:
     ticks = setup.ticks if rules is tse.Rules.TODAY else tse.Ticks.STANDARD
     return replace(setup, rules=rules, ticks=ticks)
 
 
-def wait_until(due_ms: int, market: tse.Arrowhead) -> Wait:
+def wait_until(due_ms: int, market: Market[Any, Any]) -> Wait:
     return Wait(from_units(due_ms - market.now_ms, MS_PER_SECOND))
 
 

@@ -20,7 +20,9 @@ def shares_in(trades: Iterable[Trade]) -> int:
     return sum(trade.quantity for trade in trades)
 
 
+def cost_of(trades: Iterable[Trade]) -> Decimal:
+    return sum((trade.price * trade.quantity for trade in trades), Decimal())
+
+
 def average_price(trades: list[Trade]) -> Decimal:
-    return round(
-        sum(trade.price * trade.quantity for trade in trades) / Decimal(shares_in(trades)), 2
-    )
+    return round(cost_of(trades) / shares_in(trades), 2)

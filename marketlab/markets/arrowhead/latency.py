@@ -11,7 +11,7 @@ from engines import arrowhead as tse
 from engines.messages import Command, Side
 from marketlab.markets.arrowhead.chart import Scale
 from marketlab.markets.arrowhead.comparison import wait_until
-from marketlab.markets.arrowhead.figures import average_price, figure, shares_in
+from marketlab.markets.arrowhead.figures import average_price, cost_of, figure, shares_in
 from marketlab.markets.arrowhead.ladder import ladder
 
 SETUP = tse.Setup(tse.Rules.ARROWHEAD, Decimal(500), unit=1, phase=tse.Start.CONTINUOUS)
@@ -23,7 +23,7 @@ DEFAULT_SEED = 1
 STEP_MS = 10
 MOVE_CHANCE = 0.45
 DEPTH_TICKS = 6  # with at least 2 shares a tick, the order always fills
-ROWS = 7
+ROWS = 6
 
 
 class Instant(NamedTuple):
@@ -54,9 +54,7 @@ def saw_and_got(seed: int, delay_ms: int) -> dict[str, Any]:
     limit = saw.trades[-1].price
     instants = moving_book(seed)
     passed = instants[: delay_ms // STEP_MS + 1]
-    extra = sum(t.price * t.quantity for t in got.trades) - sum(
-        t.price * t.quantity for t in saw.trades
-    )
+    extra = cost_of(got.trades) - cost_of(saw.trades)
     return {
         "saw": _panel(saw),
         "got": _panel(got),
@@ -101,7 +99,7 @@ def moving_book(seed: int) -> tuple[Instant, ...]:
 
 
 def _panel(tried: Attempt) -> dict[str, Any]:
-    top = tried.found.sells.levels[0].price + ROWS - 3
+    top = tried.found.sells.levels[0].price + ROWS - 2
     prices = [top - ticks for ticks in range(ROWS)]
     return {
         "rows": ladder(SETUP, tried.found, prices, tried.trades).rows,

@@ -86,6 +86,8 @@ def _prices_so_far(
     # A band is measured from where the price stood when the order arrived.
     has_swept = any(isinstance(event, tse.Trade) and event.aggressor for event in moment.events)
     lines = chart.guards(moment.before if has_swept and moment.before.bands else view)
+    if not moment.is_settled and not has_swept:  # the bands of `view` may be out of date
+        lines = [line for line in lines if line.kind == "limit"]
     base = moment.setup.base_price
     scale = chart.scale_for(base, printed, lines, moment.now_ms)
     return {

@@ -91,7 +91,7 @@ SITE = MarketSite(
         Example(
             "allocation-2009",
             _("Dealt like cards"),
-            _("Three brokers want more than there is. Change the rules to 2010 and see who gains."),
+            _("Three brokers want more than there is. Who gains if the set-up has 2010 rules?"),
             5,
             _AUCTION,
         ),

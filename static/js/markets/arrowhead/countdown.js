@@ -23,3 +23,8 @@ function runDown() {
 }
 
 document.addEventListener("sandbox:shown", runDown);
+sandbox.addEventListener("click", ({ target }) => {
+  if (!target.closest("#run-clock")) return;
+  play.focus({ preventScroll: true }); // this button is about to go
+  play.click();
+});
