@@ -18,6 +18,8 @@ class Change(NamedTuple):
     scenario: Scenario
     settled_steps: int
     """The picture opens after this many steps, and plays any others."""
+    is_retry: bool = False
+    """Whether the learner asked for their last move to be replaced, and needs no warning of it."""
 
 
 class Action(forms.Form):

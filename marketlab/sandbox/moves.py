@@ -111,6 +111,7 @@ def _act(request: Request, screen: Screen) -> Reply:
     refusals = [e for e in turn.events if isinstance(e, Refused)] if plays and turn else []
     # Nothing of the learner's is lost when one ready-made run gives way to another.
     is_swap = old.expect is not None and change.scenario.expect is not None
+    is_swap |= change.is_retry and (old.expect is not None or len(kept) == len(old.steps))
     replaced = not is_swap and change.scenario.steps[: len(old.steps)] != old.steps
     return _draw(
         Screen(state, timeline, position, screen.options),
