@@ -33,16 +33,19 @@ from marketlab.markets.narrator import Narrator, duration, shares
 
 _SHARE_FIELDS = ("quantity", "sent", "filled", "open", "most")
 
-_NAMES: dict[str, Sentence] = {
-    Venue.TSE: _("the TSE"),
-    System.ROUTERS: _("the routers"),
-    System.R_CROSS_ROUTER: _("the R-Cross router"),
-    System.PRICE_FEED: _("the TSE's price feed"),
+WEEKDAYS: dict[Weekday, Sentence] = {
     Weekday.MONDAY: _("Monday"),
     Weekday.TUESDAY: _("Tuesday"),
     Weekday.WEDNESDAY: _("Wednesday"),
     Weekday.THURSDAY: _("Thursday"),
     Weekday.FRIDAY: _("Friday"),
+}
+_NAMES: dict[str, Sentence] = {
+    **{day.value: name for day, name in WEEKDAYS.items()},
+    Venue.TSE: _("the TSE"),
+    System.ROUTERS: _("the routers"),
+    System.R_CROSS_ROUTER: _("the R-Cross router"),
+    System.PRICE_FEED: _("the TSE's price feed"),
 }
 _OPENING = _(
     "The same stock also trades on five private markets (each called a PTS) and in R-Cross, a "
@@ -183,6 +186,16 @@ _REMEDIES: dict[type[Event], Sentence] = {
 
 
 class Words(Narrator[Setup]):
+    echoes = (
+        *TseWords.echoes,
+        routing.Placed,
+        routing.WentDown,
+        routing.Restored,
+        routing.DelaySet,
+        routing.TimeSet,
+        routing.DayBegan,
+    )
+
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup)
         self._tse = TseWords(setup.tse)
@@ -291,13 +304,13 @@ class Words(Narrator[Setup]):
             case int() if name in _SHARE_FIELDS:
                 return shares(value)
             case int() if name in ("time_of_day_ms", "earliest_ms"):
-                return _time_of_day(value)
+                return time_of_day(value)
             case int() if name.endswith("_ms"):
                 return duration(from_units(value, MS_PER_SECOND))
             case Decimal() | int() if isinstance(value, Decimal) or name == "price":
                 return self.price(Decimal(value))
             case tuple() if name == "hours":
-                return ", ".join("–".join(map(_time_of_day, span)) for span in value)
+                return ", ".join("–".join(map(time_of_day, span)) for span in value)
             case tuple() if name == "allowed":
                 return ", ".join(self._fact("venue", venue) for venue in value)
             case str() if name in ("venue", "system", "weekday"):
@@ -315,7 +328,7 @@ def _cause(cause: Enum) -> Sentence:
     return _CAUSES[type(cause), cause]
 
 
-def _time_of_day(time_ms: int) -> str:
+def time_of_day(time_ms: int) -> str:
     minutes, seconds = divmod(-(-time_ms // MS_PER_SECOND), 60)
     hours_and_minutes = f"{minutes // 60}:{minutes % 60:02}"
     return f"{hours_and_minutes}:{seconds:02}" if seconds else hours_and_minutes

@@ -1,0 +1,72 @@
+"""Follows the latest customer's order: where its shares were sent, and what became of them."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from engines import routing as sor
+from engines.messages import Event, Refused, Traded
+from engines.routing import Venue
+from marketlab.markets.timeline import Moment
+
+RoutingMoment = Moment[sor.Setup, sor.View]
+CustomerOrder = sor.Route | sor.Direct
+
+
+@dataclass
+class Journey:
+    order: CustomerOrder
+    turn_index: int
+    decision: sor.Routed | None = None
+    receipt: sor.Receipt | None = None
+    sent: Counter[Venue] = field(default_factory=Counter)
+    missed: Counter[Venue] = field(default_factory=Counter)
+    taken: Counter[tuple[Venue, Decimal]] = field(default_factory=Counter)
+
+    def filled_on(self, venue: Venue) -> int:
+        return sum(shares for (where, _price), shares in self.taken.items() if where is venue)
+
+    def note(self, event: Event) -> None:
+        name = self.order.id
+        match event:
+            case sor.TseTrade() | sor.AwayTrade() if name in (event.buy, event.sell):
+                self.taken[event.venue, event.price] += event.quantity
+            case sor.Routed() if event.id == name:
+                self.decision = event
+                for part in event.parts:
+                    self.sent[part.venue] += part.quantity
+            case sor.PartMissed() if event.id == name:
+                self.missed[event.venue] += event.quantity
+            case sor.Receipt() if event.id == name:
+                self.receipt = event
+
+
+def latest_journey(moment: RoutingMoment) -> Journey | None:
+    """Of the orders that the viewer may know, the last to be accepted or to trade on arrival."""
+    subject = _subject(moment)
+    for index, turn in reversed(list(enumerate(moment.turns))):
+        order = turn.command
+        if not isinstance(order, CustomerOrder) or not turn.is_own:
+            continue
+        if subject not in (None, order.id) or any(isinstance(e, Refused) for e in turn.events):
+            continue
+        journey = Journey(order, index)
+        if isinstance(order, sor.Direct):
+            journey.sent[order.venue] = order.quantity
+        for later in moment.turns[index:]:
+            for event in later.events:
+                journey.note(event)
+        return journey
+    return None
+
+
+def _subject(moment: RoutingMoment) -> str | None:
+    """The routed order whose slow parts are landing now, though others were sent after it."""
+    if isinstance(moment.command, CustomerOrder):
+        return None
+    routed = {turn.command.id for turn in moment.turns if isinstance(turn.command, sor.Route)}
+    for event in reversed(moment.events):
+        names = (event.buy, event.sell) if isinstance(event, Traded) else (getattr(event, "id", 0),)
+        if found := routed.intersection(names):
+            return min(found)
+    return None

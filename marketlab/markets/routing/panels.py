@@ -1,0 +1,91 @@
+"""What stands beside the books: the router's checklist, the receipt, and the ways compared."""
+
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+from engines import routing as sor
+from engines.messages import Audience, Side
+from engines.routing import Criterion
+from marketlab.markets.arrowhead.figures import figure, percent
+from marketlab.markets.routing.journey import Journey, RoutingMoment
+from marketlab.markets.routing.replays import WAYS, outcomes, way_of
+from marketlab.markets.site import Text
+
+_CHECKS = {
+    Criterion.IN_HOURS: _("Within the routers' hours"),
+    Criterion.ROUTERS_UP: _("The routers are working"),
+    Criterion.FEED_UP: _("The TSE's prices are coming in"),
+    Criterion.NO_QUOTE: _("The TSE has not paused"),
+    Criterion.NO_ITAYOSE: _("No auction is being held"),
+    Criterion.HAS_BENCHMARK: _("There is a benchmark to beat"),
+    Criterion.WITHIN_DAY_RANGE: _("No higher than today's high"),
+    Criterion.NEAR_LAST_PRICE: _("Near the TSE's last price"),
+}
+_CHECKS_OF_A_SALE = _CHECKS | {Criterion.WITHIN_DAY_RANGE: _("No lower than today's low")}
+
+
+class Tick(NamedTuple):
+    label: Text
+    passed: bool | None
+    comparison: str = ""
+
+
+def yen_figure(amount: Decimal, *, signed: bool = False) -> str:
+    """To the nearest yen, unless that would hide it."""
+    rounded = round(amount, 2 if abs(amount) < 10 else 0)
+    return ("−" if rounded < 0 else "+" if rounded and signed else "") + figure(abs(rounded))
+
+
+def checklist(decision: sor.Routed | None) -> list[Tick]:
+    if decision is None:
+        return [Tick(label, None) for label in _CHECKS.values()]
+    labels = _CHECKS if decision.side is Side.BUY else _CHECKS_OF_A_SALE
+    return [Tick(labels[each.criterion], each.passed, _compared(each)) for each in decision.checks]
+
+
+def _compared(check: sor.Check) -> str:
+    if check.price is None or check.bound is None:
+        return ""
+    sign = "<" if check.price < check.bound else ">" if check.price > check.bound else "="
+    return f"{figure(check.price)} {sign} {figure(round(check.bound, 2))}"
+
+
+def receipt_lines(receipt: sor.Receipt) -> dict[str, str]:
+    improvement = receipt.improvement
+    return {
+        "filled": figure(receipt.filled),
+        "average": figure(round(receipt.value / receipt.filled, 2)),
+        "benchmark": figure(receipt.benchmark) if receipt.benchmark else "",
+        "improvement": "" if improvement is None else yen_figure(improvement),
+        "commission": yen_figure(receipt.commission),
+        "net": yen_figure(receipt.net),
+    }
+
+
+def comparison(moment: RoutingMoment, journey: Journey | None) -> list[dict[str, Any]]:
+    """Blank until the order has all landed, and for a party, since a replay sees hidden orders."""
+    is_landed = not any(
+        order.travelling
+        for order in moment.after.orders
+        if journey and order.id == journey.order.id
+    )
+    is_told = moment.is_settled and is_landed and moment.viewer is Audience.REFEREE
+    if not (journey and journey.receipt and is_told):
+        return [{"label": label} for label in WAYS.values()]
+    steps = tuple(turn.command for turn in moment.turns)
+    results = outcomes(moment.setup, steps, journey.turn_index)
+    largest = max(abs(each.saving or Decimal(0)) for each in results)
+    return [
+        {
+            "label": WAYS[way],
+            "is_known": True,
+            "is_used": way == way_of(journey.order),
+            "filled": figure(receipt.filled if receipt else 0),
+            "saving": "" if saving is None else yen_figure(saving, signed=True),
+            "is_loss": saving is not None and saving < 0,
+            "width": percent(abs(saving or 0), largest),
+        }
+        for way, receipt, saving in results
+    ]

@@ -1,0 +1,103 @@
+from django.utils.translation import gettext_lazy as _
+
+from engines import routing as sor
+from engines.messages import Event, Refused
+from marketlab.markets.arrowhead.forms import PhaseAction
+from marketlab.markets.routing import forms
+from marketlab.markets.routing.picture import picture, stage
+from marketlab.markets.routing.words import Words
+from marketlab.markets.site import Example, MarketSite
+
+_BEATS = (sor.Routed, sor.AwayTrade, sor.TseTrade, sor.PartMissed, sor.Receipt, Refused)
+_QUOTES = 14
+"""Most examples begin by laying out this many dealers' orders."""
+
+
+def _is_beat(event: Event) -> bool:
+    return isinstance(event, _BEATS)
+
+
+SITE = MarketSite(
+    name="routing",
+    title=_("Smart order routing"),
+    place=_("Japan, today"),
+    summary=_(
+        "One stock trades in seven places at once. Watch a broker's router split an order among "
+        "them, and find out what zero commission costs."
+    ),
+    words=Words,
+    is_beat=_is_beat,
+    picture=picture,
+    stage=stage,
+    actions=(
+        forms.SendAction,
+        forms.RestAction,
+        forms.TseOrderAction,
+        forms.AmendAction,
+        forms.OutageAction,
+        forms.DelayAction,
+        forms.TimeAction,
+        forms.NextDayAction,
+        PhaseAction,
+        forms.RoutingSetupAction,
+    ),
+    gallery=(
+        Example(
+            "seven-venues",
+            _("One order, seven venues"),
+            _(
+                "Some sellers ask less than the Tokyo exchange (TSE) does. Press “Price router” "
+                "to buy 1,000 shares, then try the other two ways."
+            ),
+            _QUOTES,
+        ),
+        Example(
+            "price-of-free",
+            _("The price of zero commission"),
+            _("Press Play. This router charges nothing, but look at the offers that it skips."),
+            _QUOTES,
+        ),
+        Example(
+            "free-wins",
+            _("When free is cheaper"),
+            _("The same offers, but five times the commission. Press Play and compare the ways."),
+            _QUOTES,
+        ),
+        Example(
+            "missed-part",
+            _("A part arrives too late"),
+            _("J-Market is two seconds away, and its seller is about to leave. Press Play."),
+            _QUOTES + 1,
+        ),
+        Example(
+            "equal-prices",
+            _("Who goes first at one price"),
+            _("Six venues ask the same. Press Play: the router works from left to right."),
+            7,
+        ),
+        Example(
+            "new-high",
+            _("A check fails"),
+            _("The cheaper offers are above today's high on the TSE. Press Play, then raise it."),
+            _QUOTES,
+        ),
+        Example(
+            "best-venue-down",
+            _("The best venue is down"),
+            _("Press Play. Then switch J-Market back on, and send the order again."),
+            _QUOTES + 1,
+        ),
+        Example(
+            "halt",
+            _("A halt stops them all"),
+            _("Press Play. Which venues keep their orders, and where does yours wait?"),
+            _QUOTES,
+        ),
+        Example(
+            "night-session",
+            _("Thin trading at night"),
+            _("Only J-Market is open, with few sellers. Press Play to see how far 500 shares go."),
+            6,
+        ),
+    ),
+)
