@@ -60,3 +60,9 @@ def translated(text: str) -> str:
 def as_json(value: object) -> str:
     """JSON for an attribute. It is left unsafe, so that the template escapes it."""
     return json.dumps(value, default=str, separators=(",", ":"))
+
+
+@register.filter
+def nickname_of(names: dict[str, str], trader: str) -> str:
+    """Empty for a robot, and when names are off."""
+    return names.get(trader, "")
