@@ -1,15 +1,11 @@
 """Finds a market's site code by the market's name."""
 
 from importlib import import_module
-from importlib.util import find_spec
-from typing import Any
 
 from django.http import Http404
 
 from engines.registry import MARKET_NAMES
-from engines.scenario import Scenario
 from marketlab.markets.live import LiveMarket
-from marketlab.markets.narrator import Narrator
 from marketlab.markets.site import MarketSite
 
 
@@ -30,14 +26,4 @@ def market_or_404(name: str) -> MarketSite:
 
 
 def all_markets() -> list[MarketSite]:
-    return [
-        market_named(name)
-        for name in MARKET_NAMES
-        if find_spec(f"marketlab.markets.{name}") and find_spec(f"marketlab.markets.{name}.site")
-    ]
-
-
-def narrator_for(scenario: Scenario) -> Narrator[Any]:
-    words = import_module(f"marketlab.markets.{scenario.market}.words")
-    narrator: Narrator[Any] = words.Words(scenario.setup)
-    return narrator
+    return [market_named(name) for name in MARKET_NAMES]

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from engines.errors import InputError
 from engines.scenario import Run, Scenario, mismatches, read_scenario, run
 from engines.scenario.syntax import MAX_FILE_BYTES
-from marketlab.markets.registry import narrator_for
+from marketlab.markets.registry import market_named
 
 NOT_A_SCENARIO = 2
 
@@ -50,7 +50,7 @@ def _read(path: Path) -> Scenario:
 
 def _story(path: Path, finished: Run) -> Iterator[str]:
     scenario = finished.scenario
-    words = narrator_for(scenario)
+    words = market_named(scenario.market).words(scenario.setup)
     yield scenario.title or path.name
     if scenario.source:
         yield _("Source: %(source)s") % {"source": scenario.source}
