@@ -1,0 +1,54 @@
+"""Strategies for a desk. `ordinary` fills empty seats; the others are yardsticks."""
+
+from collections.abc import Iterator
+from random import Random
+from typing import Final
+
+from engines.messages import Command
+from engines.optimark import Profile
+from engines.optimark.play.shapes import Regions, Seat, Shapes
+from engines.optimark.play.terms import Order, concession, furthest_price
+from engines.prices import MS_PER_SECOND
+
+_CHANCE_TO_ACT: Final = 0.35
+_CHANCE_TO_FADE: Final = 0.25
+_LAST_MOMENT_MS: Final = 8 * MS_PER_SECOND
+
+
+def ordinary(seat: Seat, chance: Random) -> Iterator[Command]:
+    """Sends at a random moment and price, and gives up a tick after a cycle that leaves shares."""
+    shapes, limit = Shapes(seat), seat.settings.limit_ticks
+    if not shapes.left or (chance.random() > _CHANCE_TO_ACT and not _is_last_moment(seat)):
+        return
+    if not seat.market.profiles:
+        ticks = chance.randint(-1, limit)
+        fades = chance.random() < _CHANCE_TO_FADE
+        yield from _send(seat, shapes.fading(ticks, limit) if fades else shapes.limit(ticks))
+    elif seat.market.cycles and seat.market.profiles[0].time_ms < seat.market.cycles[-1].time_ms:
+        profile = seat.market.profiles[0].profile
+        shown = concession(profile.side, seat.market.midpoint, furthest_price(profile))
+        if shown != limit:
+            yield from _send(seat, shapes.limit(min(shown + 1, limit)))
+
+
+def sensible(seat: Seat, _chance: Random) -> Iterator[Command]:
+    """Sends at once, shades while there are cycles to spare, and stops shading for the last."""
+    is_last_cycle = seat.market.next_cycle_ms == seat.ends_ms
+    yield from _send(seat, Shapes(seat).limit(seat.settings.limit_ticks if is_last_cycle else 0))
+
+
+def careless(seat: Seat, _chance: Random) -> Iterator[Command]:
+    """Waits until just before a cycle, and then shows the worst price that it can bear."""
+    if _is_last_moment(seat):
+        yield from _send(seat, Shapes(seat).limit(seat.settings.limit_ticks))
+
+
+def _is_last_moment(seat: Seat) -> bool:
+    return seat.market.next_cycle_ms - seat.now_ms <= _LAST_MOMENT_MS
+
+
+def _send(seat: Seat, regions: Regions) -> Iterator[Command]:
+    """Nothing, if the order is done or the open profile already names these prices."""
+    standing = [region.price for sent in seat.market.profiles for region in sent.profile.regions]
+    if Shapes(seat).left and standing != [region.price for region in regions]:
+        yield Profile("", Order.of(seat.brief).side, regions)

@@ -1,0 +1,43 @@
+"""Ready-made profiles for what is left of an order. Students start from them; robots send them."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from engines.optimark import Region
+from engines.optimark.limits import FULL_PRIORITY, LOT
+from engines.optimark.play.board import DeskView
+from engines.optimark.play.terms import GRID_TICKS, Order, Settings, conceding
+from engines.optimark.ticks import from_tenths
+from engines.simulation.views import SeatView
+
+Seat = SeatView[Settings, DeskView]
+Regions = tuple[Region, ...]
+
+
+class Shapes(NamedTuple):
+    """`ticks` is how much worse than the midpoint a profile is willing to do."""
+
+    seat: Seat
+
+    @property
+    def left(self) -> int:
+        return Order.of(self.seat.brief).shares - self.seat.score.volume
+
+    def limit(self, ticks: int) -> Regions:
+        return (Region(self._price(ticks), self.left),)
+
+    def all_or_none(self, ticks: int) -> Regions:
+        return (Region(self._price(ticks), self.left, self.left),)
+
+    def fading(self, ticks: int, as_far_as: int) -> Regions:
+        """Yes at `ticks`, and less willing at each worse price."""
+        steps = as_far_as - ticks + 1
+        tenths = (FULL_PRIORITY * (steps - step) // steps for step in range(steps))
+        return tuple(
+            Region(self._price(ticks + step), self.left, LOT, from_tenths(priority))
+            for step, priority in enumerate(tenths)
+        )
+
+    def _price(self, ticks: int) -> Decimal:
+        on_grid = max(min(ticks, GRID_TICKS), -GRID_TICKS)
+        return conceding(Order.of(self.seat.brief).side, self.seat.market.midpoint, on_grid)

@@ -1,0 +1,158 @@
+"""What the block desk's templates are drawn from."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Final, NamedTuple
+
+import msgspec
+from django.utils.translation import gettext as _
+
+from engines.messages import Side
+from engines.optimark import COLUMN_SHARES, OpenProfile, Profile, Setup
+from engines.optimark.play.board import CYCLES_KEPT, CycleResult, DeskView, Sent
+from engines.optimark.play.game import BlockDesk
+from engines.optimark.play.review import shares_willing
+from engines.optimark.play.shapes import Seat, Shapes
+from engines.optimark.play.terms import TICK, Order, Settings, furthest_price, grid_prices
+from engines.prices import MS_PER_SECOND
+from engines.simulation.messages import HOST
+from engines.simulation.round import is_robot
+from engines.simulation.views import PublicView
+from marketlab.markets.optimark.editor import Editor
+from marketlab.markets.optimark.grids import Plane, Shape
+from marketlab.markets.optimark.labels import brief, full, percent
+from marketlab.markets.optimark.words import Words
+from marketlab.markets.site import Context
+
+MOST_PROFILES_SHOWN: Final = 12
+WORDS: Final = Words(Setup(TICK))
+
+
+class Bar(NamedTuple):
+    text: str
+    width: str
+
+    @classmethod
+    def of(cls, shares: int, most: int) -> "Bar | None":
+        return cls(brief(shares), percent(shares, most)) if shares else None
+
+
+def public(view: PublicView[Settings, DeskView]) -> Context:
+    market = view.market
+    cycles: list[CycleResult | None] = [*market.cycles]
+    cycles += [None] * (CYCLES_KEPT - len(cycles))
+    columns = [dict(cycle.shares_at) if cycle else {} for cycle in cycles]
+    most = max((shares for column in columns for shares in column.values()), default=0)
+    return {
+        "cycle_ms": min(view.settings.cycle_seconds * MS_PER_SECOND, view.ends_ms),
+        "is_last_cycle": market.next_cycle_ms == view.ends_ms,
+        "latest": cycle_sentence(market.cycles[-1]) if market.cycles else "",
+        "cycles": cycles,
+        "rows": [
+            (price, [Bar.of(column.get(price, 0), most) for column in columns])
+            for price in grid_prices(market.midpoint)
+        ],
+    }
+
+
+def cycle_sentence(cycle: CycleResult) -> str:
+    facts = {"number": str(cycle.number), "shares": full(cycle.volume)}
+    if not cycle.volume:
+        return _("Cycle %(number)s: nothing traded.") % facts
+    facts["low"], facts["high"] = (WORDS.price(cycle.shares_at[end][0]) for end in (0, -1))
+    if len(cycle.shares_at) == 1:
+        return _("Cycle %(number)s: %(shares)s traded at %(low)s.") % facts
+    return _("Cycle %(number)s: %(shares)s traded, from %(low)s to %(high)s.") % facts
+
+
+def editor(seat: Seat) -> Editor:
+    market = seat.market
+    return Editor(
+        grid_prices(market.midpoint),
+        WORDS,
+        columns=max(Shapes(seat).left // COLUMN_SHARES, 1),
+        side=Order.of(seat.brief).side,
+        quote=market.quote,
+        regions=market.profiles[0].profile.regions if market.profiles else (),
+    )
+
+
+def own(seat: Seat) -> Context:
+    shapes, limit = Shapes(seat), seat.settings.limit_ticks
+    starts = {
+        "all": shapes.limit(limit),
+        "shade": shapes.limit(0),
+        "fade": shapes.fading(-1, limit),
+        "block": shapes.all_or_none(min(1, limit)),
+    }
+    sent = seat.market.profiles[0] if seat.market.profiles else None
+    return {
+        "editor": editor(seat),
+        "starts": msgspec.json.encode(starts).decode(),
+        "order": Order.of(seat.brief),
+        "left": shapes.left,
+        "sent": sent,
+        "furthest": furthest_price(sent.profile) if sent else None,
+    }
+
+
+def hidden(game: BlockDesk) -> Context:
+    board = game.board
+    waiting = [sent for sent in board.profile_of.values() if sent.can_trade]
+    prices = grid_prices(game.public_view().market.midpoint)
+    demand, supply = (
+        shares_willing((_rest(sent) for sent in waiting if sent.profile.side is side), prices)
+        for side in Side
+    )
+    most = max(*demand.values(), *supply.values(), 0, 1)
+    left = [trader for trader in game.accounts if game.shares_left(trader)]
+    return {
+        "depth": [(at, Bar.of(demand[at], most), Bar.of(supply[at], most)) for at in prices],
+        "cards": _cards(list(board.profile_of.values())[:MOST_PROFILES_SHOWN], game),
+        "not_shown": max(len(board.profile_of) - MOST_PROFILES_SHOWN, 0),
+        "silent": sum(trader not in board.profile_of for trader in left),
+        "finished": len(game.accounts) - len(left),
+    }
+
+
+def _rest(sent: Sent) -> Profile:
+    return msgspec.structs.replace(sent.profile, cap=_remaining(sent))
+
+
+def _remaining(sent: Sent) -> int:
+    largest = max(region.max for region in sent.profile.regions if region.priority)
+    return min(largest, sent.profile.cap or largest) - sent.traded
+
+
+class Card(NamedTuple):
+    trader: str
+    stand_in: str
+    """What to call the trader when no nickname is shown."""
+    side: Side
+    shares: str
+    furthest: Decimal
+    view_box: str
+    paths: list[tuple[int, str]]
+
+
+def _cards(profiles: Sequence[Sent], game: BlockDesk) -> list[Card]:
+    shown = [OpenProfile(s.profile, s.traded, _remaining(s), s.can_trade) for s in profiles]
+    plane = Plane(shown, game.board.quote, WORDS)
+    return [
+        Card(
+            trader := each.profile.trader or HOST,
+            _stand_in(trader),
+            each.profile.side,
+            brief(each.remaining),
+            furthest_price(each.profile),
+            plane.view_box,
+            plane.draw(Shape(each.profile, each.traded, TICK)).paths,
+        )
+        for each in shown
+    ]
+
+
+def _stand_in(trader: str) -> str:
+    if trader == HOST:
+        return _("Instructor")
+    return _("Robot") if is_robot(trader) else _("A student")

@@ -1,0 +1,253 @@
+"""The block desk's debrief: hidden supply and demand, shading, and entering early."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from engines.messages import Side
+from engines.optimark.play.review import Desk, Review, Shading, review, shares_willing
+from engines.optimark.play.terms import grid_prices
+from engines.simulation.records import PlayedRound
+from marketlab.markets.optimark.labels import full
+from marketlab.markets.optimark.live.amounts import (
+    NOTHING,
+    cents_a_share,
+    dollars,
+    percentage,
+    signed_cents,
+)
+from marketlab.markets.stages import Exhibit, Stage, Table
+from marketlab.web.charts import Figure, figure
+
+
+class Outcome(NamedTuple):
+    """How a set of desks fared."""
+
+    desks: Sequence[Desk]
+
+    @property
+    def ordered(self) -> int:
+        return sum(desk.order.shares for desk in self.desks)
+
+    @property
+    def traded(self) -> int:
+        return sum(desk.traded for desk in self.desks)
+
+    @property
+    def finished(self) -> str:
+        return percentage(self.traded, self.ordered)
+
+    @property
+    def cents(self) -> Decimal | None:
+        return cents_a_share(sum((desk.gain for desk in self.desks), Decimal(0)), self.traded)
+
+    @property
+    def score(self) -> str:
+        if not self.desks:
+            return NOTHING
+        return dollars(Decimal(round(sum(desk.score for desk in self.desks) / len(self.desks))))
+
+
+def measures(played: PlayedRound) -> dict[str, str]:
+    seen = review(played)
+    shaders = sum(desk.shading in (Shading.SOME, Shading.HARD) for desk in seen.desks)
+    return {
+        _("Part of the orders traded"): Outcome(seen.desks).finished,
+        _("Desks that shaded at first"): percentage(shaders, len(seen.desks)),
+        _("Earlier profile's gain a share"): signed_cents(
+            cents_a_share(seen.earlier_gain, seen.paired)
+        ),
+    }
+
+
+def stages(rounds: Sequence[PlayedRound]) -> list[Stage]:
+    reviews = [review(played) for played in rounds]
+    if not reviews:
+        return []
+    desks = [desk for seen in reviews for desk in seen.desks]
+    return [_supply_and_demand(reviews), _shading(desks), _timing(reviews, desks)]
+
+
+def _supply_and_demand(reviews: Sequence[Review]) -> Stage:
+    midpoint = reviews[0].first_midpoint
+    prices = sorted({at for seen in reviews for at in grid_prices(seen.first_midpoint)})
+    profiles = [profile for seen in reviews for profile in seen.first_cycle]
+    desks = [desk for seen in reviews for desk in seen.desks]
+    shown = {s: shares_willing((p for p in profiles if p.side is s), prices) for s in Side}
+    ordered = {s: sum(d.order.shares for d in desks if d.order.side is s) for s in Side}
+    names = {Side.BUY: _("Buyers would take"), Side.SELL: _("Sellers would give")}
+    orders = {Side.BUY: _("Orders to buy"), Side.SELL: _("Orders to sell")}
+    heights = [float(price) for price in prices]
+    traces = []
+    for side, symbol, dash in ((Side.BUY, "circle", "dash"), (Side.SELL, "square", "dot")):
+        colour = f"var(--{side.value})"
+        traces += [
+            {
+                "name": names[side],
+                "mode": "lines+markers",
+                "x": [shown[side][price] for price in prices],
+                "y": heights,
+                "line": {"color": colour, "width": 3},
+                "marker": {"symbol": symbol, "size": 10},
+            },
+            {
+                "name": orders[side],
+                "mode": "lines",
+                "x": [ordered[side]] * 2,
+                "y": [heights[0], heights[-1]],
+                "line": {"color": colour, "dash": dash},
+            },
+        ]
+    chart = figure(
+        traces,
+        xaxis={"title": {"text": _("Shares")}, "rangemode": "tozero"},
+        yaxis={"title": {"text": _("Price")}, "tickformat": "$.2f"},
+    )
+    table = Table(
+        (_("Price"), *names.values()),
+        [(dollars(at), *(full(shown[side][at]) for side in Side)) for at in reversed(prices)],
+    )
+    finding = _(
+        "The orders came to %(buy)s shares to buy and %(sell)s to sell. At the midpoint,"
+        " %(midpoint)s, the profiles showed %(demand)s to buy and %(supply)s to sell."
+    ) % {
+        "buy": full(ordered[Side.BUY]),
+        "sell": full(ordered[Side.SELL]),
+        "midpoint": dollars(midpoint),
+        "demand": full(shown[Side.BUY][midpoint]),
+        "supply": full(shown[Side.SELL][midpoint]),
+    }
+    return Stage(
+        _("Hidden supply and demand"),
+        _("Nobody could see your profile. How much of the orders did the class put on the table?"),
+        finding,
+        [Exhibit(_("Profiles at each round's first cycle, added up"), table, chart)],
+    )
+
+
+def _shading(desks: Sequence[Desk]) -> Stage:
+    names = {
+        Shading.NONE: _("Showed all"),
+        Shading.SOME: _("Shaded a little"),
+        Shading.HARD: _("Shaded hard"),
+    }
+    outcomes = {
+        name: Outcome([desk for desk in desks if desk.shading is shading])
+        for shading, name in names.items()
+    }
+    frank = outcomes[names[Shading.NONE]]
+    shaded = Outcome([desk for desk in desks if desk.shading in (Shading.SOME, Shading.HARD)])
+    if frank.traded and shaded.traded:
+        finding = _(
+            "Desks that showed all traded %(frank)s of their shares, at %(frank_gain)s a share"
+            " against the midpoint. Those that shaded traded %(shaded)s, at %(shaded_gain)s."
+        ) % {
+            "frank": frank.finished,
+            "frank_gain": signed_cents(frank.cents),
+            "shaded": shaded.finished,
+            "shaded_gain": signed_cents(shaded.cents),
+        }
+    else:
+        finding = _("There were not trades of both kinds, shaded and unshaded, to compare.")
+    first = _("First profile")
+    return Stage(
+        _("Shading: price against finishing"),
+        _("To shade is to offer less than you could bear. What did it win, and what did it cost?"),
+        finding,
+        [
+            Exhibit(
+                _("Who traded, and at what price. Shading hard stops at the midpoint."),
+                _table(first, outcomes),
+                _trade_off(outcomes),
+            )
+        ],
+    )
+
+
+def _timing(reviews: Sequence[Review], desks: Sequence[Desk]) -> Stage:
+    thirds = (_("First third"), _("Middle third"), _("Last third"))
+    places = {name: [d for d in desks if d.place == n] for n, name in enumerate(thirds)}
+    gain = cents_a_share(
+        sum((seen.earlier_gain for seen in reviews), Decimal(0)),
+        sum(seen.paired for seen in reviews),
+    )
+    if gain is None:
+        finding = _("No two profiles traded with each other.")
+    else:
+        finding = _(
+            "When two profiles met, the earlier one got %(earlier)s a share against the midpoint,"
+            " and the later one %(later)s. OptiMark moves the price in favour of the earlier."
+        ) % {"earlier": signed_cents(gain), "later": signed_cents(-gain)}
+    kinds = (
+        (_("Showed all"), (Shading.NONE,), "var(--accent)", ""),
+        (_("Shaded"), (Shading.SOME, Shading.HARD), "var(--mark)", "/"),
+    )
+    traces, columns = [], []
+    for name, shadings, colour, pattern in kinds:
+        cents = [Outcome([d for d in at if d.shading in shadings]).cents for at in places.values()]
+        columns.append([signed_cents(each) for each in cents])
+        traces.append(
+            {
+                "type": "bar",
+                "name": name,
+                "x": thirds,
+                "y": [None if each is None else float(each) for each in cents],
+                "text": columns[-1],
+                "textposition": "outside",
+                "cliponaxis": False,
+                "marker": {"color": colour, "pattern": {"shape": pattern}},
+            }
+        )
+    finished = [Outcome(at).finished for at in places.values()]
+    table = Table(
+        (_("Order of sending"), *(name for name, *_style in kinds), _("Shares traded")),
+        list(zip(thirds, *columns, finished, strict=True)),
+    )
+    return Stage(
+        _("Entering early"),
+        _("All profiles are matched at the same instant. Did it matter who sent first?"),
+        finding,
+        [
+            Exhibit(
+                _("Gain a share against the midpoint, by when a desk first sent"),
+                table,
+                figure(traces, yaxis=_gain_axis()),
+            )
+        ],
+    )
+
+
+def _table(heading: str, outcomes: dict[str, Outcome]) -> Table:
+    return Table(
+        (heading, _("Desks"), _("Shares traded"), _("Gain a share"), _("Mean score")),
+        [
+            (name, full(len(each.desks)), each.finished, signed_cents(each.cents), each.score)
+            for name, each in outcomes.items()
+        ],
+    )
+
+
+def _trade_off(outcomes: dict[str, Outcome]) -> Figure:
+    drawn = {name: each for name, each in outcomes.items() if each.desks}
+    trace = {
+        "mode": "markers+text",
+        "x": [each.traded / each.ordered for each in drawn.values()],
+        "y": [float(each.cents or 0) for each in drawn.values()],
+        "text": list(drawn),
+        "textposition": "middle left",
+        "textfont": {"color": "var(--ink)"},
+        "cliponaxis": False,
+        "marker": {"color": "var(--accent)", "size": 20},
+    }
+    across = {"title": {"text": _("Shares traded")}, "tickformat": ".0%", "range": [-0.05, 1.05]}
+    return figure([trace], xaxis=across, yaxis=_gain_axis(), showlegend=False)
+
+
+def _gain_axis() -> dict[str, object]:
+    return {
+        "title": {"text": _("Gain a share, in cents")},
+        "zeroline": True,
+        "zerolinecolor": "var(--line-strong)",
+    }
