@@ -1,50 +1,269 @@
-"""Customers' orders arrive by script, and the crowd races to fill them."""
+"""Customers' orders come up for auction, and the crowd races to fill them.
 
-from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
-from random import Random
-from typing import Annotated, Any
+A dealer's trade is scored against the midpoint when it is made. Scripted news is charged only to
+those who traded with the order that knew it, as if every other risk were hedged: otherwise the luck
+of what one happened to hold would outweigh every decision. The instructor's changes are not hedged.
+"""
 
-from msgspec import Meta
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import ROUND_DOWN, Decimal
+from typing import Any, Final
 
-from engines.messages import Cancel, Command, Record, Side
-from engines.primex import Order, Primex, Quote, Respond, Setup
+from msgspec.structs import astuple, replace
+
+from engines import primex as px
+from engines.errors import gettext_noop as _
+from engines.market import Timed
+from engines.messages import (
+    Audience,
+    Cancel,
+    Command,
+    Event,
+    NothingToCancel,
+    Refused,
+    Side,
+    TimePassed,
+    Traded,
+)
+from engines.prices import MS_PER_SECOND
+from engines.primex.play import limits, messages
+from engines.primex.play import settings as fixed
+from engines.primex.play.board import Board
+from engines.primex.play.desk import Desk
+from engines.primex.play.flow import scripted_order, usual_quantity
+from engines.primex.play.messages import BreakNews, NewsBroke
+from engines.primex.play.robots import STRATEGIES
+from engines.primex.play.settings import CENT, CROWD, CUSTOMER, MARKET_MAKER, Settings
+from engines.primex.play.views import Burn, DeskView, FloorView, Unmasked
+from engines.primex.rules import DEFAULT_PAMM_FEE_SHARE, LOWEST_PRICE
 from engines.simulation.game import Game
-from engines.simulation.messages import Facts, ScoreLine
-from engines.simulation.views import SeatView
+from engines.simulation.messages import Announce, Announced, Facts, ScoreLine
+
+HEADLINES: Final = {Side.BUY: _("Good news."), Side.SELL: _("Bad news.")}
+NEWS_DELAY_MS: Final = 1000
+UNMASKED_KEPT: Final = 3
 
 
-class Settings(Record, frozen=True):
-    seconds_between_orders: Annotated[int, Meta(ge=1, le=60)] = 5
+@dataclass
+class Secret:
+    """What an informed customer knows, and who has traded with them so far."""
+
+    order: Unmasked
+    change: Decimal
+    due_ms: int
+    victims: Counter[str] = field(default_factory=Counter)
 
 
-def respond(view: SeatView[Settings, Any], chance: Random) -> Iterator[Command]:
-    for auction in view.market.auctions[:1]:
-        yield Respond("", auction.auction, 100, offset=chance.randrange(4))
-
-
-class PrimexGame(Game[Settings, Primex]):
-    engine = Primex
+class PrimexGame(Game[Settings, px.Primex]):
+    engine = px.Primex
     settings_type = Settings
-    roles = {"crowd": (Respond, Cancel)}
-    levers = (Order, Quote)
-    strategies = {"responder": respond}
+    roles = {
+        CROWD: (px.Respond, px.Pri, Cancel),
+        CUSTOMER: (px.Order, Cancel),
+        MARKET_MAKER: (px.Order,),
+    }
+    levers = (px.Order, px.Quote)
+    strategies = STRATEGIES
+    own_commands = (BreakNews,)
+    own_events = messages.EVENTS
 
     def __init__(self, settings: Settings, seed: str, length_ms: int) -> None:
-        market = Primex(Setup(Decimal(20), 1000, Decimal("20.10"), 1000))
-        super().__init__(settings, seed, length_ms, market, Decimal("20.05"))
+        bid, size = fixed.FIRST_BID, fixed.QUOTE_SIZE
+        ask = bid + settings.spread_cents * CENT
+        setup = px.Setup(bid, size, ask, size, {fixed.PAMM_DESK: px.Trader(pamm=True)})
+        super().__init__(settings, seed, length_ms, px.Primex(setup), (bid + ask) / 2)
+        self.secrets: dict[str, Secret] = {}
+        self.senders: dict[str, str] = {}
+        """The seat behind each client's order."""
+        self._bid, self._ask = bid, ask
+        self._board = Board()
+        self._desks: dict[str, Desk] = {}
+        self._seated: Counter[str] = Counter()
+        self._won: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self._unmasked: deque[Unmasked] = deque(maxlen=UNMASKED_KEPT)
+        self._hedged = Decimal(0)
+        self._unquoted = Decimal(0)
+        """Public news that the quote has yet to follow."""
 
     def script(self) -> Iterator[Command]:
-        if self.now_ms // 1000 % self.settings.seconds_between_orders == 0:
-            chance = self.stream("order", self.now_ms)
-            yield Order("", chance.choice(list(Side)), 500, seconds=chance.choice((15, 30)))
+        yield from self._news_due(self.now_ms)
+        second = self.now_ms // MS_PER_SECOND
+        if order := scripted_order(self.settings, second, self._seated[CROWD], self.stream):
+            yield order
+
+    def closing(self) -> Iterator[Command]:
+        return self._news_due(max((each.due_ms for each in self.secrets.values()), default=0))
 
     def open_ids(self, trader: str) -> Sequence[str]:
+        if order := self._desks[trader].order:
+            return [order.id]
         return [indication.id for indication in self.market.view(trader).indications]
 
-    def _brief(self, trader: str, role: str) -> Facts:
-        return {}
+    def stamp(self, actor: str, command: Command) -> Command:
+        command = super().stamp(actor, command)
+        is_pamm = actor in self.accounts and self.accounts[actor].role == MARKET_MAKER
+        if is_pamm and isinstance(command, px.Order):
+            return replace(command, trader=fixed.PAMM_DESK)
+        return command
 
-    def _score_lines(self, trader: str) -> Iterable[ScoreLine]:
-        account = self.accounts[trader]
-        return [ScoreLine("trading", account.cash + account.position * self.first_value)]
+    def _news_due(self, by_ms: int) -> Iterator[Command]:
+        for order_id in [key for key, secret in self.secrets.items() if secret.due_ms <= by_ms]:
+            yield BreakNews(order_id)
+        if change := self._unquoted.quantize(CENT, ROUND_DOWN):
+            change = max(change, LOWEST_PRICE - self._bid)
+            size = fixed.QUOTE_SIZE
+            yield px.Quote(self._bid + change, size, self._ask + change, size)
+
+    def _brief(self, trader: str, role: str) -> Facts:
+        gap_ms = self.settings.seconds_between_clients * MS_PER_SECOND
+        self._desks[trader] = Desk(self.now_ms, gap_ms)
+        self._seated[role] += 1
+        if role == CROWD:
+            return {}
+        sides = self.stream("sides", role).sample(list(Side), 2)
+        return {"side": sides[self._seated[role] % 2].value}
+
+    def _vet(self, trader: str, command: Command) -> Refused | None:
+        match command:
+            case px.Respond():
+                won = self._won.get(command.order, Counter())[trader]
+                faults = limits.of_response(self.seat_view(trader), command, won)
+            case px.Pri():
+                faults = limits.of_indication(self.seat_view(trader), command)
+            case px.Order():
+                faults = limits.of_order(self.seat_view(trader), command)
+            case _:
+                return None
+        return next(faults, None)
+
+    def _direct(self, actor: str, command: Command) -> list[Event]:
+        if isinstance(command, BreakNews):
+            return self._break_news(actor, command.order)
+        events = super()._direct(actor, command)
+        self._unquoted += sum(each.change for each in events if isinstance(each, Announced))
+        return events
+
+    def _break_news(self, actor: str, order_id: str) -> list[Event]:
+        if (secret := self.secrets.pop(order_id, None)) is None:
+            return [NothingToCancel(order_id)]
+        events = self._direct(actor, Announce(HEADLINES[secret.order.side], secret.change))
+        if isinstance(events[0], Refused):  # the value is at the end of its range
+            return events
+        self._hedged += secret.change
+        self._unmasked.append(secret.order)
+        for trader, shares in secret.victims.items():
+            loss = shares * abs(secret.change)
+            self._desks[trader].news -= loss
+            self._desks[trader].burns.append(Burn(secret.order, loss))
+            self.touched.add(trader)
+        return [*events, NewsBroke(order_id, secret.change)]
+
+    def _parties(self, trade: Traded) -> tuple[str, str]:
+        assert isinstance(trade, px.Filled)
+
+        def party(entry_id: str, name: str) -> str:
+            if entry_id == px.PAMM:
+                return self.senders.get(trade.order, name)
+            return fixed.PUBLIC if name == fixed.PAMM_DESK else name or entry_id
+
+        return party(trade.buy, trade.buyer), party(trade.sell, trade.seller)
+
+    def _observe(self, actor: str, command: Command, events: Sequence[Event]) -> None:
+        # A quiet wait is not journalled, so it must leave the board alone.
+        if all(isinstance(event, TimePassed | Refused) for event in events):
+            return
+        if isinstance(command, px.Order):
+            self._note_order(actor, command, events)
+        for event in events:
+            self._board.note(self.now_ms, event)
+            match event:
+                case px.Quoted(bid, _bid_size, ask):
+                    self._bid, self._ask, self._unquoted = bid, ask, Decimal(0)
+                case px.Filled():
+                    self._note_trade(event)
+                case px.AuctionEnded(order_id, auction):
+                    self._won.pop(auction, None)
+                    if sender := self.senders.get(order_id):
+                        self._desks[sender].order = None
+                        self.touched.add(sender)
+        self._board.fill_places(self.now_ms)
+
+    def _note_order(self, actor: str, order: px.Order, events: Sequence[Event]) -> None:
+        auction = next((e.auction for e in events if isinstance(e, px.AuctionStarted)), "")
+        if actor in self._desks:
+            self.senders[order.id] = actor
+            self._desks[actor].order = order if auction else None
+        elif order.trader == fixed.INFORMED:
+            self.secrets[order.id] = Secret(
+                Unmasked(auction, order.side, order.quantity),
+                order.side.sign * self.settings.news_cents * CENT,
+                self.now_ms + order.exposure_seconds * MS_PER_SECOND + NEWS_DELAY_MS,
+            )
+
+    def _note_trade(self, trade: px.Filled) -> None:
+        midpoint, shares = (trade.bid + trade.ask) / 2, trade.quantity
+        ids = (trade.buy, trade.sell)
+        for side, entry_id, party in zip(Side, ids, self._parties(trade), strict=True):
+            fee = trade.fee if trade.payer == entry_id else 0
+            if sender := self.senders.get(entry_id):
+                desk = self._desks[sender]
+                quote = trade.ask if side is Side.BUY else trade.bid
+                desk.worked += shares
+                desk.improvement += side.sign * (quote - trade.price) * shares
+                desk.fees += fee
+                if entry_id == trade.order and trade.payer != px.PAMM:
+                    desk.fees_on_orders += trade.fee
+                self.touched.add(sender)
+            elif party in self._desks:
+                desk = self._desks[party]
+                desk.spread += side.sign * (midpoint - trade.price) * shares
+                desk.drift_paid += side.sign * shares * self._drift(midpoint)
+                desk.fees += fee
+                if trade.how is px.How.RESPONSE:
+                    self._won[trade.auction][party] += shares
+                if secret := self.secrets.get(trade.order):
+                    secret.victims[party] += shares
+
+    def _drift(self, price: Decimal) -> Decimal:
+        """How far a price has moved for reasons other than scripted news."""
+        return price - self.first_value - self._hedged
+
+    def _score_lines(self, trader: str) -> Iterator[ScoreLine]:
+        account, desk = self.accounts[trader], self._desks[trader]
+        if account.role == CUSTOMER:
+            yield ScoreLine("improvement", desk.improvement)
+        else:
+            yield ScoreLine("spread", desk.spread)
+            if desk.news or self.settings.informed_percent:
+                yield ScoreLine("news", desk.news)
+            worth = self.value if self.is_finished else (self._bid + self._ask) / 2
+            if held := account.position * self._drift(worth) - desk.drift_paid:
+                yield ScoreLine("held", held)
+        if account.role == MARKET_MAKER:
+            top, bottom = DEFAULT_PAMM_FEE_SHARE.as_integer_ratio()
+            share = (desk.fees_on_orders * top / bottom).quantize(CENT, ROUND_DOWN)
+            yield ScoreLine("fee_share", share)
+        yield ScoreLine("fees", -desk.fees)
+        if account.role != CROWD and self.is_finished:
+            yield ScoreLine("unfinished", -desk.unfinished(self.now_ms) * fixed.UNFINISHED_CHARGE)
+
+    def _shared(
+        self, viewer: str | Audience
+    ) -> tuple[int, int, Settings, Any, tuple[Timed, ...], tuple[Timed, ...]]:
+        now_ms, length_ms, settings, market, tape, news = super()._shared(viewer)
+        added = (
+            tuple(self._board.places),
+            len(self._board.queue),
+            usual_quantity(self._seated[CROWD]),
+            tuple(self._unmasked),
+            self._desk_view(viewer) if isinstance(viewer, str) else DeskView(),
+        )
+        return now_ms, length_ms, settings, FloorView(*astuple(market) + added), tape, news
+
+    def _desk_view(self, trader: str) -> DeskView:
+        desk, clock = self._desks[trader], (self.now_ms, self.length_ms)
+        if self.accounts[trader].role == CROWD:
+            return DeskView(burns=tuple(desk.burns))
+        return DeskView(desk.waiting(*clock), desk.next_client_ms(*clock), desk.order)

@@ -1,0 +1,47 @@
+"""One seat's running totals, and the orders that its clients have handed it."""
+
+from collections import deque
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Final
+
+from engines.primex import Order
+from engines.primex.play.settings import LOT
+from engines.primex.play.views import Burn
+
+TIME_TO_WORK_MS: Final = 20_000
+"""No client arrives this close to the end, and an order this new is never charged as unfinished."""
+BURNS_KEPT: Final = 3
+
+
+@dataclass
+class Desk:
+    entered_ms: int
+    client_gap_ms: int
+    order: Order | None = None
+    """The client's order that is in an auction now."""
+    worked: int = 0
+    improvement: Decimal = Decimal(0)
+    spread: Decimal = Decimal(0)
+    fees: Decimal = Decimal(0)
+    fees_on_orders: Decimal = Decimal(0)
+    news: Decimal = Decimal(0)
+    drift_paid: Decimal = Decimal(0)
+    """Signed shares times the drift at each trade. See `PrimexGame._drift`."""
+    burns: deque[Burn] = field(default_factory=lambda: deque(maxlen=BURNS_KEPT))
+
+    def waiting(self, now_ms: int, length_ms: int) -> int:
+        return self._handed(now_ms, length_ms) - self.worked
+
+    def unfinished(self, now_ms: int) -> int:
+        if now_ms - TIME_TO_WORK_MS < self.entered_ms:
+            return 0
+        return max(self._handed(now_ms, now_ms) - self.worked, 0)
+
+    def next_client_ms(self, now_ms: int, length_ms: int) -> int | None:
+        due_ms = self.entered_ms + self._handed(now_ms, length_ms) // LOT * self.client_gap_ms
+        return due_ms if due_ms <= length_ms - TIME_TO_WORK_MS else None
+
+    def _handed(self, now_ms: int, length_ms: int) -> int:
+        span_ms = max(min(now_ms, length_ms - TIME_TO_WORK_MS) - self.entered_ms, 0)
+        return LOT * (1 + span_ms // self.client_gap_ms)

@@ -1,0 +1,54 @@
+"""The game's own objections to what a seat sends. Each function yields them in order."""
+
+from collections.abc import Iterator
+
+from engines.messages import Refused, Side
+from engines.primex import Order, Pri, Respond
+from engines.primex.play import messages as no
+from engines.primex.play.settings import LOT, MAX_AUCTIONS
+from engines.primex.play.views import Seat
+from engines.primex.refusals import NoSuchAuction
+
+
+def of_response(view: Seat, response: Respond, already_won: int) -> Iterator[Refused]:
+    auction = next((each for each in view.market.auctions if each.auction == response.order), None)
+    if auction is None:  # also for an order's id, which would slip past the limits below
+        yield NoSuchAuction(response.id, response.order)
+        return
+    quantity = min(response.quantity or auction.quantity, auction.quantity)
+    if already_won + quantity > LOT:
+        yield no.PastShareOfAuction(response.id, LOT, LOT - already_won)
+    yield from _position(view, response.id, auction.side.opposite, quantity)
+
+
+def of_indication(view: Seat, indication: Pri) -> Iterator[Refused]:
+    if not view.settings.indications:
+        yield no.NoIndicationsThisRound(indication.id)
+    if any(each.side is indication.side for each in view.market.indications):
+        yield no.AlreadyIndicating(indication.id)
+    yield from _position(view, indication.id, indication.side, indication.quantity)
+
+
+def of_order(view: Seat, order: Order) -> Iterator[Refused]:
+    side, desk = Side(view.brief["side"]), view.market.desk
+    if order.side is not side or order.price is not None or order.route:
+        yield no.NotTheClientsOrder(order.id, side)
+    if order.min_improvement and not view.settings.minimums:
+        yield no.NoMinimumsThisRound(order.id)
+    if desk.order is not None:
+        yield no.OrderStillOpen(order.id)
+    if order.quantity > desk.waiting:
+        yield no.MoreThanClientsWant(order.id, desk.waiting)
+    if len(view.market.auctions) >= MAX_AUCTIONS:
+        yield no.TooManyAuctions(order.id, MAX_AUCTIONS)
+
+
+def room(view: Seat, side: Side) -> int:
+    """The shares that a seat may still add on one side, if its indication there fills too."""
+    standing = sum(each.quantity for each in view.market.indications if each.side is side)
+    return max(view.settings.position_limit - side.sign * view.position - standing, 0)
+
+
+def _position(view: Seat, command_id: str, side: Side, quantity: int) -> Iterator[Refused]:
+    if quantity > (left := room(view, side)):
+        yield no.PastPositionLimit(command_id, side, view.settings.position_limit, left)

@@ -1,0 +1,16 @@
+// A student has one hidden offer a side. Its button stays pressed, a tap on another replaces it,
+// and a second tap withdraws it.
+const standingOn = (side) => document.querySelector(`[data-standing="${side}"]`);
+const isStanding = (button) => standingOn(button.parentElement.dataset.side)?.dataset.offset === button.dataset.offset;
+
+// In the capture phase, so that the withdrawal is sent before the new offer.
+document.addEventListener("click", (event) => {
+  const button = event.target.closest(".pl-standing button");
+  if (!button) return;
+  if (isStanding(button)) event.stopPropagation();
+  standingOn(button.parentElement.dataset.side)?.querySelector("button").click();
+}, true);
+
+document.addEventListener("room:drawn", () => {
+  for (const button of document.querySelectorAll(".pl-standing button")) button.setAttribute("aria-pressed", isStanding(button));
+});
