@@ -25,6 +25,9 @@ INSTALLED_APPS = [
     "django.forms",
     "marketlab",
     "marketlab.accounts",
+    "marketlab.activities",
+    "marketlab.debrief",
+    "marketlab.lessons",
     "marketlab.rooms",
     "marketlab.web",
 ]

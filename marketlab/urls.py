@@ -6,6 +6,9 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.healthz),
     path("", include("marketlab.accounts.urls")),
+    path("", include("marketlab.lessons.urls")),
     path("", include("marketlab.rooms.urls")),
+    path("", include("marketlab.debrief.urls")),
+    path("teach/activities/", include("marketlab.activities.urls")),
     path("sandbox/", include("marketlab.sandbox.urls")),
 ]

@@ -22,6 +22,7 @@ from pebble import ProcessExpired, ProcessPool
 
 WORKERS = 2
 MAX_SECONDS = 10
+MAX_PATIENT_SECONDS = 300
 MAX_MEMORY_BYTES = 1024**3
 MAX_WAITING = 400
 
@@ -37,17 +38,26 @@ class WorkRefused(Exception):
 
 async def in_worker(task: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
     """Call a module-level function in a worker, in the visitor's language."""
+    return await _within(MAX_SECONDS, task, args, kwargs)
+
+
+async def in_patient_worker(task: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+    """The same for work that may take minutes. It has its own workers, so no sandbox waits."""
+    return await _within(MAX_PATIENT_SECONDS, task, args, kwargs)
+
+
+async def _within(seconds: int, task: Callable[..., T], args: Any, kwargs: Any) -> T:
     if not _places.acquire(blocking=False):
         raise WorkRefused(_("The server is busy. Try again in a moment."))
     try:
-        future: Future[T] = _pool().schedule(
-            _call, args=[translation.get_language(), task, args, kwargs], timeout=MAX_SECONDS
+        future: Future[T] = _pool(seconds).schedule(
+            _call, args=[translation.get_language(), task, args, kwargs], timeout=seconds
         )
         return await asyncio.wrap_future(future)
     except TimeoutError:
         raise WorkRefused(
             _("That took more than the limit of %(seconds)s seconds. Try something smaller.")
-            % {"seconds": MAX_SECONDS}
+            % {"seconds": seconds}
         ) from None
     except (MemoryError, ProcessExpired):
         raise WorkRefused(_("That needs too much memory. Try something smaller.")) from None
@@ -57,11 +67,12 @@ async def in_worker(task: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> 
 
 def warm_up() -> None:
     """Start the workers now, so that a visitor's first step does not wait for them."""
-    _pool().active  # noqa: B018 (reading it starts the processes)
+    _pool(MAX_SECONDS).active  # noqa: B018 (reading it starts the processes)
 
 
 @cache
-def _pool() -> ProcessPool:
+def _pool(_seconds: int) -> ProcessPool:
+    """One for each time limit."""
     return ProcessPool(WORKERS, initializer=_prepare, context=multiprocessing.get_context("spawn"))
 
 

@@ -33,6 +33,10 @@ def read(room: Room, played: RoomRound) -> Iterator[tuple[str, Entry]]:
     return _decoded(room, played.entries.all())
 
 
+def read_group(room: Room, played: RoomRound, group: int) -> Iterator[Entry]:
+    return (entry for _id, entry in _decoded(room, played.entries.filter(group=group)))
+
+
 def final_scores(room: Room, played: RoomRound) -> list[Scored]:
     rows = _decoded(room, played.entries.filter(command=_json(Finish())))
     return [event for _id, entry in rows for event in entry.events if isinstance(event, Scored)]

@@ -7,7 +7,10 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
+from engines.simulation.activity import Activity
 from marketlab.accounts.models import Instructor
+from marketlab.activities import library
+from marketlab.activities.views import own_or_404
 from marketlab.rooms import seating
 from marketlab.rooms.activities import shipped_activities
 from marketlab.rooms.views.access import owned_room_or_404
@@ -17,18 +20,33 @@ from marketlab.rooms.views.access import owned_room_or_404
 @require_http_methods(["GET", "HEAD", "POST"])
 def teach(request: HttpRequest) -> HttpResponse:
     assert isinstance(request.user, Instructor)
-    activities = shipped_activities()
     problems = []
     if request.method == "POST":
-        if (activity := activities.get(request.POST.get("activity", ""))) is None:
-            raise Http404
         try:
-            return redirect("console", seating.open_room(activity, request.user).code)
+            if "import" in request.POST:
+                saved = library.import_file(request.user, request.FILES.get("file"))
+                return redirect(saved.get_absolute_url() + "?saved")
+            return redirect("console", seating.open_room(_chosen(request), request.user).code)
         except seating.Declined as declined:
             problems.append(str(declined))
-    rooms = request.user.room_set.annotate(seated=Count("seats")).order_by("-created")
-    context = {"activities": activities.values(), "rooms": rooms, "problems": problems}
+    context = {
+        "activities": shipped_activities().values(),
+        "saved": request.user.saved_activities.all(),
+        "rooms": request.user.room_set.annotate(seated=Count("seats")).order_by("-created"),
+        "max_file_kb": library.MAX_FILE_KB,
+        "problems": problems,
+    }
     return render(request, "rooms/teach.html", context)
+
+
+def _chosen(request: HttpRequest) -> Activity:
+    if (pk := request.POST.get("saved", "")).isdecimal() and len(pk) < 19:
+        activity = own_or_404(request, int(pk)).activity
+    else:
+        activity = shipped_activities().get(request.POST.get("activity", ""))
+    if activity is None:
+        raise Http404
+    return activity
 
 
 @login_required

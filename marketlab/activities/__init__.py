@@ -1,0 +1,1 @@
+"""An instructor's own activities: changed in a form, saved, exported and imported."""

@@ -1,0 +1,133 @@
+"""A debrief's slides, in order."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Final, NamedTuple
+
+import msgspec
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from engines.simulation.messages import Scored
+from engines.simulation.records import PlayedRound, standings
+from marketlab.debrief import common_stages, drawing, replay
+from marketlab.debrief.digests import digest
+from marketlab.debrief.rounds import Tally, finished_rounds
+from marketlab.markets.live import LiveMarket
+from marketlab.markets.registry import live_market
+from marketlab.markets.stages import Exhibit, Stage, Table
+from marketlab.rooms import journal
+from marketlab.rooms.models import Room, Seat
+from marketlab.rooms.scores import leaderboards
+from marketlab.web.templatetags.parts import translated
+
+MAX_TABLE_ROWS: Final = 60
+
+log = logging.getLogger(__name__)
+
+
+class Deck(NamedTuple):
+    stages: list[Stage]
+    totals: list[Scored]
+    """Each trader's score in each role that they played, over the rounds in `titles`."""
+    titles: list[str]
+
+
+async def slides(room: Room, *, shows_names: bool) -> list[Stage]:
+    """Empty until a round has been scored. Raises `WorkRefused`."""
+    last = await room.rounds.filter(is_finished=True).alast()
+    deck = last and await digest(room, make_deck, last.number, "deck", Deck, get_language())
+    if not deck:
+        return []
+    seats = [seat async for seat in room.seats.filter(is_removed=False)]
+    return [*deck.stages, _leaderboard(room, deck, seats, shows_names)]
+
+
+def make_deck(room: Room, last_number: int) -> dict[str, object]:
+    replay.forget()  # its memory may be needed
+    live = live_market(room.activity.market)
+    finished = [each for each in finished_rounds(room) if each.row.number <= last_number]
+    plans = room.activity.rounds
+    compared = [each for each in finished if not plans[each.row.plan_index].practice] or finished
+    latest = {each.row.plan_index: each for each in compared}
+    reads, featured, journals = [], [], []
+    for each in compared:
+        is_latest = latest[each.row.plan_index] is each
+        if not is_latest and each not in compared[-common_stages.MAX_COLUMNS :]:
+            continue
+        played = journal.played_round(room, each.row)
+        tally = Tally(played.entries)
+        if not tally.scores:  # an update cut it short
+            continue
+        reads.append(read := common_stages.Read(each.title, tally, _measures(live, played)))
+        if is_latest:
+            featured.append(read)
+            journals.append(played)
+    if not featured:
+        return {}
+    stages = [
+        *common_stages.prices(featured, live),
+        *_market_stages(live, sorted(journals, key=lambda played: played.index)),
+        common_stages.gains(featured, room.activity, live),
+        common_stages.side_by_side(reads),
+    ]
+    titles = [read.title for read in featured]
+    return {"deck": Deck([_bounded(stage) for stage in stages], _totals(featured), titles)}
+
+
+# A fault in one market's figures must not leave a class with no debrief at all.
+def _measures(live: LiveMarket, played: PlayedRound) -> dict[str, str]:
+    try:
+        return live.measures(played)
+    except (ArithmeticError, LookupError, ValueError):
+        log.exception("A round of %s could not be measured", played.activity.name)
+        return {}
+
+
+def _market_stages(live: LiveMarket, rounds: Sequence[PlayedRound]) -> list[Stage]:
+    try:
+        return live.stages(rounds)
+    except (ArithmeticError, LookupError, ValueError):
+        log.exception("The slides of %s could not be made", rounds[0].activity.name)
+        return []
+
+
+def _bounded(stage: Stage) -> Stage:
+    exhibits = [
+        Exhibit(title, _shortened(table), chart and drawing.bounded(chart))
+        for title, table, chart in stage.exhibits
+    ]
+    return stage._replace(exhibits=exhibits)
+
+
+def _shortened(table: Table) -> Table:
+    rows = [[str(cell) for cell in row] for row in table.rows[:MAX_TABLE_ROWS]]
+    if (more := len(table.rows) - len(rows)) > 0:
+        rows.append([_("And %(count)s more") % {"count": f"{more:,}"}])
+    return Table(table.headings, rows)
+
+
+def _totals(rounds: Sequence[common_stages.Read]) -> list[Scored]:
+    by_place = defaultdict(list)
+    for read in rounds:
+        for score in read.tally.scores:
+            by_place[score.trader, score.role].append(score)
+    return [
+        msgspec.structs.replace(scores[-1], lines=tuple(x for each in scores for x in each.lines))
+        for scores in by_place.values()
+    ]
+
+
+def _leaderboard(room: Room, deck: Deck, seats: Sequence[Seat], shows_names: bool) -> Stage:
+    live, headings = live_market(room.activity.market), [_("Place"), _("Who"), _("Score")]
+    exhibits = []
+    for role in room.activity.student_roles:
+        results = standings(score for score in deck.totals if score.role == role.name)
+        for _role, leaders in leaderboards(room.activity, results, seats, live, shows_names):
+            rows = [(str(leader.rank), leader.name, leader.total) for leader in leaders]
+            exhibits.append(Exhibit(translated(role.title), Table(headings, rows)))
+    finding = _("Scores from %(rounds)s. Traders are ranked only against others in their role.") % {
+        "rounds": ", ".join(f"“{title}”" for title in deck.titles)
+    }
+    return Stage(_("Leaderboard"), _("Who did best, and how did they do it?"), finding, exhibits)

@@ -1,0 +1,109 @@
+"""The debrief's charts. None grows with the size of a journal."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from math import ceil
+from typing import Any, Final
+
+from django.utils.translation import gettext as _
+
+from marketlab.web.charts import Figure, figure, label
+
+MAX_POINTS: Final = 600
+MAX_NEWS_LINES: Final = 6
+
+Point = tuple[int, Decimal]
+"""A time in milliseconds, and a price."""
+
+
+def thinned(points: Sequence[Point], limit: int = MAX_POINTS) -> list[Point]:
+    """The first, the last, and the lowest and highest of each stretch, so that spikes survive."""
+    return [points[at] for at in _kept_places([price for _ms, price in points], limit)]
+
+
+def bounded(chart: Figure) -> Figure:
+    """Any figure, with its long lines and clouds of points thinned."""
+    return chart | {"data": [_bounded_trace(trace) for trace in chart["data"]]}
+
+
+def against_value(
+    values: Sequence[Point], end_ms: int, dots: list[dict[str, Any]], news_ms: Iterable[int] = ()
+) -> Figure:
+    """Traces from `dots`, over the true value's path."""
+    path = [*thinned(values), (end_ms, values[-1][1])]
+    line = {"name": _("True value"), "mode": "lines", **_coordinates(path)}
+    line["line"] = {"shape": "hv", "color": "var(--ink)", "width": 2.5}
+    news = [
+        {"type": "line", "x0": ms / 1000, "x1": ms / 1000, "y0": 0, "y1": 1, "yref": "paper"}
+        | {"line": {"color": "var(--mark)", "dash": "dot", "width": 1.5}}
+        | {"label": {"text": _("News"), "textposition": "end", "font": {"color": "var(--mark)"}}}
+        for ms in sorted(news_ms)[:MAX_NEWS_LINES]
+    ]
+    return figure(
+        [line, *dots],
+        xaxis={"title": {"text": _("Seconds into the round")}, "showgrid": False},
+        yaxis={"tickformat": ",~f"},
+        shapes=news,
+        showlegend=True,
+    )
+
+
+def dots(name: str, points: Sequence[Point], **marker: object) -> dict[str, Any]:
+    return {"name": name, "mode": "markers", "marker": marker, **_coordinates(points)}
+
+
+def bars(rows: Sequence[tuple[str, Decimal, str]]) -> Figure:
+    """A bar for each name and amount, with the amount as it is written."""
+    trace = {
+        "type": "bar",
+        "orientation": "h",
+        "y": list(range(len(rows))),
+        "x": [float(amount) for _name, amount, _text in rows],
+        "text": [label(text) for _name, _amount, text in rows],
+        "textposition": "auto",
+        "textangle": 0,
+        "insidetextfont": {"color": "var(--surface)"},
+        "outsidetextfont": {"color": "var(--ink)"},
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+        "width": 0.6,
+        "marker": {"color": ["var(--sell)" if row[1] < 0 else "var(--accent)" for row in rows]},
+    }
+    names = {"tickvals": trace["y"], "ticktext": [label(row[0]) + " " for row in rows]}
+    return figure(
+        [trace],
+        xaxis={"zeroline": True, "zerolinecolor": "var(--line-strong)", "nticks": 5},
+        yaxis=names | {"autorange": "reversed", "showgrid": False, "showline": False},
+    )
+
+
+def _coordinates(points: Sequence[Point]) -> dict[str, Any]:
+    return {"x": [ms / 1000 for ms, _price in points], "y": [float(price) for _ms, price in points]}
+
+
+def _kept_places(heights: Sequence[Any], limit: int) -> list[int]:
+    count = len(heights)
+    if count <= limit:
+        return list(range(count))
+    width = ceil(count / (limit // 2 - 1))
+    kept = {0, count - 1}
+    for start in range(0, count, width):
+        stretch = range(start, min(start + width, count))
+        kept |= {pick(stretch, key=heights.__getitem__) for pick in (min, max)}
+    return sorted(kept)
+
+
+def _bounded_trace(trace: dict[str, Any]) -> dict[str, Any]:
+    heights = trace.get("y", ())
+    is_plain = all(isinstance(height, int | float | Decimal) for height in heights)
+    if trace.get("type", "scatter") != "scatter" or "x" not in trace or not is_plain:
+        return trace
+    places = _kept_places(heights, 2 * MAX_POINTS)
+
+    def cut(part: Any) -> Any:
+        if isinstance(part, dict):
+            return {key: cut(inner) for key, inner in part.items()}
+        is_column = isinstance(part, list | tuple) and len(part) == len(heights)
+        return [part[at] for at in places] if is_column else part
+
+    return {key: cut(part) for key, part in trace.items()}

@@ -1,0 +1,84 @@
+"""Draws a replay at one position. This runs in a worker, so it takes and returns plain data."""
+
+from typing import Any, NamedTuple
+
+from django.template.loader import render_to_string
+from django.utils.translation import get_language
+
+from engines.scenario import write_scenario
+from marketlab.debrief.retelling import Recording, Replay
+from marketlab.debrief.rounds import Finished
+from marketlab.markets import story
+from marketlab.markets.registry import live_market, market_named
+from marketlab.rooms.models import Room
+from marketlab.sandbox import links
+from marketlab.sandbox.moves import MAX_BEATS
+
+# The latest replay alone is kept, because one may take much of a worker's memory.
+_kept: dict[tuple[object, ...], Replay] = {}
+
+
+class Move(NamedTuple):
+    position: int = 0
+    go: str = ""
+    wants_sandbox: bool = False
+
+
+class SandboxLink(NamedTuple):
+    url: str
+    reaches_ms: int | None
+    """How far a sandbox can follow the round, if that is short of the moment asked for."""
+
+
+def forget() -> None:
+    _kept.clear()
+
+
+def draw(room: Room, finished: Finished, group: int, move: Move, template: str) -> str:
+    key = (room.code, room.seed, finished.row.pk, group, get_language())
+    if key not in _kept:
+        forget()
+        _kept[key] = Replay(Recording(room, finished, group))
+    replay = _kept[key]
+    position = _moved(replay, min(move.position, replay.length), move.go)
+    site, moment = market_named(room.activity.market), replay.moment(position)
+    upcoming = replay.turn_at(min(position + 1, replay.length))
+    context: dict[str, Any] = {
+        "screen": {"timeline": replay, "position": position},
+        "moment": moment,
+        "caption": story.caption(moment, site.is_beat),
+        "log": story.log(moment),
+        "picture": site.draw(moment) if replay.is_faithful else "",
+        "value": live_market(site.name).money(replay.value_at(moment.now_ms)),
+        "gap_ms": upcoming.end_ms - moment.now_ms if upcoming else 0,
+        "stage_template": "debrief/replay_stage.html",
+        "max_steps": links.MAX_STEPS,
+    }
+    if move.wants_sandbox and replay.is_faithful:
+        context["link"] = sandbox_link(replay, position)
+    return render_to_string(template, context)
+
+
+def sandbox_link(replay: Replay, position: int) -> SandboxLink:
+    """As much of the round as a sandbox holds, open at this moment or as near as it gets."""
+    wanted = replay.sandbox_position(position)
+    # Some room is left, so that the reader can add orders of their own.
+    count = min(len(replay.scenario.steps), links.MAX_STEPS - 20)
+    site = market_named(replay.scenario.market)
+    while True:
+        scenario = replay.first_steps(count)
+        if len(write_scenario(scenario, indent=0)) <= 0.98 * links.MAX_SCENARIO_BYTES:
+            timeline = site.timeline(scenario)
+            if timeline.length <= MAX_BEATS:
+                break
+        count = count * 4 // 5
+    last = timeline.turn_at(timeline.length)
+    reaches_ms = last.end_ms if last and wanted > timeline.length else None
+    return SandboxLink(links.sandbox_url(scenario, min(wanted, timeline.length)), reaches_ms)
+
+
+def _moved(replay: Replay, position: int, go: str) -> int:
+    if go == "turn":
+        return replay.next_settled(position)
+    wanted = int(go) if go.isdecimal() else position + {"back": -1, "beat": 1}.get(go, 0)
+    return max(0, min(wanted, replay.length))

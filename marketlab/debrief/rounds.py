@@ -1,0 +1,89 @@
+"""A room's finished rounds, and the trades and values that one of them recorded."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from engines.simulation.game import AnyGame
+from engines.simulation.messages import Announced, Booked, Briefed, Entry, Scored, ValueMoved
+from engines.simulation.registry import game_for
+from engines.simulation.round import Round
+from marketlab.rooms.models import Room, RoomRound
+from marketlab.web.templatetags.parts import translated
+
+
+class Finished(NamedTuple):
+    row: RoomRound
+    title: str
+    counts: bool
+    """Whether it is the latest playing of its round, and no practice."""
+
+
+def finished_rounds(room: Room) -> list[Finished]:
+    rows = list(room.rounds.filter(is_finished=True))
+    playings = defaultdict(list)
+    for row in rows:
+        playings[row.plan_index].append(row)
+    found = []
+    for row in rows:
+        plan, same = room.activity.rounds[row.plan_index], playings[row.plan_index]
+        title = translated(plan.title)
+        if len(same) > 1:
+            title = _("%(title)s (run %(run)s)") % {"title": title, "run": same.index(row) + 1}
+        found.append(Finished(row, title, row is same[-1] and not plan.practice))
+    return found
+
+
+def fresh_game(room: Room, row: RoomRound) -> AnyGame:
+    """The round's game before its first command, for its market's set-up."""
+    unplayed = Round(room.activity, row.plan_index, room.seed)
+    settings = room.activity.settings_for(row.plan_index)
+    length_ms = unplayed.plan.seconds * 1000
+    game: AnyGame = game_for(room.activity.market)(settings, unplayed.seed, length_ms)
+    return game
+
+
+class Deal(NamedTuple):
+    group: int
+    time_ms: int
+    trade: Booked
+    value: Decimal
+    """What a share was truly worth as it traded."""
+
+
+class Tally:
+    """One pass over a journal."""
+
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self.deals: list[Deal] = []
+        self.values: defaultdict[int, list[tuple[int, Decimal]]] = defaultdict(list)
+        self.briefs: dict[str, tuple[int, Briefed]] = {}
+        """Each trader's group and brief."""
+        self.scores: list[Scored] = []
+        self.news_ms: set[int] = set()
+        self.end_ms = 0
+        for group, time_ms, _actor, _command, events in entries:
+            self.end_ms = max(self.end_ms, time_ms)
+            for event in events:
+                if isinstance(event, Booked):
+                    path = self.values[group]
+                    value = path[-1][1] if path else event.price
+                    self.deals.append(Deal(group, time_ms, event, value))
+                elif isinstance(event, ValueMoved):
+                    self.values[group].append((time_ms, event.value))
+                elif isinstance(event, Briefed):
+                    self.briefs[event.trader] = group, event
+                elif isinstance(event, Scored):
+                    self.scores.append(event)
+                elif isinstance(event, Announced):
+                    self.news_ms.add(time_ms)
+
+    def closing_value(self, group: int) -> Decimal:
+        return self.values[group][-1][1]
+
+
+def shares_in(deals: Sequence[Deal]) -> int:
+    return sum(deal.trade.quantity for deal in deals)

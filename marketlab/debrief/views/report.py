@@ -1,0 +1,40 @@
+"""A personal report, for its seat and the room's instructor alone."""
+
+from decimal import Decimal
+
+from asgiref.sync import sync_to_async
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import aget_object_or_404
+from django.views.decorators.http import require_safe
+
+from marketlab.debrief import reports
+from marketlab.debrief.rounds import finished_rounds
+from marketlab.debrief.views.access import own_seat, page, room_view
+from marketlab.markets.registry import live_market
+from marketlab.rooms.models import Room
+from marketlab.rooms.seating import teaches
+
+
+@require_safe
+@room_view
+async def report(request: HttpRequest, room: Room, number: int) -> HttpResponse:
+    seat = await aget_object_or_404(room.seats, number=number)
+    is_instructor = teaches(await request.auser(), room)
+    if not is_instructor and (seat.is_removed or seat != await own_seat(request, room)):
+        raise Http404
+    ledgers = [
+        (finished, ledger)
+        for finished in await sync_to_async(finished_rounds)(room)
+        if (ledger := await reports.ledger_of(room, finished, seat))
+    ]
+    counted = [ledger.standing.score.total for finished, ledger in ledgers if finished.counts]
+    context = {
+        "room": room,
+        "seat": seat,
+        "is_instructor": is_instructor,
+        "live": live_market(room.activity.market),
+        "chapters": [await sync_to_async(reports.chapter)(room, *each) for each in ledgers[::-1]],
+        "rounds_counted": len(counted),
+        "total": sum(counted, Decimal(0)),
+    }
+    return await page(request, "debrief/report.html", context)

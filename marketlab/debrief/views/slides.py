@@ -1,0 +1,48 @@
+"""The debrief as a page, and slide by slide on the projector and the console."""
+
+from typing import Any
+
+from asgiref.sync import sync_to_async
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+
+from marketlab.debrief import deck
+from marketlab.debrief.exports import TABLES
+from marketlab.debrief.rounds import finished_rounds
+from marketlab.debrief.views.access import group_count, host_view, page
+from marketlab.rooms.models import Room
+
+
+@require_safe
+@host_view
+async def whole(request: HttpRequest, room: Room) -> HttpResponse:
+    stages = await deck.slides(room, shows_names=room.shows_names)
+    return await page(request, "debrief/page.html", {"stages": stages} | await _contents(room))
+
+
+@require_safe
+@host_view
+async def slide(request: HttpRequest, room: Room, step: int, template: str) -> HttpResponse:
+    """Each slide takes two steps: its question, and then its answer."""
+    stages = await deck.slides(room, shows_names=room.shows_names)
+    step = min(step, 2 * len(stages) - 1)
+    context = {
+        "room": room,
+        "outline": [(2 * index, stage.title) for index, stage in enumerate(stages)],
+        "stage": stages[step // 2] if stages else None,
+        "step": step,
+        "number": step // 2 + 1,
+        "is_revealed": step % 2 == 1,
+    }
+    return await page(request, template, context)
+
+
+@sync_to_async
+def _contents(room: Room) -> dict[str, Any]:
+    return {
+        "room": room,
+        "activity": room.activity,
+        "rounds": [(each, group_count(each)) for each in finished_rounds(room)],
+        "seats": list(room.seats.all()),
+        "tables": TABLES,
+    }

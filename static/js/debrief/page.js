@@ -1,0 +1,4 @@
+import "../chart.js";
+import { alignFigures } from "./tables.js";
+
+alignFigures(document);
