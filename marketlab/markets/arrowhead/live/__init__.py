@@ -1,0 +1,5 @@
+"""The Tokyo Stock Exchange in a live room."""
+
+from marketlab.markets.arrowhead.live.market import LiveTokyo
+
+LIVE = LiveTokyo()

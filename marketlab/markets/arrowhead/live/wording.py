@@ -1,0 +1,77 @@
+"""Prices and answers as a room's screens word them."""
+
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from engines import arrowhead as tse
+from engines.arrowhead.play import terms
+from engines.messages import Cancelled, Event, NothingToCancel, Refused, Side
+from marketlab.markets.arrowhead.words import Words
+from marketlab.markets.narrator import shares
+
+
+def yen(amount: Decimal) -> str:
+    digits = f"{abs(amount):,.2f}".removesuffix(".00")
+    return f"−¥{digits}" if round(amount, 2) < 0 else f"¥{digits}"
+
+
+class RoomWords(Words):
+    def price(self, value: Decimal) -> str:
+        return yen(value)
+
+
+def confirmation(event: Event) -> str:
+    """What became of one's own order, or a lever. Empty for any other event."""
+    match event:
+        case tse.Rested(_id, side, None, quantity):
+            sentence = (
+                _("Your order to buy %(shares)s at any price is waiting.")
+                if side is Side.BUY
+                else _("Your order to sell %(shares)s at any price is waiting.")
+            )
+            return sentence % {"shares": shares(quantity)}
+        case tse.Rested(_id, side, Decimal() as price, quantity):
+            sentence = (
+                _("Your order to buy %(shares)s at %(price)s or less is waiting.")
+                if side is Side.BUY
+                else _("Your order to sell %(shares)s at %(price)s or more is waiting.")
+            )
+            return sentence % {"shares": shares(quantity), "price": yen(price)}
+        case tse.Amended(_id, Decimal() as price):
+            return _("Your order is now at %(price)s.") % {"price": yen(price)}
+        case Cancelled():
+            return _("Your order is cancelled.")
+        case tse.PhaseChanged(tse.Phase.HALTED):
+            return _("Trading is halted. Orders still gather.")
+        case tse.PhaseChanged():
+            return _("The halt is over.")
+        case terms.InjectedPulled(0):
+            return _("You have no orders waiting.")
+        case terms.InjectedPulled():
+            return _("Your orders go at the clock's next second.")
+    return ""
+
+
+def objection(refusal: Refused) -> str:
+    """Empty where the exchange's own sentence will do."""
+    match refusal:
+        case terms.WrongSideForRole(_id, Side.BUY):
+            return _("In this round you can only buy.")
+        case terms.WrongSideForRole():
+            return _("In this round you can only sell.")
+        case terms.BeforeClientOrder():
+            return _("Your client's order arrives with the news. You can trade from then on.")
+        case terms.BeyondAllowance(_id, 0, 0):
+            return _("You have traded all your shares.")
+        case terms.BeyondAllowance(_id, 0):
+            return _("All your shares are on order. Move or cancel an order instead.")
+        case terms.BeyondAllowance(_id, free):
+            return _("You can order at most %(shares)s more.") % {"shares": shares(free)}
+        case tse.NothingToAmend() | NothingToCancel():
+            return _("That order has already traded or been cancelled.")
+        case tse.WrongPhase(tse.Phase.HALTED):
+            return _("Trading is already halted.")
+        case tse.WrongPhase():
+            return _("Trading is not halted, so there is nothing to resume.")
+    return ""

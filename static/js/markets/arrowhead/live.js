@@ -1,0 +1,98 @@
+// Fills the ladder's rows from the book (#tse-book) and the student's ticket (#tse-ticket).
+// A student's rows keep their prices until asked to move. Other screens follow the market.
+import { socket } from "../../room/screen.js";
+
+const SIDES = ["sell", "buy"];
+const MARKS = ["special", "sequential", "likely", "last"];
+const SHIFT = 4;
+
+const isSeat = document.querySelector(".seat") !== null;
+const centres = new WeakMap(); // a new round brings a new ladder
+
+const yen = (price) => `¥${price}`;
+const signed = (gain) => `${gain < 0 ? "−" : "+"}${yen(Math.abs(Number(gain.toFixed(2))))}`;
+const part = (parent, selector, tag, className) => parent.querySelector(selector) ?? parent.appendChild(Object.assign(document.createElement(tag), { className }));
+
+function write(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+function commandFor(ticket, price) {
+  const { side, quantity, order } = ticket.dataset;
+  if (order && price !== "any") return { do: "amend", id: order, price };
+  return { do: "order", side, quantity, ...(price === "any" ? {} : { price }) };
+}
+
+function drawButton(cell, price, priceText, ticket, words) {
+  const { side, worth } = ticket.dataset;
+  const button = part(cell, "button", "button", "");
+  const isYours = ticket.querySelector(`[data-at="${price}"]`) !== null;
+  const gain = worth && price !== "any" ? (worth - price) * (side === "buy" ? 1 : -1) : null;
+  write(part(button, "span", "span", ""), isYours ? `● ${words.yours}` : words[side]);
+  write(part(button, "small", "small", ""), gain === null ? "" : signed(gain));
+  button.disabled = !worth;
+  button.dataset.command = JSON.stringify(commandFor(ticket, price));
+  button.classList.toggle("yours", isYours);
+  button.classList.toggle("losing", gain < 0);
+  button.setAttribute("aria-label", words[`${side}At`].replace("{price}", priceText));
+  button.setAttribute("aria-description", button.textContent);
+  button.setAttribute("aria-disabled", socket.state !== "live" || !document.querySelector("[data-trading]"));
+}
+
+function draw() {
+  const ladder = document.getElementById("tse-ladder");
+  if (!ladder) return;
+  const book = document.getElementById("tse-book");
+  const ticket = document.getElementById("tse-ticket");
+  const [anyRow, ...rows] = [...ladder.querySelectorAll("tbody tr")].filter((row) => row.offsetParent);
+  if (!anyRow) return;
+  const [focus, low, high] = ["focus", "low", "high"].map((name) => Number(book.dataset[name]));
+  const half = Math.floor(rows.length / 2);
+  let centre = centres.get(ladder) ?? focus;
+  if (!isSeat && Math.abs(centre - focus) >= half - 1) centre = focus;
+  centre = Math.min(Math.max(centre, low + half), high - half);
+  centres.set(ladder, centre);
+
+  const levels = new Map([...book.children].map((level) => [level.value, level.dataset]));
+  const deepest = Math.max(1, ...[...levels.values()].flatMap((level) => SIDES.map((side) => Number(level[side]))));
+  const prices = ["any", ...rows.map((_row, index) => String(centre + half - index))];
+  [anyRow, ...rows].forEach((row, index) => {
+    const price = prices[index];
+    const [label, markLabel] = row.querySelector("th").children;
+    const mark = MARKS.find((name) => book.dataset[name] === price);
+    if (row !== anyRow) write(label, yen(price));
+    write(markLabel, mark ? ladder.dataset[mark] : "");
+    row.dataset.mark = mark ?? "";
+    for (const side of SIDES) {
+      const cell = row.querySelector(`.${side}`);
+      const size = Number(levels.get(price)?.[side] ?? 0);
+      write(part(cell, ".size", "span", "size"), size ? size.toLocaleString() : "");
+      cell.style.setProperty("--depth", `${(100 * size) / deepest}%`);
+      if (ticket?.dataset.side === side) drawButton(cell, price, label.textContent, ticket, ladder.dataset);
+    }
+  });
+  const centreButton = document.getElementById("tse-centre");
+  write(centreButton, ladder.dataset.goTo.replace("{price}", yen(focus)));
+  centreButton.classList.toggle("primary", Math.abs(centre - focus) > half);
+}
+
+// This runs before the room sends the button's command.
+function onClick({ target }) {
+  const ladder = target.closest("#tse-ladder");
+  const button = target.closest("button");
+  if (!ladder || !button) return;
+  const { command, shift } = button.dataset;
+  if (!command) {
+    if (shift) centres.set(ladder, centres.get(ladder) + SHIFT * shift);
+    else centres.delete(ladder);
+    return draw();
+  }
+  // The exchange cannot turn a limit order into a market order, so the old one goes first.
+  const { order } = document.getElementById("tse-ticket").dataset;
+  if (order && button.closest(".any")) socket.send({ do: "cancel", id: order });
+}
+
+document.addEventListener("click", onClick, { capture: true });
+document.addEventListener("room:drawn", draw);
+addEventListener("resize", draw);
+draw();
