@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import Enum, auto
+from functools import partial
 from typing import Final
 
 from engines.messages import Cancelled, Event, Side, Traded
@@ -27,8 +28,8 @@ PLACES: Final = 3
 class Shading(Enum):
     """How far a desk's first profile went."""
 
-    NONE = auto()  # to the worst price worth having
-    SOME = auto()  # past the midpoint, but not that far
+    NONE = auto()  # the whole order, gladly, at the worst price worth having
+    SOME = auto()  # past the midpoint, but holding back price, size or priority
     HARD = auto()  # no further than the midpoint
 
 
@@ -129,12 +130,18 @@ class _MarketReader:
         self._time_of[profile.id] = len(self._time_of)
         if desk is None or desk.shading:
             return
-        ticks = concession(profile.side, self._midpoint, furthest_price(profile))
-        if ticks >= self._settings.limit_ticks:
-            desk.shading = Shading.NONE
-        else:
-            desk.shading = Shading.SOME if ticks > 0 else Shading.HARD
+        desk.shading = self._shading(profile, desk.order)
         self.senders.append(desk)
+
+    def _shading(self, profile: Profile, order: Order) -> Shading:
+        ticks = partial(concession, profile.side, self._midpoint)
+        if profile.cap == order.shares and any(
+            (region.priority, region.max) == (1, order.shares)
+            and ticks(region.price) >= self._settings.limit_ticks
+            for region in profile.regions
+        ):
+            return Shading.NONE
+        return Shading.SOME if ticks(furthest_price(profile)) > 0 else Shading.HARD
 
     def _gain(self, side: Side, price: Decimal, quantity: int) -> Decimal:
         return side.sign * (self._midpoint - price) * quantity

@@ -16,12 +16,13 @@ _LAST_MOMENT_MS: Final = 8 * MS_PER_SECOND
 
 
 def ordinary(seat: Seat, chance: Random) -> Iterator[Command]:
-    """Sends at a random moment and price, and gives up a tick after a cycle that leaves shares."""
+    """Sends at a random moment and price, firmer if there are cycles to spare. It gives way by a
+    tick after each cycle that leaves it shares."""
     shapes, limit = Shapes(seat), seat.settings.limit_ticks
     if not shapes.left or (chance.random() > _CHANCE_TO_ACT and not _is_last_moment(seat)):
         return
     if not seat.market.profiles:
-        ticks = chance.randint(-1, limit)
+        ticks = chance.randint(-1 if _is_last_cycle(seat) else -3, limit)
         fades = chance.random() < _CHANCE_TO_FADE
         yield from _send(seat, shapes.fading(ticks, limit) if fades else shapes.limit(ticks))
     elif seat.market.cycles and seat.market.profiles[0].time_ms < seat.market.cycles[-1].time_ms:
@@ -33,14 +34,18 @@ def ordinary(seat: Seat, chance: Random) -> Iterator[Command]:
 
 def sensible(seat: Seat, _chance: Random) -> Iterator[Command]:
     """Sends at once, shades while there are cycles to spare, and stops shading for the last."""
-    is_last_cycle = seat.market.next_cycle_ms == seat.ends_ms
-    yield from _send(seat, Shapes(seat).limit(seat.settings.limit_ticks if is_last_cycle else 0))
+    ticks = seat.settings.limit_ticks if _is_last_cycle(seat) else 0
+    yield from _send(seat, Shapes(seat).limit(ticks))
 
 
 def careless(seat: Seat, _chance: Random) -> Iterator[Command]:
     """Waits until just before a cycle, and then shows the worst price that it can bear."""
     if _is_last_moment(seat):
         yield from _send(seat, Shapes(seat).limit(seat.settings.limit_ticks))
+
+
+def _is_last_cycle(seat: Seat) -> bool:
+    return seat.market.next_cycle_ms == seat.ends_ms
 
 
 def _is_last_moment(seat: Seat) -> bool:

@@ -21,7 +21,7 @@ SIDE_OF_ROLE: Final = {"buyer": Side.BUY, "seller": Side.SELL}
 
 
 class Settings(Record, frozen=True):
-    cycle_seconds: Annotated[int, Meta(ge=10, le=600)] = 40
+    cycle_seconds: Annotated[int, Meta(ge=10, le=600)] = 30
     order_thousands: Annotated[int, Meta(ge=3, le=75)] = 30
     unfinished_cents: Annotated[int, Meta(ge=10, le=200)] = 40
     fee_cents: Annotated[int, Meta(ge=0, le=5)] = 1

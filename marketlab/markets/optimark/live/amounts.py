@@ -4,8 +4,16 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from marketlab.markets.optimark.words import Words
+
 MINUS = "\N{MINUS SIGN}"
 NOTHING = "\N{EN DASH}"
+
+
+class DeskWords(Words):
+    def price(self, value: Decimal) -> str:
+        """Always with cents, so that a column of prices lines up."""
+        return f"{value:,.2f}"
 
 
 def dollars(amount: Decimal) -> str:

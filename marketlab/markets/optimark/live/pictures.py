@@ -21,11 +21,11 @@ from engines.simulation.views import PublicView
 from marketlab.markets.optimark.editor import Editor
 from marketlab.markets.optimark.grids import Plane, Shape
 from marketlab.markets.optimark.labels import brief, full, percent
-from marketlab.markets.optimark.words import Words
+from marketlab.markets.optimark.live.amounts import DeskWords
 from marketlab.markets.site import Context
 
 MOST_PROFILES_SHOWN: Final = 12
-WORDS: Final = Words(Setup(TICK))
+WORDS: Final = DeskWords(Setup(TICK))
 
 
 class Bar(NamedTuple):
@@ -47,6 +47,7 @@ def public(view: PublicView[Settings, DeskView]) -> Context:
         "cycle_ms": min(view.settings.cycle_seconds * MS_PER_SECOND, view.ends_ms),
         "is_last_cycle": market.next_cycle_ms == view.ends_ms,
         "latest": cycle_sentence(market.cycles[-1]) if market.cycles else "",
+        "quote_shares": view.settings.quote_thousands * COLUMN_SHARES,
         "cycles": cycles,
         "rows": [
             (price, [Bar.of(column.get(price, 0), most) for column in columns])
@@ -61,8 +62,8 @@ def cycle_sentence(cycle: CycleResult) -> str:
         return _("Cycle %(number)s: nothing traded.") % facts
     facts["low"], facts["high"] = (WORDS.price(cycle.shares_at[end][0]) for end in (0, -1))
     if len(cycle.shares_at) == 1:
-        return _("Cycle %(number)s: %(shares)s traded at %(low)s.") % facts
-    return _("Cycle %(number)s: %(shares)s traded, from %(low)s to %(high)s.") % facts
+        return _("Cycle %(number)s: %(shares)s shares at %(low)s.") % facts
+    return _("Cycle %(number)s: %(shares)s at %(low)s to %(high)s.") % facts
 
 
 def editor(seat: Seat) -> Editor:

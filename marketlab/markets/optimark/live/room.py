@@ -18,14 +18,13 @@ from marketlab.markets.live import LiveMarket
 from marketlab.markets.narrator import Narrator, shares
 from marketlab.markets.optimark.labels import full
 from marketlab.markets.optimark.live import pictures, slides
-from marketlab.markets.optimark.live.amounts import dollars
-from marketlab.markets.optimark.words import Words
+from marketlab.markets.optimark.live.amounts import DeskWords, dollars
 from marketlab.markets.site import Context
 from marketlab.markets.stages import Stage
 
 
 class LiveOptiMark(LiveMarket):
-    words = Words
+    words = DeskWords
     score_labels = {
         "price": gettext_lazy("Your prices against a share's value"),
         "fees": gettext_lazy("Fees"),
@@ -82,7 +81,7 @@ class LiveOptiMark(LiveMarket):
     def answer(self, entry: Entry, game: AnyGame) -> str:
         match entry.events:
             case [events.ProfileEntered()]:
-                return _("Sent. It stays hidden until the next cycle matches it.")
+                return _("Sent. Now wait for the cycle.")
             case [Cancelled(), events.ProfileEntered()]:
                 return _("Replaced. The new profile is last in line.")
             case [Cancelled()]:

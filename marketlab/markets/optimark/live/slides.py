@@ -137,21 +137,21 @@ def _shading(desks: Sequence[Desk]) -> Stage:
         name: Outcome([desk for desk in desks if desk.shading is shading])
         for shading, name in names.items()
     }
-    frank = outcomes[names[Shading.NONE]]
-    shaded = Outcome([desk for desk in desks if desk.shading in (Shading.SOME, Shading.HARD)])
-    if frank.traded and shaded.traded:
+    firm = outcomes[names[Shading.HARD]]
+    giving = Outcome([desk for desk in desks if desk.shading in (Shading.NONE, Shading.SOME)])
+    if firm.traded and giving.traded:
         finding = _(
-            "Desks that showed all traded %(frank)s of their shares, at %(frank_gain)s a share"
-            " against the midpoint. Those that shaded traded %(shaded)s, at %(shaded_gain)s."
+            "Desks that shaded hard traded %(firm)s of their shares, at %(firm_gain)s a share"
+            " against the midpoint. Those that offered more traded %(giving)s, at %(giving_gain)s."
         ) % {
-            "frank": frank.finished,
-            "frank_gain": signed_cents(frank.cents),
-            "shaded": shaded.finished,
-            "shaded_gain": signed_cents(shaded.cents),
+            "firm": firm.finished,
+            "firm_gain": signed_cents(firm.cents),
+            "giving": giving.finished,
+            "giving_gain": signed_cents(giving.cents),
         }
     else:
-        finding = _("There were not trades of both kinds, shaded and unshaded, to compare.")
-    first = _("First profile")
+        everyone = Outcome(desks).finished
+        finding = _("The class traded %(part)s of its shares.") % {"part": everyone}
     return Stage(
         _("Shading: price against finishing"),
         _("To shade is to offer less than you could bear. What did it win, and what did it cost?"),
@@ -159,7 +159,7 @@ def _shading(desks: Sequence[Desk]) -> Stage:
         [
             Exhibit(
                 _("Who traded, and at what price. Shading hard stops at the midpoint."),
-                _table(first, outcomes),
+                _table(_("First profile"), outcomes),
                 _trade_off(outcomes),
             )
         ],

@@ -10,9 +10,7 @@ function follow() {
   const editor = desk.querySelector("profile-editor");
   editor.querySelector("[data-part=value]").toggleAttribute("data-json", true);
   for (const name of ["prices", "columns", "bid", "ask"]) editor.setAttribute(name, state.dataset[name]);
-  const isFinished = desk.toggleAttribute("data-finished", "finished" in state.dataset);
-  editor.inert = isFinished;
-  for (const button of desk.querySelectorAll("[data-start], #send-profile")) button.disabled = isFinished;
+  desk.toggleAttribute("data-finished", "finished" in state.dataset);
 
   const [status, send] = [byId("desk-status"), byId("send-profile")];
   if (status.textContent !== state.textContent) status.replaceChildren(...state.cloneNode(true).childNodes);
