@@ -106,20 +106,23 @@ def _prices(rounds: Sequence[Read], live: LiveMarket) -> Stage:
             "The average share traded %(near)s away from its true value in “%(best)s”, "
             "and %(far)s away in “%(worst)s”."
         ) % {"near": live.money(near), "best": best, "far": live.money(far), "worst": worst}
+    # One scale for all, or a calm round would look as wild as any other.
+    levels = {deal.trade.price for read in rounds for deal in read.tally.deals}
+    levels |= {value for read in rounds for _ms, value in read.tally.values[0]}
     return Stage(
         _("Prices and the true value"),
         _("How close did prices stay to what a share was truly worth?"),
         finding,
-        [_price_exhibit(read, live) for read in rounds],
+        [_price_exhibit(read, levels, live) for read in rounds],
     )
 
 
-def _price_exhibit(read: Read, live: LiveMarket) -> Exhibit:
+def _price_exhibit(read: Read, levels: set[Decimal], live: LiveMarket) -> Exhibit:
     tally = read.tally
     points = sorted((deal.time_ms, deal.trade.price) for deal in tally.deals)
     shown = drawing.thinned(points)
     name = _("Trades") if len(shown) == len(points) else _("Trades (highs and lows)")
-    trades = drawing.dots(name, shown, color="var(--accent)", size=8, opacity=0.6)
+    trades = drawing.dots(name, shown, color="var(--accent)", size=10, opacity=0.6)
     rows = [
         (_("True value at the start"), live.money(tally.values[0][0][1])),
         (_("True value at the close"), live.money(tally.closing_value(0))),
@@ -130,13 +133,14 @@ def _price_exhibit(read: Read, live: LiveMarket) -> Exhibit:
             (_("Highest price"), live.money(max(price for _ms, price in points))),
             (_("Average distance from the value"), live.money(_distance(tally.deals))),
         ]
-    chart = drawing.against_value(tally.values[0], tally.end_ms, [trades], tally.news_ms)
+    chart = drawing.against_value(tally.values[0], tally.end_ms, [trades], levels, tally.news_ms)
     return Exhibit(read.title, Table([_("Measure"), _("A share")], rows), chart)
 
 
 def _distance(deals: Sequence[Deal]) -> Decimal:
     apart = sum(abs(deal.trade.price - deal.value) * deal.trade.quantity for deal in deals)
-    return Decimal(apart) / shares_in(deals)
+    average = Decimal(apart) / shares_in(deals)
+    return round(average, 3 if average < 1 else 1)
 
 
 def _parties(tally: Tally, activity: Activity) -> dict[str, str]:

@@ -37,8 +37,10 @@ class Deck(NamedTuple):
 async def slides(room: Room, *, shows_names: bool) -> list[Stage]:
     """Empty until a round has been scored. Raises `WorkRefused`."""
     last = await room.rounds.filter(is_finished=True).alast()
-    deck = last and await digest(room, make_deck, last.number, "deck", Deck, get_language())
-    if not deck:
+    if last is None:
+        return []
+    deck = await digest(room, make_deck, last.number, "deck", Deck, get_language() or "")
+    if deck is None:
         return []
     seats = [seat async for seat in room.seats.filter(is_removed=False)]
     return [*deck.stages, _leaderboard(room, deck, seats, shows_names)]

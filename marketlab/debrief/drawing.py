@@ -1,6 +1,6 @@
 """The debrief's charts. None grows with the size of a journal."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from math import ceil
 from typing import Any, Final
@@ -11,6 +11,8 @@ from marketlab.web.charts import Figure, figure, label
 
 MAX_POINTS: Final = 600
 MAX_NEWS_LINES: Final = 6
+NO_CENTS_FROM: Final = 200
+CENTS_TOO_COARSE: Final = Decimal("0.07")
 
 Point = tuple[int, Decimal]
 """A time in milliseconds, and a price."""
@@ -27,9 +29,15 @@ def bounded(chart: Figure) -> Figure:
 
 
 def against_value(
-    values: Sequence[Point], end_ms: int, dots: list[dict[str, Any]], news_ms: Iterable[int] = ()
+    values: Sequence[Point],
+    end_ms: int,
+    dots: list[dict[str, Any]],
+    levels: Collection[Decimal],
+    news_ms: Iterable[int] = (),
 ) -> Figure:
-    """Traces from `dots`, over the true value's path."""
+    """Traces from `dots`, over the true value's path, on a scale that holds all `levels`."""
+    low, high = min(levels), max(levels)
+    margin = (high - low) / 12 or high / 400
     path = [*thinned(values), (end_ms, values[-1][1])]
     line = {"name": _("True value"), "mode": "lines", **_coordinates(path)}
     line["line"] = {"shape": "hv", "color": "var(--ink)", "width": 2.5}
@@ -42,7 +50,12 @@ def against_value(
     return figure(
         [line, *dots],
         xaxis={"title": {"text": _("Seconds into the round")}, "showgrid": False},
-        yaxis={"tickformat": ",~f"},
+        yaxis={
+            "tickformat": ",~f"
+            if low >= NO_CENTS_FROM or high - low < CENTS_TOO_COARSE
+            else ",.2f",
+            "range": [float(low - margin), float(high + margin)],
+        },
         shapes=news,
         showlegend=True,
     )
@@ -72,7 +85,13 @@ def bars(rows: Sequence[tuple[str, Decimal, str]]) -> Figure:
     names = {"tickvals": trace["y"], "ticktext": [label(row[0]) + " " for row in rows]}
     return figure(
         [trace],
-        xaxis={"zeroline": True, "zerolinecolor": "var(--line-strong)", "nticks": 5},
+        xaxis={
+            "zeroline": True,
+            "zerolinecolor": "var(--line-strong)",
+            "showticklabels": False,
+            "showgrid": False,
+            "showline": False,
+        },
         yaxis=names | {"autorange": "reversed", "showgrid": False, "showline": False},
     )
 

@@ -4,8 +4,10 @@ from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
 from django.utils.translation import get_language
+from django.utils.translation import gettext as _
 
 from engines.scenario import write_scenario
+from engines.simulation.round import is_robot
 from marketlab.debrief.retelling import Recording, Replay
 from marketlab.debrief.rounds import Finished
 from marketlab.markets import story
@@ -43,10 +45,16 @@ def draw(room: Room, finished: Finished, group: int, move: Move, template: str) 
     position = _moved(replay, min(move.position, replay.length), move.go)
     site, moment = market_named(room.activity.market), replay.moment(position)
     upcoming = replay.turn_at(min(position + 1, replay.length))
+    caption = story.caption(moment, site.is_beat)
     context: dict[str, Any] = {
         "screen": {"timeline": replay, "position": position},
         "moment": moment,
-        "caption": story.caption(moment, site.is_beat),
+        "caption": caption,
+        "owners": [
+            (order, _name(room, replay.owners[order]))
+            for order in caption.parties
+            if order in replay.owners
+        ],
         "log": story.log(moment),
         "picture": site.draw(moment) if replay.is_faithful else "",
         "value": live_market(site.name).money(replay.value_at(moment.now_ms)),
@@ -75,6 +83,15 @@ def sandbox_link(replay: Replay, position: int) -> SandboxLink:
     last = timeline.turn_at(timeline.length)
     reaches_ms = last.end_ms if last and wanted > timeline.length else None
     return SandboxLink(links.sandbox_url(scenario, min(wanted, timeline.length)), reaches_ms)
+
+
+def _name(room: Room, trader: str) -> str:
+    if is_robot(trader):
+        return _("Robot")
+    seat = next((seat for seat in room.seats.all() if seat.trader == trader), None)
+    if seat is None:
+        return _("Outside trader")
+    return seat.nickname if room.shows_names else _("A student")
 
 
 def _moved(replay: Replay, position: int, go: str) -> int:

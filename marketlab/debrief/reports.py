@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from decimal import Decimal
-from statistics import median
+from statistics import median_low
 from string import Template
 from typing import Any, Final, NamedTuple
 
@@ -63,7 +63,7 @@ def make_ledgers(room: Room, number: int) -> dict[str, object]:
         for trader, side in ((trade.buyer, Side.BUY), (trade.seller, Side.SELL)):
             trades[trader].append(OwnTrade(time_ms, side, trade.price, trade.quantity, value))
     middles = {
-        role: median(score.total for score in tally.scores if score.role == role)
+        role: median_low(score.total for score in tally.scores if score.role == role)
         for role in {score.role for score in tally.scores}
     }
     paths = {group: drawing.thinned(path, MAX_VALUE_POINTS) for group, path in tally.values.items()}
@@ -99,6 +99,7 @@ def chapter(room: Room, finished: Finished, ledger: Ledger) -> dict[str, Any]:
         for side, name, symbol in looks
         if (points := [(each.time_ms, each.price) for each in ledger.trades if each.side is side])
     ]
+    levels = [each.price for each in ledger.trades] + [value for _ms, value in ledger.values]
     return {
         "round": finished,
         "plan": room.activity.rounds[finished.row.plan_index],
@@ -110,5 +111,5 @@ def chapter(room: Room, finished: Finished, ledger: Ledger) -> dict[str, Any]:
             (each, fill_sentence(each.side, each.quantity, words.price(each.price)))
             for each in ledger.trades
         ],
-        "figure": drawing.against_value(ledger.values, ledger.end_ms, marks),
+        "figure": drawing.against_value(ledger.values, ledger.end_ms, marks, levels),
     }

@@ -10,7 +10,7 @@ import msgspec
 from django.utils.translation import gettext as _
 
 from engines.market import Market, Timed
-from engines.messages import Command, Event, Refused, TimePassed, Viewer, Wait
+from engines.messages import Cancel, Cancelled, Command, Event, Refused, TimePassed, Viewer, Wait
 from engines.prices import MS_PER_SECOND, from_units
 from engines.scenario import Scenario
 from engines.simulation.messages import Entry, ValueMoved
@@ -31,6 +31,8 @@ class Recording:
         self._engine = game_for(room.activity.market).engine
         self.turns: list[Turn] = []
         self.values: list[tuple[int, Decimal]] = []
+        self.owners: dict[str, str] = {}
+        """The trader behind each order."""
         self._steps: list[Command] = []
         self._clock_ms = end_ms = 0
         for entry in journal.read_group(room, finished.row, group):
@@ -59,10 +61,14 @@ class Recording:
             if not _is_eventful(told):
                 return
             self._wait_until(entry.time_ms, even_if_there=True)
-        else:
-            self._wait_until(entry.time_ms)
-            self._steps.append(command)
-        self.turns.append(Turn(len(self._steps) - 1, command, entry.time_ms, told))
+            self.turns.append(Turn(len(self._steps) - 1, command, entry.time_ms, told))
+            return
+        if order_id := getattr(command, "id", None):
+            self.owners.setdefault(order_id, getattr(command, "trader", None) or entry.actor)
+        self._wait_until(entry.time_ms)
+        for step, gave in _spelled_out(command, told):
+            self.turns.append(Turn(len(self._steps), step, entry.time_ms, gave))
+            self._steps.append(step)
 
     def _wait_until(self, time_ms: int, *, even_if_there: bool = False) -> None:
         if time_ms == self._clock_ms and not even_if_there:
@@ -82,6 +88,7 @@ class Replay(Timeline):
         scenario = recording.scenario
         site = market_named(scenario.market)
         super().__init__(scenario, site.words(scenario.setup), site.is_beat)
+        self.owners = recording.owners
         self._values = recording.values
         pairs = zip_longest(recording.history(), _history(self.turns))
         self.is_faithful = all(recorded == today for recorded, today in pairs)
@@ -120,6 +127,16 @@ class Replay(Timeline):
         self._applied = turn_index + 1
         self._last_look = (turn_index, viewer), (market, before, market.view(viewer))
         return self._last_look[1]
+
+
+def _spelled_out(
+    command: Command, events: tuple[Event, ...]
+) -> list[tuple[Command, tuple[Event, ...]]]:
+    """A game may let a new order replace an old one. A market is told that in two steps."""
+    match events:
+        case (Cancelled(old) as ended, _next, *_rest) if old != getattr(command, "id", old):
+            return [(Cancel(old), (ended,)), (command, events[1:])]
+    return [(command, events)]
 
 
 def _is_eventful(events: tuple[Event, ...]) -> bool:

@@ -96,6 +96,19 @@ def test_a_replay_moves_as_its_transport_asks(fields, position):
     assert f'name="position" value="{position}"' in move(room, **fields)
 
 
+def test_a_replay_says_whose_order_it_is_unless_names_are_off():
+    room, _played = played_room()
+    timeline = replay_of(room)
+    senders = [
+        getattr(timeline.turn_at(at).command, "trader", "") for at in range(1, timeline.length)
+    ]
+    position = senders.index("seat-3") + 1
+    assert "&lt;b&gt;Bo" in move(room, position=position)
+    room.shows_names = False
+    room.save()
+    assert "&lt;b&gt;Bo" not in move(room, position=position)
+
+
 def test_a_round_too_long_for_a_sandbox_says_so_and_offers_its_start(monkeypatch):
     monkeypatch.setattr(links, "MAX_STEPS", 30)
     room, _played = played_room()

@@ -1,6 +1,6 @@
 """Who may see a debrief, and what happens when one cannot be made."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable, Coroutine
 from functools import wraps
 from typing import Any
 
@@ -17,7 +17,7 @@ from marketlab.rooms.seating import Declined, seat_of, teaches
 from marketlab.web.visitors import known_visitor
 from marketlab.workers import WorkRefused
 
-View = Callable[..., Awaitable[HttpResponse]]
+View = Callable[..., Coroutine[Any, Any, HttpResponse]]
 
 page = sync_to_async(render)
 

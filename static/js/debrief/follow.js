@@ -4,7 +4,7 @@ import { morph } from "../room/morph.js";
 import { alignFigures } from "./tables.js";
 
 const RETRY_MS = 4000;
-const SMALLEST_SCALE = 0.5;
+const SMALLEST_SCALE = 0.4;
 const panel = document.getElementById("debrief");
 let wanted;
 
