@@ -1,12 +1,19 @@
 import os
+from typing import Any
 
 from channels.routing import ProtocolTypeRouter, URLRouter
 from django.core.asgi import get_asgi_application
+from django.urls import re_path
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "marketlab.settings")
-_pages = get_asgi_application()
+_pages: Any = get_asgi_application()
 
 # This imports models, which must wait for the line above.
-from marketlab.rooms.urls import socket_urlpatterns  # noqa: E402
+from marketlab.rooms.urls import poll_urlpatterns, socket_urlpatterns  # noqa: E402
 
-application = ProtocolTypeRouter({"http": _pages, "websocket": URLRouter(socket_urlpatterns)})
+application = ProtocolTypeRouter(
+    {
+        "http": URLRouter([*poll_urlpatterns, re_path("", _pages)]),
+        "websocket": URLRouter(socket_urlpatterns),
+    }
+)

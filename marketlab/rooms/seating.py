@@ -41,9 +41,24 @@ def open_room(activity: Activity, instructor: Instructor | None) -> Room:
 
 
 @transaction.atomic
+def open_solo_room(activity: Activity, visitor: str, role: str) -> Room:
+    """A room with one seat. An unknown role is dealt as in a class."""
+    theirs = Room.objects.filter(instructor=None, seats__visitor=visitor).order_by("-pk")
+    for old in theirs[limits.SOLO_ROOMS_A_VISITOR - 1 :]:
+        old.delete()
+    room = open_room(activity, None)
+    role = role if role in (each.name for each in activity.student_roles) else ""
+    room.seats.create(number=1, visitor=visitor, nickname=_("You"), role=role)
+    return room
+
+
+@transaction.atomic
 def take_seat(room: Room, visitor: str, nickname: str) -> Seat:
     """A visitor's seat, new if they have none. A test student has no visitor."""
-    room = Room.objects.select_for_update().get(pk=room.pk)
+    try:
+        room = Room.objects.select_for_update().get(pk=room.pk)
+    except Room.DoesNotExist:
+        raise Declined(_("This room has just been deleted.")) from None
     if visitor and (seat := room.seats.filter(visitor=visitor).first()):
         return seat
     if visitor and room.phase == Phase.DEBRIEF:

@@ -2,6 +2,7 @@ from channels.auth import AuthMiddlewareStack
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.urls import path, re_path
 
+from marketlab.rooms.live import polling
 from marketlab.rooms.live.sockets import RoomSocket
 from marketlab.rooms.views import joining, screens, teaching
 
@@ -25,10 +26,15 @@ class NoSuchSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
         await self.close()
 
 
+_SCREEN = r"room/(?P<code>\w+)/(?P<kind>seat|console|projector)/$"
+
+poll_urlpatterns = [
+    re_path(f"^poll/{_SCREEN}", AuthMiddlewareStack(polling.open_line)),
+    path("poll/next/", polling.next_frame),
+    path("poll/send/", polling.pass_on),
+]
+
 socket_urlpatterns = [
-    re_path(
-        r"^ws/room/(?P<code>\w+)/(?P<kind>seat|console|projector)/$",
-        AuthMiddlewareStack(RoomSocket.as_asgi()),
-    ),
+    re_path(f"^ws/{_SCREEN}", AuthMiddlewareStack(RoomSocket.as_asgi())),
     re_path("", NoSuchSocket.as_asgi()),
 ]

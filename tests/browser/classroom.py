@@ -44,4 +44,5 @@ def start_round(console):
 
 def end_round(console):
     console.click("#end-round")
+    console.click("#end-now")
     console.wait_for_selector("[data-phase=results]")

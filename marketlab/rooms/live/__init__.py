@@ -1,6 +1,6 @@
 """A room while it runs.
 
-    socket ⇄ Connection ⇄ Hub ⇄ Owner ⇄ (on the room's thread) Desk → Classroom, Screens
+    socket or polls ⇄ Connection ⇄ Hub ⇄ Owner ⇄ (on the room's thread) Desk → Classroom, Screens
 
 The `Owner` task is the room's only writer. It hands each batch of messages to the `Desk`, which
 applies them to the `Classroom` and commits; only then are they answered. `Screens` draws each

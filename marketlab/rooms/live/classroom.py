@@ -1,17 +1,18 @@
 """The state of a live room, loaded from the database and committed back to it."""
 
 import logging
-from collections import defaultdict
+from collections import Counter, defaultdict
 from enum import StrEnum
 from typing import Final
 
-from django.db import transaction
+import msgspec
+from django.db import DatabaseError, transaction
 from django.db.models import F
 
 from engines.prices import MS_PER_SECOND
 from engines.simulation.messages import Entry
 from engines.simulation.records import Standing, standings
-from engines.simulation.round import JournalDiverged, Round, next_role
+from engines.simulation.round import Round, next_role
 from marketlab.rooms import journal
 from marketlab.rooms.limits import REMEMBERED_IDS
 from marketlab.rooms.models import Phase, Room, RoomRound, Seat
@@ -28,6 +29,7 @@ class Trouble(StrEnum):
     WRITE_FAILED = "write_failed"
     FAULT = "fault"
     RULES_CHANGED = "rules_changed"
+    ABANDONED = "abandoned"
 
 
 class Fenced(Exception):
@@ -55,7 +57,10 @@ class Classroom:
         self.is_paused = True
         self.trouble = trouble
         self.remembered: defaultdict[str, dict[str, Entry]] = defaultdict(dict)
-        """Each trader's latest commands, by the ids that their client gave them."""
+        """Each trader's latest commands before this load, by the ids that their client gave."""
+        self.commands_given: Counter[str] = Counter()
+        self.bytes_given: Counter[str] = Counter()
+        self.is_ending = False
 
         # What has changed, for `Screens` to redraw and reset.
         self.has_changed = True
@@ -66,6 +71,7 @@ class Classroom:
         self._stored = self._owned_values()
         self._unsaved_seats: dict[int, Seat] = {}
         self._unsaved_entries: list[tuple[str, Entry]] = []
+        self._unsaved_rounds: list[tuple[RoomRound, list[tuple[str, Entry]]]] = []
         self._recorded_ms = 0
         if self.played is not None:
             self._restore(self.played)
@@ -91,9 +97,19 @@ class Classroom:
 
     def seat_numbered(self, number: int) -> Seat | None:
         """A seat, which may have been taken since the room was loaded."""
-        if number not in self.seats and (seat := self.room.seats.filter(number=number).first()):
-            self.seats[number] = seat
+        if number not in self.seats:
+            self.load_new_seats()
         return self.seats.get(number)
+
+    def load_new_seats(self) -> None:
+        for seat in self.room.seats.filter(number__gt=max(self.seats, default=0)):
+            self.seats[seat.number] = seat
+            self.changed_seats.add(seat.number)
+
+    def check_ownership(self) -> None:
+        """Raises `Fenced`. A quiet room commits nothing, so it would not otherwise find out."""
+        if not Room.objects.filter(pk=self.room.pk, epoch=self._epoch).exists():
+            raise Fenced
 
     def change_seat(self, seat: Seat, **values: object) -> None:
         for name, value in values.items():
@@ -108,7 +124,10 @@ class Classroom:
             self.changed_seats.add(seat.number)
 
     def start_round(self, plan_index: int) -> None:
-        self.commit()  # unsaved entries belong to the round before
+        if self.played is not None:
+            self._unsaved_rounds.append((self.played, self._unsaved_entries))
+            self._unsaved_entries = []
+        self.load_new_seats()
         self.played = RoomRound(room=self.room, number=self.round_number + 1, plan_index=plan_index)
         self.round = Round(self.activity, plan_index, self.room.seed)
         present = [seat for seat in self.seats.values() if not seat.is_removed]
@@ -117,14 +136,23 @@ class Classroom:
         self.is_paused = False
         self.results = {}
         self.remembered.clear()
+        self.commands_given.clear()
+        self.bytes_given.clear()
         self._recorded_ms = 0
         self._enter_phase(Phase.ROUND)
 
     def end_round(self) -> None:
         assert self.round and self.played
+        self.is_ending = True
         self.round.finish()
         self.collect_entries()
         self.results = standings(self.round.scores())
+        self.is_ending = False
+        self.close_round()
+
+    def close_round(self) -> None:
+        """Leave the round as its journal has it, with or without scores."""
+        assert self.played
         self.round = None
         self.played.is_finished = True
         self._enter_phase(Phase.RESULTS)
@@ -149,23 +177,29 @@ class Classroom:
             self.changed_groups.add(entry.group)
             self._recorded_ms = entry.time_ms
         if client_id:
-            self._remember(client_id, entries[-1])
+            self._count(entries[-1])
 
     def commit(self) -> None:
         """Store all changes in one transaction. After any error, load the room again."""
         self.collect_entries()
         values = self._owned_values()
-        if values == self._stored and not self._unsaved_seats and not self._unsaved_entries:
+        if values == self._stored and not (
+            self._unsaved_seats or self._unsaved_entries or self._unsaved_rounds
+        ):
             return
         with transaction.atomic():
             if not Room.objects.filter(pk=self.room.pk, epoch=self._epoch).update(**values):
                 raise Fenced
             Seat.objects.bulk_update(self._unsaved_seats.values(), Seat.OWNED_FIELDS, 200)
+            for earlier, entries in self._unsaved_rounds:
+                earlier.save()
+                journal.append(earlier, entries)
             if self.played is not None:
                 if self.played.pk is None or values["phase"] != self._stored["phase"]:
                     self.played.save()
                 journal.append(self.played, self._unsaved_entries)
         self._stored, self._unsaved_seats, self._unsaved_entries = values, {}, []
+        self._unsaved_rounds = []
 
     def _enter_phase(self, phase: Phase) -> None:
         self.room.phase = phase
@@ -180,8 +214,13 @@ class Classroom:
             self.change_seat(seat, role=next_role(self.activity, others))
         return seat.role
 
+    def _count(self, entry: Entry) -> None:
+        self.commands_given[entry.actor] += 1
+        self.bytes_given[entry.actor] += len(msgspec.json.encode(entry.command))
+
     def _remember(self, client_id: str, entry: Entry) -> Entry:
         if client_id:
+            self._count(entry)
             known = self.remembered[entry.actor]
             known[client_id] = entry
             if len(known) > REMEMBERED_IDS:
@@ -192,15 +231,17 @@ class Classroom:
         if played.is_finished:
             self.results = standings(journal.final_scores(self.room, played))
             return
-        restored = Round(self.activity, played.plan_index, self.room.seed)
         try:
+            restored = Round(self.activity, played.plan_index, self.room.seed)
             restored.restore(self._remember(*row) for row in journal.read(self.room, played))
-        except JournalDiverged as divergence:
-            log.warning("Room %s cannot go on with its round: %s", self.room, divergence)
-            played.is_finished = True
+        except DatabaseError:
+            raise
+        except Exception as error:  # it ran once, so whatever stops it now is a change of code
+            log.warning("Room %s cannot go on with its round: %r", self.room, error)
             self.trouble = Trouble.RULES_CHANGED
-            self._enter_phase(Phase.RESULTS)
+            self.close_round()
             return
         self.round = restored
         self.clock_ms = self._recorded_ms = restored.now_ms
-        self.trouble = self.trouble or Trouble.RESTARTED
+        if not self.room.is_solo:  # which is put away whenever its student leaves
+            self.trouble = self.trouble or Trouble.RESTARTED

@@ -2,6 +2,7 @@
 
 import logging
 import time
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Final
 
@@ -14,7 +15,7 @@ from engines.messages import Command, by_tag
 from engines.simulation.messages import HOST, Announce, Entry, Extend, MoveValue
 from engines.simulation.registry import game_for
 from marketlab.markets.registry import live_market
-from marketlab.rooms.limits import COMMAND_LIFE_MS, REMEMBERED_IDS
+from marketlab.rooms import limits
 from marketlab.rooms.live import instructions
 from marketlab.rooms.live.classroom import Classroom, Fenced, Trouble, claim
 from marketlab.rooms.live.commands import read_command
@@ -34,6 +35,7 @@ from marketlab.web.errors import explain
 
 # A longer gap means that the computer slept. Nobody could trade meanwhile, so no time passed.
 MAX_STEP_MS: Final = 2_000
+LOOK_ROUND_SECONDS: Final = 1.0
 
 log = logging.getLogger(__name__)
 
@@ -53,10 +55,13 @@ class Desk:
         self._epoch = claim(room_id)
         self.classroom = Classroom(room_id, self._epoch)
         self.screens = Screens(self.classroom, seconds)
-        self._last_step = seconds()
+        self._last_step = self._looked_round = seconds()
         # Stamps start from the date, so that those of an earlier process are long past.
         self._stamp_offset = time.time() - seconds()
-        self._instructed: dict[str, Answer] = {}
+        self._loaded_stamp = self._stamp()
+        # Refusals too, so that a command reported as lost cannot turn up later and be carried out.
+        self._answers: defaultdict[int, dict[str, Answer]] = defaultdict(dict)
+        self._uncommitted: dict[tuple[int, str], Answer] = {}
 
         market = self.classroom.activity.market
         game = game_for(market)
@@ -78,6 +83,7 @@ class Desk:
             if isinstance(message, Arrived | Left):
                 self.screens.note(message)
         try:
+            self._look_round()
             self._pass_time()
             answers = [answer for message in messages for answer in self._apply(message)]
             self.classroom.commit()
@@ -86,6 +92,7 @@ class Desk:
         except Exception as error:
             self._halt(error)
             return [self._not_saved(message) for message in messages if isinstance(message, Sent)]
+        self._keep_answers()
         return answers
 
     def publish(self) -> Publication:
@@ -98,6 +105,21 @@ class Desk:
 
     def _stamp(self) -> int:
         return int((self._seconds() + self._stamp_offset) * 1000)
+
+    def _look_round(self) -> None:
+        """Notice what other requests have done to the room."""
+        if self._seconds() - self._looked_round >= LOOK_ROUND_SECONDS:
+            self._looked_round = self._seconds()
+            self.classroom.check_ownership()
+            self.classroom.load_new_seats()
+
+    def _keep_answers(self) -> None:
+        for (seat, client_id), answer in self._uncommitted.items():
+            known = self._answers[seat]
+            known[client_id] = answer
+            if len(known) > limits.REMEMBERED_IDS:
+                del known[next(iter(known))]
+        self._uncommitted.clear()
 
     def _pass_time(self) -> None:
         now = self._seconds()
@@ -112,11 +134,18 @@ class Desk:
         log.error("Room %s is paused after an error", self.classroom.room, exc_info=error)
         connection.close_if_unusable_or_obsolete()
         trouble = Trouble.WRITE_FAILED if isinstance(error, DatabaseError) else Trouble.FAULT
+        # Ending the round is the way out of a fault, so that cannot be left to fail for ever.
+        is_stuck = self.classroom.is_ending and self.classroom.trouble is trouble is Trouble.FAULT
         self.classroom = Classroom(self._room_id, self._epoch, trouble)
+        if is_stuck:
+            self.classroom.close_round()
+            self.classroom.trouble = Trouble.ABANDONED
         self.screens.show(self.classroom)
-        self._instructed.clear()
+        self._uncommitted.clear()
 
     def _not_saved(self, sent: Sent) -> tuple[str, Answer]:
+        if earlier := self._answers[sent.member.seat].get(sent.id):
+            return sent.connection, earlier
         with translation.override(sent.member.language):
             text = _("That did not go through, and the room has paused. Nothing earlier is lost.")
         return sent.connection, Answer(sent.id, False, text, "room_halted")
@@ -131,6 +160,9 @@ class Desk:
             self.classroom.let_in(seat)
         if not isinstance(message, Sent):
             return []
+        key = (number, message.id)
+        if earlier := self._uncommitted.get(key) or self._answers[number].get(message.id):
+            return [(message.connection, earlier)]
         with translation.override(message.member.language):
             try:
                 answer = self._answer(message)
@@ -139,6 +171,7 @@ class Desk:
             except Declined as declined:
                 reason = getattr(declined, "reason", "declined")
                 answer = Answer(message.id, False, str(declined), reason)
+        self._uncommitted[key] = answer
         return [(message.connection, answer)]
 
     def _answer(self, sent: Sent) -> Answer:
@@ -149,21 +182,17 @@ class Desk:
         trader = seat.trader if seat else HOST
         if classroom.round and (entry := classroom.remembered[trader].get(sent.id)):
             return self._answer_from(sent.id, entry)
-        if (instruction_id := f"{trader}/{sent.id}") in self._instructed:
-            return self._instructed[instruction_id]
         if sent.member.seat and (seat is None or seat.is_removed):
             raise Refusal("removed", _("Your instructor has removed you from this room."))
-        if not 0 <= self._stamp() - sent.stamp <= COMMAND_LIFE_MS:
-            raise Refusal("too_old", _("That took too long to arrive, so it was not sent on."))
+        if sent.stamp < self._loaded_stamp:  # only a running round's commands outlast a restart
+            raise Refusal("restarted", _("The room restarted just then. Check the screen first."))
+        if sent.is_repeat or not 0 <= self._stamp() - sent.stamp <= limits.COMMAND_LIFE_MS:
+            raise Refusal("too_old", _("That did not arrive in time, so it was not carried out."))
         if sent.round != classroom.round_number:
             raise Refusal("other_round", _("That was meant for another round."))
         command = read_command(sent.command, self._vocabulary[sent.member.kind])
         if isinstance(command, instructions.INSTRUCTIONS):
-            answer = Answer(sent.id, True, instructions.carry_out(classroom, command))
-            self._instructed[instruction_id] = answer
-            if len(self._instructed) > REMEMBERED_IDS:
-                del self._instructed[next(iter(self._instructed))]
-            return answer
+            return Answer(sent.id, True, instructions.carry_out(classroom, command))
         entry = self._trade(trader, command) if seat else self._pull_lever(command)
         classroom.collect_entries(sent.id)
         return self._answer_from(sent.id, entry)
@@ -176,6 +205,15 @@ class Desk:
             raise Refusal("paused", _("The market is paused. Try again when the clock runs."))
         if classroom.is_briefing:
             raise Refusal("briefing", _("Trading has not opened yet. Read your brief first."))
+        if (
+            classroom.commands_given[trader] >= limits.MAX_COMMANDS_A_ROUND
+            or classroom.bytes_given[trader] >= limits.MAX_COMMAND_BYTES_A_ROUND
+        ):
+            text = _("You have reached a round's limit of %(count)s commands or %(size)s MB.") % {
+                "count": f"{limits.MAX_COMMANDS_A_ROUND:,}",
+                "size": limits.MAX_COMMAND_BYTES_A_ROUND // 10**6,
+            }
+            raise Refusal("too_many", text)
         return classroom.round.act(trader, command)
 
     def _pull_lever(self, command: Command) -> Entry:
@@ -185,7 +223,11 @@ class Desk:
 
     def _answer_from(self, client_id: str, entry: Entry) -> Answer:
         assert self.classroom.round is not None
-        text = self._live.answer(entry, self.classroom.round.games[entry.group])
+        try:
+            text = self._live.answer(entry, self.classroom.round.games[entry.group])
+        except Exception:  # a missing sentence must not stop the trading
+            log.exception("Room %s has no words for %s", self.classroom.room, entry)
+            text = _("The market refused that.") if entry.refusal else _("Done.")
         if refusal := entry.refusal:
             return Answer(client_id, False, text, refusal.reason)
         return Answer(client_id, True, text, order=getattr(entry.command, "id", ""))

@@ -1,6 +1,7 @@
 """One process's connections to one room, and the frames that they are sent."""
 
 import asyncio
+import math
 import secrets
 import time
 from collections import Counter, defaultdict
@@ -17,6 +18,7 @@ from marketlab.rooms.live.protocol import (
     Answer,
     Arrived,
     Clock,
+    Closing,
     FeedKey,
     Incoming,
     Left,
@@ -47,14 +49,17 @@ class Frame(msgspec.Struct, omit_defaults=True):
 class Allowance:
     """A token bucket. Each seat has its own, so one that floods is slowed alone."""
 
-    def __init__(self) -> None:
-        self._left = float(limits.COMMAND_BURST)
+    def __init__(
+        self, a_second: int = limits.COMMANDS_A_SECOND, burst: int = limits.COMMAND_BURST
+    ) -> None:
+        self._a_second, self._burst = a_second, burst
+        self._left = float(burst)
         self._at = time.monotonic()
 
     def take(self) -> bool:
         now = time.monotonic()
-        earned = (now - self._at) * limits.COMMANDS_A_SECOND
-        self._left, self._at = min(self._left + earned, limits.COMMAND_BURST), now
+        earned = (now - self._at) * self._a_second
+        self._left, self._at = min(self._left + earned, self._burst), now
         if self._left < 1:
             return False
         self._left -= 1
@@ -64,33 +69,47 @@ class Allowance:
 class Connection:
     """A client, over any transport. Its frames are made when it can take them, never queued."""
 
-    def __init__(self, hub: "Hub", member: Member) -> None:
+    def __init__(self, hub: "Hub", member: Member, holder: str) -> None:
         self.id = secrets.token_hex(8)
         self.member = member
-        self.is_closed = False
+        self.holder = holder
+        """The visitor or the session that was let in."""
+        self.closing: Closing | None = None
         self.sent_stamp = 0
         self.seen_stamp = 0
         self._hub = hub
+        self._allowance = Allowance(limits.MESSAGES_A_SECOND, limits.MESSAGE_BURST)
         self._wake = asyncio.Event()
         self._answers: list[Answer] = []
         self._frames_sent = 0
         self._shown: dict[str, tuple[Feed, int]] = {}
 
+    @property
+    def is_closed(self) -> bool:
+        return self.closing is not None
+
     async def next_frame(self) -> str | None:
         """Waits until there is something to send. None means that the connection is over."""
         while not self.is_closed:
             await self._wake.wait()
-            self._wake.clear()
-            clock = self._hub.clock
-            is_behind = self.sent_stamp - self.seen_stamp > MAX_UNSEEN_MS
-            if clock is not None and not is_behind and not self.is_closed:
-                return self._frame(clock)
+            if frame := self.take_frame():
+                return frame
         return None
 
+    def take_frame(self) -> str | None:
+        """The frame that is due now, if any."""
+        is_due = self._wake.is_set() and not self.is_closed
+        self._wake.clear()
+        clock = self._hub.clock
+        is_behind = self.sent_stamp - self.seen_stamp > MAX_UNSEEN_MS
+        return self._frame(clock) if is_due and clock is not None and not is_behind else None
+
     def receive(self, data: str | bytes) -> None:
+        if self.is_closed or not self._allowance.take():
+            return self.close()
         try:
             if len(data) > limits.MAX_SOCKET_MESSAGE_BYTES:
-                raise msgspec.DecodeError("too large")
+                raise msgspec.DecodeError(f"over {limits.MAX_SOCKET_MESSAGE_BYTES} bytes")
             message = _incoming.decode(data)
         except (msgspec.DecodeError, RecursionError, UnicodeError) as error:
             with translation.override(self.member.language):
@@ -98,7 +117,8 @@ class Connection:
             return self.answer(Answer(None, False, text, "malformed"))
         if self.sent_stamp - self.seen_stamp > MAX_UNSEEN_MS:
             self.wake()
-        self.seen_stamp = max(self.seen_stamp, min(message.stamp, self.sent_stamp))
+        if self.seen_stamp < message.stamp <= self.sent_stamp:
+            self.seen_stamp = message.stamp
         if message.command or message.look:
             self._hub.pass_on(self, message)
         return None
@@ -111,9 +131,9 @@ class Connection:
     def wake(self) -> None:
         self._wake.set()
 
-    def close(self) -> None:
+    def close(self, why: Closing = Closing.COME_BACK) -> None:
         if not self.is_closed:
-            self.is_closed = True
+            self.closing = why
             self._hub.forget(self)
             self.wake()
 
@@ -144,22 +164,29 @@ class Hub:
         self._allowances: defaultdict[tuple[str, int], Allowance] = defaultdict(Allowance)
         self._by_seat: defaultdict[int, list[Connection]] = defaultdict(list)
 
-    def connect(self, member: Member) -> Connection:
-        connection = Connection(self, member)
+    def connect(self, member: Member, holder: str) -> Connection:
+        connection = Connection(self, member, holder)
         self.connections[connection.id] = connection
         self._arrive(member)
-        if member.seat:
-            tabs = self._by_seat[member.seat]
-            tabs.append(connection)
-            if len(tabs) > limits.MAX_SOCKETS_A_SEAT:
-                tabs[0].close()
+        tabs = self._by_seat[member.seat]
+        if member.seat:  # it has been recovered on another device
+            for tab in [tab for tab in tabs if tab.holder != holder]:
+                tab.close()
+        most = limits.MAX_SOCKETS_A_SEAT if member.seat else limits.MAX_INSTRUCTOR_SOCKETS
+        if len(tabs) >= most:
+            # A dead connection has been silent longest. A live tab is told not to come back.
+            min(tabs, key=lambda tab: tab.seen_stamp or math.inf).close(Closing.TOO_MANY_TABS)
+        tabs.append(connection)
         return connection
 
     def forget(self, connection: Connection) -> None:
         del self.connections[connection.id]
         self._leave(connection.member)
-        if connection.member.seat:
-            self._by_seat[connection.member.seat].remove(connection)
+        self._by_seat[connection.member.seat].remove(connection)
+
+    def drop(self, holder: str) -> None:
+        for connection in [each for each in self.connections.values() if each.holder == holder]:
+            connection.close()
 
     def close(self) -> None:
         for connection in list(self.connections.values()):
@@ -182,12 +209,11 @@ class Hub:
             self._arrive(connection.member)
             self._leave(member)
         elif message.id and message.command:
-            command = bytes(message.command)
-            self._post(
-                Sent(member, connection.id, message.id, message.round, message.stamp, command)
-            )
+            said = (message.round, message.stamp, bytes(message.command), message.is_repeat)
+            self._post(Sent(member, connection.id, message.id, *said))
         else:
-            connection.answer(Answer(None, False, _("A command needs an id."), "malformed"))
+            with translation.override(member.language):
+                connection.answer(Answer(None, False, _("A command needs an id."), "malformed"))
 
     def deliver(self, answers: Iterable[tuple[str, Answer]]) -> None:
         for connection_id, answer in answers:

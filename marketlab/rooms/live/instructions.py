@@ -95,6 +95,9 @@ def carry_out(classroom: Classroom, instruction: Command) -> str:
         case PauseClock() | RunClock():
             running_round(classroom)
             classroom.is_paused = isinstance(instruction, PauseClock)
+            if classroom.trouble:  # a latecomer's entry may have been in the batch that failed
+                for seat in classroom.seats.values():
+                    classroom.let_in(seat)
         case SetSpeed(speed):
             if not SLOWEST <= speed <= FASTEST:
                 raise Declined(
@@ -142,7 +145,8 @@ def _start(classroom: Classroom, plan: int) -> None:
 
 
 def _change_seat(classroom: Classroom, change: ChangeSeat) -> str:
-    seat = classroom.seat_numbered(change.seat)
+    classroom.load_new_seats()
+    seat = classroom.seats.get(change.seat)
     if seat is None:
         raise Declined(_("This room has no such seat."))
     if change.role and change.role not in (role.name for role in classroom.activity.student_roles):

@@ -7,9 +7,13 @@ import logging
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any, Final, TypeVar
 
-from django.db import connections
+from django.contrib.sessions.models import Session
+from django.db import connections, transaction
+from django.db.models.signals import post_delete
+from django.dispatch import receiver
 
 from marketlab.rooms.limits import MAX_LIVE_SOLO_ROOMS
 from marketlab.rooms.live.classroom import Fenced
@@ -22,6 +26,7 @@ TICK_SECONDS: Final = 0.1
 # Sending one frame to everyone takes longer in a big hall, so the tick grows with it.
 TICK_SECONDS_A_CONNECTION: Final = 0.0004
 IDLE_SECONDS: Final = 60
+SOLO_IDLE_SECONDS: Final = 3
 
 T = TypeVar("T")
 
@@ -33,16 +38,27 @@ _owners: dict[int, "Owner"] = {}
 def hub_for(room: Room) -> Hub | None:
     """The room's hub, waking the room if need be. None if too many are playing alone."""
     if room.pk not in _owners:
-        if room.is_solo and sum(o.is_solo for o in _owners.values()) >= MAX_LIVE_SOLO_ROOMS:
+        playing_alone = sum(
+            each.is_solo and bool(each.hub.connections) for each in _owners.values()
+        )
+        if room.is_solo and playing_alone >= MAX_LIVE_SOLO_ROOMS:
             return None
         _owners[room.pk] = Owner(room)
     return _owners[room.pk].hub
+
+
+@receiver(post_delete, sender=Session)
+def _close_screens_on_sign_out(instance: Session, **_details: Any) -> None:
+    holder = instance.session_key
+    for owner in list(_owners.values()):
+        transaction.on_commit(partial(owner.loop.call_soon_threadsafe, owner.hub.drop, holder))
 
 
 class Owner:
     def __init__(self, room: Room) -> None:
         self.hub = Hub(self._post)
         self.is_solo = room.is_solo
+        self.loop = asyncio.get_running_loop()
         self._room_id = room.pk
         self._inbox: list[Message] = []
         self._has_mail = asyncio.Event()
@@ -70,7 +86,8 @@ class Owner:
 
     async def _serve(self, desk: Desk) -> None:
         next_tick = last_used = time.monotonic()
-        while self.hub.connections or time.monotonic() - last_used < IDLE_SECONDS:
+        idle_seconds = SOLO_IDLE_SECONDS if self.is_solo else IDLE_SECONDS
+        while self.hub.connections or time.monotonic() - last_used < idle_seconds:
             with contextlib.suppress(TimeoutError):
                 async with asyncio.timeout(next_tick - time.monotonic()):
                     await self._has_mail.wait()
@@ -85,4 +102,4 @@ class Owner:
                 last_used = now
 
     async def _on_thread(self, work: Callable[..., T], *args: Any) -> T:
-        return await asyncio.get_running_loop().run_in_executor(self._thread, work, *args)
+        return await self.loop.run_in_executor(self._thread, work, *args)

@@ -1,6 +1,6 @@
 """What passes between a room's sockets and its owner."""
 
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 from typing import Annotated, NamedTuple
 
 import msgspec
@@ -11,6 +11,15 @@ class Kind(StrEnum):
     SEAT = "seat"
     CONSOLE = "console"
     PROJECTOR = "projector"
+
+
+class Closing(IntEnum):
+    """Why a connection ended. Daphne lets an application use only 1000, or 3000 to 4999."""
+
+    COME_BACK = 4000
+    BUSY = 4001
+    TOO_MANY_TABS = 4002
+    NOT_YOURS = 4003
 
 
 class Look(msgspec.Struct, frozen=True):
@@ -46,6 +55,8 @@ class Incoming(msgspec.Struct):
     round: int = 0
     command: msgspec.Raw = msgspec.Raw()
     look: Look | None = None
+    is_repeat: bool = False
+    """Asks what became of a command whose answer was lost. It is never carried out."""
 
 
 class Arrived(NamedTuple):
@@ -63,6 +74,7 @@ class Sent(NamedTuple):
     round: int
     stamp: int
     command: bytes
+    is_repeat: bool = False
 
 
 Message = Arrived | Left | Sent

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Final
 
+from django.template.loader import render_to_string
 from django.utils import translation
 
 from marketlab.rooms.live.classroom import Classroom
@@ -12,7 +13,9 @@ from marketlab.rooms.live.protocol import Arrived, FeedKey, Kind, Left, Member
 from marketlab.rooms.live.regions import Regions
 
 # Once drawing has taken this long, the rest waits for the next tick, and commands get their turn.
-DRAWING_BUDGET_SECONDS: Final = 0.04
+# Shared and private feeds each have this much, so that neither can starve the other.
+DRAWING_BUDGET_SECONDS: Final = 0.03
+PRIVATE: Final = frozenset({"brief", "controls", "own"})
 # These sum up the whole class, so nearly every command changes them.
 SUMMARIES: Final = frozenset({"people", "hidden", "board"})
 SUMMARY_SECONDS: Final = 1.0
@@ -55,19 +58,23 @@ class Screens:
         """New routes and new texts."""
         routes = self._reroute()
         self._mark_stale(routes)
-        deadline = self._seconds() + DRAWING_BUDGET_SECONDS
         texts: dict[FeedKey, str] = {}
-        # Feeds that many share come first.
-        for key in sorted(self._stale, key=lambda key: key.region in ("brief", "controls", "own")):
-            if texts and self._seconds() > deadline:
-                break
-            del self._stale[key]
+        for is_private in (False, True):
+            deadline = self._seconds() + DRAWING_BUDGET_SECONDS
+            for key in [key for key in self._stale if (key.region in PRIVATE) == is_private]:
+                del self._stale[key]
+                texts[key] = self._draw(key)
+                if self._seconds() > deadline:
+                    break
+        return routes, texts
+
+    def _draw(self, key: FeedKey) -> str:
+        with translation.override(key.language):
             try:
-                with translation.override(key.language):
-                    texts[key] = self._regions.draw(key.region, key.subject)
+                return self._regions.draw(key.region, key.subject)
             except Exception:  # a picture that cannot be drawn must not stop the trading
                 log.exception("Room %s could not draw %s", self._classroom.room, key)
-        return routes, texts
+                return render_to_string("rooms/regions/undrawn.html")
 
     def _reroute(self) -> dict[Member, dict[str, FeedKey]]:
         classroom = self._classroom

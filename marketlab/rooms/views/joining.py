@@ -1,9 +1,7 @@
 """How students get a seat. A GET never takes one, because link scanners follow links."""
 
-from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
@@ -40,7 +38,7 @@ def join(request: HttpRequest, code: str = "") -> HttpResponse:
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def recover(request: HttpRequest) -> HttpResponse:
-    form = RecoverForm(request.POST or None)
+    form = RecoverForm(request.POST or None, initial={"code": request.GET.get("code", "")[:20]})
     if form.is_valid():
         try:
             room = form.cleaned_data["code"]
@@ -60,14 +58,8 @@ def play_alone(request: HttpRequest) -> HttpResponse:
         if activity is None:
             raise Http404
         try:
-            with transaction.atomic():
-                room = seating.open_room(activity, None)
-                seat = seating.take_seat(room, visitor(request), _("You"))
-                if (role := request.POST.get("role", "")) in (
-                    r.name for r in activity.student_roles
-                ):
-                    room.seats.filter(pk=seat.pk).update(role=role)
-            return redirect(room)
+            role = request.POST.get("role", "")
+            return redirect(seating.open_solo_room(activity, visitor(request), role))
         except seating.Declined as declined:
             problems.append(str(declined))
     context = {"activities": activities.values(), "problems": problems}

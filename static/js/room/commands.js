@@ -35,14 +35,16 @@ export function sendCommandsTo(socket, room) {
     if (text === last.text && performance.now() - last.at < DOUBLE_TAP_MS) return;
     last = { text, at: performance.now() };
     const answer = await socket.send(command);
+    if (!answer) last = { text: "", at: 0 };
     tell(answer?.text ?? room.dataset.notSent, answer?.ok ?? false);
     if (answer?.ok && source.hasAttribute("data-resets")) source.reset();
     source.dispatchEvent(new CustomEvent("room:answered", { bubbles: true, detail: answer }));
   }
 
-  room.addEventListener("click", ({ target }) => {
+  room.addEventListener("click", ({ target, detail: taps }) => {
     const button = target.closest("button[data-command]");
     if (!button || (button.form?.dataset.command && button.type === "submit")) return;
+    if (taps > 1) return; // the first tap may have changed what the button does
     send({ ...fieldsOf(document.getElementById(button.dataset.with)), ...commandOf(button) }, button);
   });
 

@@ -1,23 +1,29 @@
-// A room's socket. It reconnects after any silence or close, and never queues a command while
-// offline. One that was sent but not answered is sent again under the same id, which the server
-// carries out at most once, and only if it is still fresh.
+// A room's connection. It reconnects after any silence, close or missed frame, and never queues a
+// command while offline. If an answer was lost it asks what became of the command, and no more.
+import { PollingSocket } from "./polling.js";
+
 const SILENCE_MS = 4500;
+const HANDSHAKE_MS = 5000;
 const REPORT_MS = 2000;
-const NOT_YOURS = 4003;
+const REFUSALS_BEFORE_POLLING = 2;
+const BUSY = 4001;
+const ENDINGS = { 4002: "replaced", 4003: "gone" };
 
 export class RoomSocket extends EventTarget {
   state = "connecting";
   #socket;
   #clock;
+  #frames = 0;
   #reported = 0;
   #failures = 0;
+  #refusals = 0;
   #timer;
   #unanswered = new Map();
   #look;
 
   constructor(path) {
     super();
-    this.url = new URL(path, location.href).href.replace(/^http/, "ws");
+    this.url = new URL(path, location.href).href;
     const hurry = () => this.state === "lost" && !document.hidden && this.#connect();
     addEventListener("online", hurry);
     addEventListener("offline", () => this.state === "live" && this.#lose());
@@ -29,9 +35,9 @@ export class RoomSocket extends EventTarget {
   send(command) {
     if (this.state !== "live") return Promise.resolve(null);
     const id = [...crypto.getRandomValues(new Uint32Array(3))].map((n) => n.toString(36)).join("");
-    const text = JSON.stringify({ id, stamp: this.#clock.stamp, round: this.#clock.round, command });
-    this.#socket.send(text);
-    return new Promise((resolve) => this.#unanswered.set(id, { text, resolve }));
+    const message = { id, stamp: this.#clock.stamp, round: this.#clock.round, command };
+    this.#socket.send(JSON.stringify(message));
+    return new Promise((resolve) => this.#unanswered.set(id, { message, resolve }));
   }
 
   look(choices) {
@@ -41,20 +47,30 @@ export class RoomSocket extends EventTarget {
 
   #connect() {
     this.#drop();
-    this.#socket = new WebSocket(this.url);
+    this.#frames = 0;
+    const isBlocked = this.#refusals >= REFUSALS_BEFORE_POLLING;
+    this.#socket = isBlocked ? new PollingSocket(this.url.replace("/ws/", "/poll/")) : new WebSocket(this.url.replace(/^http/, "ws"));
+    this.#socket.onopen = () => this.#expectWithin(3 * SILENCE_MS); // a crowded server is slow to greet
     this.#socket.onmessage = ({ data }) => this.#receive(JSON.parse(data));
-    this.#socket.onclose = ({ code }) => (code === NOT_YOURS ? this.#end() : this.#lose());
-    this.#timer = setTimeout(() => this.#lose(), 3 * SILENCE_MS); // a crowded server is slow to greet
+    this.#socket.onclose = ({ code }) => (code in ENDINGS ? this.#end(ENDINGS[code]) : this.#lose(code));
+    this.#expectWithin(HANDSHAKE_MS);
+  }
+
+  #expectWithin(ms) {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#lose(), ms);
   }
 
   #receive(frame) {
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#lose(), SILENCE_MS);
+    // Each frame patches the one before, so after a gap only a new connection can be trusted.
+    if (frame.number !== ++this.#frames) return this.#lose();
+    this.#expectWithin(SILENCE_MS);
     this.#clock = frame.clock;
     if (this.state !== "live") {
       this.#failures = 0;
+      this.#refusals = this.#socket instanceof PollingSocket ? REFUSALS_BEFORE_POLLING - 1 : 0;
       this.#become("live");
-      for (const { text } of this.#unanswered.values()) this.#socket.send(text);
+      for (const { message } of this.#unanswered.values()) this.#socket.send(JSON.stringify({ ...message, is_repeat: true }));
       if (this.#look) this.look(this.#look);
     }
     if (Math.abs(frame.clock.stamp - this.#reported) >= REPORT_MS) {
@@ -68,27 +84,35 @@ export class RoomSocket extends EventTarget {
     }
   }
 
-  #lose() {
+  #lose(code = 0) {
     this.#drop();
-    this.#become("lost");
+    if (!this.#frames && code < 4000) this.#suspectFirewall();
+    this.#become(code === BUSY ? "busy" : "lost");
     // Spread out, so that a whole hall does not come back in the same instant.
     const delay = Math.min(250 * 2 ** this.#failures++, 2000) * (0.5 + Math.random() / 2);
     this.#timer = setTimeout(() => this.#connect(), delay);
   }
 
-  #end() {
+  // A socket that fails while pages still load is being blocked. If both fail, the server is away.
+  async #suspectFirewall() {
+    const page = await fetch("/healthz", { cache: "no-store" }).catch(() => null);
+    if (this.state !== "live") this.#refusals = page?.ok ? this.#refusals + 1 : 0;
+  }
+
+  #end(state) {
     this.#drop();
-    this.#become("gone");
+    this.#become(state);
   }
 
   #drop() {
     clearTimeout(this.#timer);
     if (!this.#socket) return;
-    this.#socket.onmessage = this.#socket.onclose = null;
+    this.#socket.onopen = this.#socket.onmessage = this.#socket.onclose = null;
     this.#socket.close();
   }
 
   #become(state) {
+    if (state === this.state) return;
     this.state = state;
     this.dispatchEvent(new Event("state"));
   }

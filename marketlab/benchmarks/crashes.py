@@ -1,0 +1,105 @@
+"""Kill the server at random moments under load, and count commands lost or applied twice.
+
+Students send as fast as a seat may. After each restart they send again every command that was not
+answered, and the last that was. At the end the answers are compared with the journal.
+"""
+
+import asyncio
+import sqlite3
+from collections import Counter
+from contextlib import closing, suppress
+from random import Random
+from tempfile import TemporaryDirectory
+from typing import Any, Final
+
+from django.core.management.base import CommandParser
+
+from marketlab.benchmarks.client import Browser, Json, Screen, first_instructor, start_trading
+from marketlab.benchmarks.server import Server
+from marketlab.rooms.limits import COMMANDS_A_SECOND
+
+STUDENTS: Final = 24
+# Refusals by the room. Any other answer is the market's, and so is in the journal.
+NOT_JOURNALLED: Final = frozenset(
+    {"briefing", "no_round", "other_round", "paused", "restarted", "too_fast", "too_old"}
+)
+ORDER: Final = {"side": "buy", "quantity": 100, "offset": 3}
+
+
+def add_arguments(parser: CommandParser) -> None:
+    parser.add_argument("--kills", type=int, default=50)
+    parser.add_argument("--seed", type=int, default=1)
+
+
+def measure(options: dict[str, Any]) -> dict[str, Any]:
+    with TemporaryDirectory() as folder, Server(folder) as server:
+        return asyncio.run(crash(server, options["kills"], Random(options["seed"])))
+
+
+class Student:
+    def __init__(self, server: Server, chance: Random) -> None:
+        self.browser = Browser(server.url)
+        self.answers: list[Json] = []
+        self._chance = chance
+        self._latest: list[Json] = []
+
+    async def repeat(self, screen: Screen) -> None:
+        for message in self._latest:
+            self.answers.append(await screen.send(message))
+
+    async def trade(self, screen: Screen) -> None:
+        """Place and cancel indications until the server dies."""
+        order = ""
+        with suppress(ConnectionError):
+            while True:
+                await asyncio.sleep(self._chance.uniform(0, 2 / COMMANDS_A_SECOND))
+                message = (
+                    screen.message("cancel", id=order) if order else screen.message("pri", **ORDER)
+                )
+                self._latest = [*self._latest[-1:], message]
+                self.answers.append(answer := await screen.send(message))
+                order = "" if order else answer.get("order", "")
+
+
+async def crash(server: Server, kills: int, chance: Random) -> dict[str, Any]:
+    instructor = await first_instructor(server)
+    code = await instructor.open_room("the-crowd")
+    students = [Student(server, chance) for _ in range(STUDENTS)]
+    await asyncio.gather(*(s.browser.join(code, f"Student {n}") for n, s in enumerate(students)))
+    rounds_abandoned = 0
+    for life in range(kills + 1):
+        console = await instructor.watch(code, "console")
+        await console.shows("status", "data-phase")
+        screens = await asyncio.gather(*(student.browser.watch(code) for student in students))
+        if life == 0:
+            await start_trading(console, plan=3)  # the round with indications
+        else:
+            rounds_abandoned += not (await console.do("run_clock"))["ok"]
+        await console.do("extend", seconds=10)
+        await asyncio.gather(*map(Student.repeat, students, screens))
+        if life < kills:
+            trading = asyncio.gather(*map(Student.trade, students, screens))
+            await asyncio.sleep(chance.uniform(0.3, 1.5))
+            server.kill()
+            await trading
+            await asyncio.to_thread(server.start)
+    answers = [answer for student in students for answer in student.answers]
+    return {"kills": kills, "rounds_abandoned": rounds_abandoned} | _compare(answers, server)
+
+
+def journalled_ids(server: Server) -> Counter[str]:
+    with closing(sqlite3.connect(server.data_folder / "marketlab.sqlite3")) as database:
+        rows = database.execute("SELECT client_id FROM rooms_journalentry WHERE client_id != ''")
+        return Counter(client_id for (client_id,) in rows)
+
+
+def _compare(answers: list[Json], server: Server) -> dict[str, int]:
+    journal = journalled_ids(server)
+    acknowledged = {each["id"] for each in answers if each.get("reason") not in NOT_JOURNALLED}
+    return {
+        "acknowledged": len(acknowledged),
+        "accepted": len({each["id"] for each in answers if each["ok"]}),
+        "lost": len(acknowledged - journal.keys()),
+        "applied_twice": sum(count > 1 for count in journal.values()),
+        "applied_but_denied": len({each["id"] for each in answers} & journal.keys() - acknowledged),
+    }

@@ -1,0 +1,54 @@
+"""Lets a browser into a room, whether it came by websocket or by polling."""
+
+from typing import Any
+from urllib.parse import parse_qs
+
+from channels.db import database_sync_to_async
+from django.conf import settings
+
+from marketlab.rooms.live.hub import Connection
+from marketlab.rooms.live.owner import hub_for
+from marketlab.rooms.live.protocol import Closing, Kind, Member
+from marketlab.rooms.models import Room
+from marketlab.rooms.seating import seat_of, teaches
+from marketlab.web.visitors import known_visitor
+
+Scope = dict[str, Any]
+
+
+def header(scope: Scope, name: bytes) -> str:
+    return next((value.decode("latin-1") for key, value in scope["headers"] if key == name), "")
+
+
+def is_same_origin(scope: Scope) -> bool:
+    """Cookies would otherwise let any site that a student visits trade in their name."""
+    host, origin = header(scope, b"host"), header(scope, b"origin")
+    return bool(origin) and origin in (f"http://{host}", f"https://{host}", settings.PUBLIC_URL)
+
+
+async def admit(scope: Scope) -> Connection | Closing:
+    found = await database_sync_to_async(_identify)(scope)
+    if found is None:
+        return Closing.NOT_YOURS
+    room, member, holder = found
+    hub = hub_for(room)
+    return Closing.BUSY if hub is None else hub.connect(member, holder)
+
+
+def _identify(scope: Scope) -> tuple[Room, Member, str] | None:
+    """The room, who is asking and what proves it, or None if they have no place in it."""
+    route = scope["url_route"]["kwargs"]
+    query = {k: v[0] for k, v in parse_qs(scope["query_string"].decode("latin-1")).items()}
+    language = query.get("language", "")
+    language = language if language in dict(settings.LANGUAGES) else settings.LANGUAGE_CODE
+    room = Room.objects.filter(code=route["code"]).first()
+    user, session = scope["user"], scope["session"].session_key
+    if room is None:
+        return None
+    if route["kind"] != Kind.SEAT:
+        member = Member(Kind(route["kind"]), language)
+        return (room, member, session) if teaches(user, room) else None
+    seat = seat_of(room, user, known_visitor(scope["cookies"]), query.get("as", ""))
+    if seat is None:
+        return None
+    return room, Member(Kind.SEAT, language, seat.number), seat.visitor or session
