@@ -1,0 +1,1 @@
+"""Lessons: their file format, their marking, their pages and a learner's progress."""

@@ -1,0 +1,88 @@
+"""Finds the learner behind a browser, and moves progress between devices."""
+
+from datetime import timedelta
+from typing import Final
+
+from django.db import transaction
+from django.db.models import Count
+from django.dispatch import Signal
+from django.http import HttpRequest
+from django.utils import timezone
+
+from marketlab.lessons.models import Attempt, Device, Learner
+from marketlab.web.codes import new_code, tidy_code
+from marketlab.web.visitors import known_visitor, visitor
+
+CODE_LENGTH: Final = 12
+MAX_ANONYMOUS_LEARNERS: Final = 20_000
+MAX_DEVICES: Final = 20
+KEPT_FOR: Final = timedelta(days=400)
+
+merging = Signal()
+"""Sent with `source` and `target` before `source` is deleted: move your own rows across."""
+
+
+def known_learner(request: HttpRequest) -> Learner | None:
+    return Learner.objects.filter(devices__visitor=known_visitor(request.COOKIES) or "").first()
+
+
+@transaction.atomic
+def learner(request: HttpRequest) -> Learner:
+    """This browser's learner, created if need be. Never call it for a GET."""
+    if found := known_learner(request):
+        return found
+    _make_room()
+    created = Learner.objects.create(code=new_code(CODE_LENGTH))
+    created.devices.create(visitor=visitor(request))
+    return created
+
+
+@transaction.atomic
+def adopt(request: HttpRequest, typed_code: str) -> bool:
+    """Join this browser to the learner with that code, keeping the progress of both."""
+    target = Learner.objects.filter(code=tidy_code(typed_code)).first()
+    if target is None:
+        return False
+    source = known_learner(request)
+    if source is None:
+        target.devices.create(visitor=visitor(request))
+    elif source != target:
+        _merge(source, target)
+    others = target.devices.exclude(visitor=visitor(request)).order_by("-pk")
+    Device.objects.filter(pk__in=[each.pk for each in others[MAX_DEVICES - 1 :]]).delete()
+    target.save()
+    return True
+
+
+def forget_device(request: HttpRequest) -> None:
+    Device.objects.filter(visitor=known_visitor(request.COOKIES) or "").delete()
+
+
+def _merge(source: Learner, target: Learner) -> None:
+    theirs = {(each.lesson, each.task): each for each in target.attempts.all()}
+    for attempt in source.attempts.all():
+        if rival := theirs.get((attempt.lesson, attempt.task)):
+            if _precedence(rival) <= _precedence(attempt):
+                continue
+            rival.delete()
+        attempt.learner = target
+        attempt.save()
+    source.devices.update(learner=target)
+    target.is_kept |= source.is_kept
+    merging.send(Learner, source=source, target=target)
+    source.delete()
+
+
+def _precedence(attempt: Attempt) -> tuple[object, ...]:
+    """Finished work first; then the earlier, so that a second device is no second first try."""
+    return attempt.finished is None, attempt.started
+
+
+def _make_room() -> None:
+    anonymous = Learner.objects.filter(is_kept=False)
+    anonymous.filter(last_active__lt=timezone.now() - KEPT_FOR).delete()
+    excess = anonymous.count() - MAX_ANONYMOUS_LEARNERS + 1
+    if excess > 0:
+        # Those with least to lose go first, so that a flood of new visitors displaces itself.
+        ranked = anonymous.annotate(work=Count("attempts")).order_by("work", "last_active")
+        Learner.objects.filter(pk__in=[each.pk for each in ranked[:excess]]).delete()

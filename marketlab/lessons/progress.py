@@ -1,0 +1,134 @@
+"""Records a learner's attempts, and sums them up for the path and for gradebooks."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Final, NamedTuple
+
+from django.db import transaction
+from django.utils import timezone
+
+from marketlab.lessons.models import Attempt, Learner, Stage
+from marketlab.lessons.tasks.base import Answer
+
+MAX_ATTEMPTS: Final = 5_000
+MAX_WRONG_ANSWERS: Final = 5
+MAX_GIVEN_LENGTH: Final = 200
+
+
+@dataclass(frozen=True)
+class Progress:
+    """One learner in one lesson."""
+
+    task_ids: Sequence[str]
+    attempts: dict[str, Attempt]
+
+    @property
+    def total(self) -> int:
+        return len(self.task_ids)
+
+    @property
+    def done(self) -> int:
+        return sum(attempt.finished is not None for attempt in self.attempts.values())
+
+    @property
+    def solved(self) -> int:
+        return sum(attempt.solved for attempt in self.attempts.values())
+
+    @property
+    def first_try_right(self) -> int:
+        return sum(attempt.first_try_right for attempt in self.attempts.values())
+
+    @property
+    def is_complete(self) -> bool:
+        return self.done == self.total
+
+    @property
+    def completed(self) -> datetime | None:
+        times = [attempt.finished for attempt in self.attempts.values() if attempt.finished]
+        return max(times) if times and self.is_complete else None
+
+
+class TaskReport(NamedTuple):
+    """A class on one task."""
+
+    tried: int
+    first_try_right: int
+    solved: int
+    solution_shown: int
+    wrong_answers: list[tuple[str, int]]
+    """With how many learners gave each, commonest first."""
+
+
+def progress_of(learner: Learner | None, lesson: str, task_ids: Sequence[str]) -> Progress:
+    if learner is None:
+        return Progress(task_ids, {})
+    return class_progress([learner.pk], lesson, task_ids)[learner.pk]
+
+
+def class_progress(
+    learner_ids: Iterable[int], lesson: str, task_ids: Sequence[str]
+) -> dict[int, Progress]:
+    found = {each: Progress(task_ids, {}) for each in learner_ids}
+    for attempt in Attempt.objects.filter(learner__in=found, lesson=lesson, task__in=task_ids):
+        found[attempt.learner_id].attempts[attempt.task] = attempt
+    return found
+
+
+def task_report(everyone: Iterable[Progress], task: str) -> TaskReport:
+    attempts = [each.attempts[task] for each in everyone if task in each.attempts]
+    return TaskReport(
+        len(attempts),
+        sum(attempt.first_try_right for attempt in attempts),
+        sum(attempt.solved for attempt in attempts),
+        sum(attempt.solution_shown for attempt in attempts),
+        Counter(given for attempt in attempts for given in attempt.wrong_answers).most_common(),
+    )
+
+
+@transaction.atomic
+def record_answer(
+    learner: Learner, lesson: str, task: str, answer: Answer, *, is_right: bool, given: str
+) -> None:
+    attempt = _attempt(learner, lesson, task)
+    if attempt.is_revealed:
+        return
+    if attempt.finished is None:
+        attempt.tries += 1
+        if is_right:
+            attempt.solved, attempt.first_try_right = True, attempt.tries == 1
+            attempt.finished = timezone.now()
+        else:
+            wrong = dict.fromkeys([*attempt.wrong_answers, given[:MAX_GIVEN_LENGTH]])
+            attempt.wrong_answers = list(wrong)[:MAX_WRONG_ANSWERS]
+    after_a_miss = Stage.WRONG if attempt.stage == Stage.ASKED else Stage.HINTED
+    attempt.stage, attempt.answer = Stage.RIGHT if is_right else after_a_miss, dict(answer)
+    attempt.save()
+
+
+def show_hint(learner: Learner, lesson: str, task: str) -> None:
+    missed = learner.attempts.filter(lesson=lesson, task=task, stage=Stage.WRONG)
+    missed.update(stage=Stage.HINTED)
+
+
+@transaction.atomic
+def show_solution(learner: Learner, lesson: str, task: str) -> None:
+    attempt = _attempt(learner, lesson, task)
+    if attempt.finished is None:
+        attempt.solution_shown, attempt.finished = True, timezone.now()
+    attempt.stage, attempt.answer = Stage.SHOWN, {}
+    attempt.save()
+
+
+def start_again(learner: Learner, lesson: str) -> None:
+    learner.attempts.filter(lesson=lesson).update(stage=Stage.ASKED, answer={})
+
+
+def _attempt(learner: Learner, lesson: str, task: str) -> Attempt:
+    learner.save(update_fields=["last_active"])
+    attempt, is_new = learner.attempts.get_or_create(lesson=lesson, task=task)
+    if is_new and not learner.is_kept:
+        oldest = learner.attempts.order_by("-pk").values_list("pk", flat=True)[MAX_ATTEMPTS:]
+        Attempt.objects.filter(pk__in=list(oldest)).delete()
+    return attempt

@@ -1,0 +1,1 @@
+"""Things for a learner to do, and their marking. Nothing here knows of lessons or of pages."""

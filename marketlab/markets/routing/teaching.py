@@ -1,0 +1,57 @@
+"""Routing in lessons: the task of splitting an order across venues."""
+
+from decimal import Decimal
+from typing import Any
+
+from engines.errors import InputError
+from engines.errors import gettext_noop as _
+from engines.messages import Name
+from engines.routing.venues import Venue
+from engines.scenario import Scenario, fields
+from marketlab.lessons.formats import figure
+from marketlab.lessons.scope import Scope
+from marketlab.lessons.tasks.base import Answer, typed_number
+from marketlab.lessons.tasks.goals import Goal, command_from, inserted
+from marketlab.lessons.teaching import Teaching
+from marketlab.markets.arrowhead.teaching import yen
+
+
+class Split(Goal, frozen=True, kw_only=True):
+    kind = "split"
+    venues: tuple[Venue, ...]
+    total: str
+    each: Any
+    """The step that every part becomes, less its id, venue, quantity and trader."""
+    trader: Name = "me"
+
+    def attempt(self, scope: Scope, answer: Answer) -> tuple[Scenario, Any]:
+        parts = {
+            venue.value: typed_number(answer.get(venue.value, "").strip() or "0", venue.value)
+            for venue in self.venues
+        }
+        total, placed = scope.ask(self.total), sum(parts.values(), Decimal())
+        if placed != total:
+            raise InputError(
+                _("Your parts add up to %(placed)s shares. Place exactly %(total)s."),
+                placed=figure(placed),
+                total=figure(total),
+            )
+        common = fields.members(self.each, "each") | {"trader": self.trader}
+        tables = [
+            common | {"id": f"{self.trader}: {venue}", "venue": venue, "quantity": quantity}
+            for venue, quantity in parts.items()
+            if quantity
+        ]
+        return inserted(scope, [command_from(scope, table) for table in tables]), parts
+
+    def controls(self, scope: Scope, answer: Answer) -> dict[str, Any]:
+        return {
+            "blanks": [
+                {"name": venue.value, "label": venue.value, "typed": answer.get(venue.value, "")}
+                for venue in self.venues
+            ],
+            "total": figure(scope.ask(self.total)),
+        }
+
+
+TEACHING = Teaching(money=yen, price_labels="th[scope=row]", tasks=(Split,))
