@@ -27,6 +27,7 @@ _MACHINERY = {
     System.R_CROSS_ROUTER: _("The R-Cross router"),
     System.PRICE_FEED: _("The TSE's price feed"),
 }
+SYSTEM_CHOICES = [(system.value, _MACHINERY.get(system, system.value)) for system in System]
 
 
 class VenueField(forms.TypedChoiceField):
@@ -68,7 +69,7 @@ class SendAction(Action):
         if orders := [step for step in scenario.steps if isinstance(step, CustomerOrder)]:
             last = orders[-1]
             price = last.price and plain(last.price)
-            self.initial |= {"side": last.side.value, "quantity": last.quantity, "price": price}
+            self.initial.update(side=last.side.value, quantity=last.quantity, price=price)
 
     def main_fields(self) -> list[forms.BoundField]:
         return [field for field in super().main_fields() if field.name != "way"]
@@ -153,7 +154,7 @@ class OutageAction(StepAction):
         label=_("What"),
         coerce=System,
         initial=System.ROUTERS.value,
-        choices=[(system.value, _MACHINERY.get(system, system.value)) for system in System],
+        choices=SYSTEM_CHOICES,
     )
     step = forms.ChoiceField(
         label=_("Switch"), choices=[("outage", _("Off")), ("restore", _("Back on"))]

@@ -85,7 +85,7 @@ def comparison(moment: RoutingMoment, journey: Journey | None) -> list[dict[str,
             "filled": figure(receipt.filled if receipt else 0),
             "saving": "" if saving is None else yen_figure(saving, signed=True),
             "is_loss": saving is not None and saving < 0,
-            "width": percent(abs(saving or 0), largest),
+            "width": percent(abs(saving or Decimal(0)), largest),
         }
         for way, receipt, saving in results
     ]

@@ -34,7 +34,7 @@ _PASSED_OVER = {
     PassCause.BELOW_UNIT: gettext_lazy("too few"),
     PassCause.OTHER_ROUTER: gettext_lazy("not asked"),
 }
-_BROKEN = {
+BROKEN = {
     System.ROUTERS: gettext_lazy("Routers down"),
     System.R_CROSS_ROUTER: gettext_lazy("R-Cross router down"),
     System.PRICE_FEED: gettext_lazy("Price feed down"),
@@ -54,7 +54,7 @@ def picture(moment: RoutingMoment) -> dict[str, Any]:
         "journey": journey,
         "tse_status": tse_status(view.tse),
         "time_of_day": "" if time_ms is None else time_of_day(time_ms),
-        "broken": [label for system, label in _BROKEN.items() if system in view.down],
+        "broken": [label for system, label in BROKEN.items() if system in view.down],
         "sees_all": moment.viewer is Audience.REFEREE,
         "columns": [_column(each, journey) for each in view.venues],
         "rows": board.rows(view, depth, journey),
@@ -84,7 +84,7 @@ def _progress(journey: Journey, venue: Venue) -> str:
 def _column(each: sor.VenueView, journey: Journey | None) -> dict[str, Any]:
     venue, is_down = each.venue, each.status is Status.DOWN
     seconds = 0 if each.delay_ms else SLOW_SECONDS
-    column = {
+    column: dict[str, Any] = {
         "venue": venue.value,
         "note": STOPPED.get(each.status, ""),
         "is_stopped": each.status in STOPPED,

@@ -78,7 +78,7 @@ SITE = MarketSite(
         Example(
             "new-high",
             _("A check fails"),
-            _("The cheaper offers are above today's high on the TSE. Press Play, then raise it."),
+            _("The cheaper offers pass today's high. Press Play, then raise it in the set-up."),
             _QUOTES,
         ),
         Example(

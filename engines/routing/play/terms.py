@@ -1,0 +1,81 @@
+"""The game's settings, its refusals, and what a customer's seat knows."""
+
+from decimal import Decimal
+from enum import StrEnum
+from typing import Annotated, Final
+
+from msgspec import Meta
+
+from engines.messages import Record, Refused
+from engines.routing import Direct, Route, Router, Venue, View
+from engines.simulation.views import SeatView
+
+UNIT: Final = 100
+BASE_PRICE: Final = Decimal(4000)
+"""Here a large stock's tick is 1 yen on the TSE, and 0.1 yen on a PTS."""
+
+
+class Ways(StrEnum):
+    HAND = "hand"
+    PRICE = "price"
+    R_CROSS = "rcross"
+    ANY = "any"
+
+    def allows(self, way: "Ways") -> bool:
+        return self in (way, Ways.ANY)
+
+
+def way_of(order: Direct | Route) -> Ways:
+    return Ways.HAND if isinstance(order, Direct) else Ways(Router(order.router).value)
+
+
+class Settings(Record, frozen=True):
+    ways: Ways = Ways.ANY
+    shares: Annotated[int, Meta(ge=UNIT, le=20_000)] = 5_000
+    orders: Annotated[int, Meta(ge=1, le=50)] = 10
+    commission_bp: Annotated[int, Meta(ge=0, le=100)] = 2
+    delay_ms: Annotated[int, Meta(ge=0, le=10_000)] = 100
+    unfinished_yen: Annotated[int, Meta(ge=0, le=100)] = 10
+
+    @property
+    def commission(self) -> Decimal:
+        return Decimal(self.commission_bp) / 10_000
+
+
+class Leg(Record, frozen=True):
+    """What became of an order at one venue."""
+
+    venue: Venue
+    filled: int = 0
+    missed: int = 0
+
+
+class Execution(Record, frozen=True):
+    """An order so far. `gain` is in yen against the benchmark, before commission."""
+
+    benchmark: Decimal
+    legs: tuple[Leg, ...]
+    gain: Decimal
+
+
+class CustomerView(SeatView[Settings, View], frozen=True):
+    orders_left: int
+    shares_left: int
+    """Neither bought nor asked for by an open order."""
+    latest: Execution | None
+
+
+class OnlyCashBuys(Refused, frozen=True):
+    pass
+
+
+class NotThisWay(Refused, frozen=True):
+    allowed: Ways
+
+
+class OrdersUsedUp(Refused, frozen=True):
+    limit: int
+
+
+class NothingLeftToBuy(Refused, frozen=True):
+    shares: int

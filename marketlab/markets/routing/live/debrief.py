@@ -1,0 +1,230 @@
+"""The debrief's slides on routing, from the journal's events alone."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Final
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from engines import routing as sor
+from engines.routing import Venue
+from engines.routing.play.terms import Ways, way_of
+from engines.routing.venues import PTS_VENUES
+from engines.simulation.messages import HOST
+from engines.simulation.records import PlayedRound
+from marketlab.markets.arrowhead.figures import figure
+from marketlab.markets.routing.live.amounts import yen_a_share
+from marketlab.markets.site import Text
+from marketlab.markets.stages import Exhibit, Stage, Table
+from marketlab.web import charts
+from marketlab.web.templatetags.parts import translated
+
+SCORE_LABELS: Final = {
+    "improvement": gettext_lazy("Paid below the benchmark"),
+    "slippage": gettext_lazy("Paid above the benchmark"),
+    "commission": gettext_lazy("Commission"),
+    "unfinished": gettext_lazy("Shares not bought"),
+}
+_COSTS: Final = ("improvement", "slippage", "commission")
+_STYLES: Final = (("var(--accent)", ""), ("var(--sell)", "/"), ("var(--line-strong)", "."))
+
+
+@dataclass
+class Flow:
+    """What all the customers did in one round, robots among them."""
+
+    title: str
+    ways: set[Ways] = field(default_factory=set)
+    lines: dict[str, Decimal] = field(
+        default_factory=lambda: dict.fromkeys(SCORE_LABELS, Decimal())
+    )
+    bought: Counter[Venue] = field(default_factory=Counter)
+    sent_to_pts: int = 0
+    missed: int = 0
+
+    def a_share(self, *kinds: str) -> Decimal:
+        return sum((self.lines[kind] for kind in kinds), Decimal()) / (self.bought.total() or 1)
+
+    def bought_on(self, *venues: Venue) -> Decimal:
+        return _percentage(sum(self.bought[venue] for venue in venues), self.bought.total())
+
+    @property
+    def miss_rate(self) -> Decimal:
+        return _percentage(self.missed, self.sent_to_pts)
+
+
+def _percentage(part: int, whole: int) -> Decimal:
+    return Decimal(100 * part) / (whole or 1)
+
+
+def _written(percentage: Decimal) -> str:
+    return f"{percentage:.0f}%"
+
+
+def flow_of(played: PlayedRound) -> Flow:
+    flow = Flow(translated(played.plan.title))
+    orders: set[tuple[int, str]] = set()
+    for entry in played.entries:
+        order = entry.command
+        if entry.actor != HOST and isinstance(order, sor.Route | sor.Direct) and not entry.refusal:
+            orders.add((entry.group, order.id))
+            flow.ways.add(way_of(order))
+        for event in entry.events:
+            match event:
+                case sor.TseTrade() | sor.AwayTrade() if (entry.group, event.buy) in orders:
+                    flow.bought[event.venue] += event.quantity
+                case sor.Routed() if (entry.group, event.id) in orders:
+                    flow.sent_to_pts += sum(
+                        p.quantity for p in event.parts if p.venue in PTS_VENUES
+                    )
+                case sor.PartMissed() if (entry.group, event.id) in orders:
+                    flow.missed += event.quantity if event.venue in PTS_VENUES else 0
+    for score in played.scores():
+        for line in score.lines:
+            flow.lines[line.kind] += line.amount
+    return flow
+
+
+def measures(played: PlayedRound) -> dict[str, str]:
+    flow = flow_of(played)
+    return {
+        _("Price improvement a share"): yen_a_share(flow.a_share("improvement")),
+        _("Gain a share, after all costs"): yen_a_share(flow.a_share(*_COSTS)),
+        _("Routed shares that missed"): _written(flow.miss_rate) if flow.sent_to_pts else "–",
+    }
+
+
+def stages(rounds: Sequence[PlayedRound]) -> list[Stage]:
+    flows = [flow for flow in map(flow_of, rounds) if flow.bought]
+    if not flows:
+        return []
+    slides = (_venues(flows), _costs(flows), _zero_commission(flows), _misses(flows))
+    return [slide for slide in slides if slide]
+
+
+def _bars(
+    names: Sequence[str], series: Mapping[Text, Sequence[Decimal]], axis: str, mode: str = "group"
+) -> charts.Figure:
+    places = list(range(len(names)))  # not the names, since a round may have been played twice
+    traces = [
+        {
+            "type": "bar",
+            "name": str(name),
+            "x": places,
+            "y": [round(float(value), 2) for value in values],
+            "marker": {"color": colour, "pattern": {"shape": shape, "fillmode": "overlay"}},
+            "hoverinfo": "y+name",
+        }
+        for (name, values), (colour, shape) in zip(series.items(), _STYLES, strict=False)
+    ]
+    return charts.figure(
+        traces,
+        barmode=mode,
+        xaxis={"tickvals": places, "ticktext": [charts.label(name) for name in names]},
+        yaxis={"title": {"text": axis}, "zeroline": True, "zerolinecolor": "var(--line-strong)"},
+    )
+
+
+def _venues(flows: list[Flow]) -> Stage:
+    kinds = {
+        _("Private markets"): PTS_VENUES,
+        "TSE": (Venue.TSE,),
+        _("Dark pool"): (Venue.R_CROSS,),
+    }
+    series: dict[Text, list[Decimal]] = {
+        name: [flow.bought_on(*venues) for flow in flows] for name, venues in kinds.items()
+    }
+    rows = [
+        [f.title, *(_written(f.bought_on(*venues)) for venues in kinds.values())] for f in flows
+    ]
+    most = max(flows, key=lambda flow: flow.bought_on(*PTS_VENUES))
+    finding = _("The private markets did best in “%(round)s”, with %(part)s of the shares bought.")
+    chart = _bars([flow.title for flow in flows], series, _("% of shares"), "stack")
+    return Stage(
+        _("Where the shares came from"),
+        _("How much of your buying was done on the exchange?"),
+        finding % {"round": most.title, "part": _written(most.bought_on(*PTS_VENUES))},
+        [Exhibit(_("Shares bought, by kind of venue"), Table([_("Round"), *kinds], rows), chart)],
+    )
+
+
+def _costs(flows: list[Flow]) -> Stage:
+    series: dict[Text, list[Decimal]] = {
+        SCORE_LABELS[kind]: [flow.a_share(kind) for flow in flows] for kind in _COSTS
+    }
+    rows = [
+        [flow.title, *(yen_a_share(flow.a_share(k)) for k in _COSTS), _net(flow)] for flow in flows
+    ]
+    table = Table([_("Round"), *map(str, series), _("In all")], rows)
+    best = max(flows, key=lambda flow: flow.a_share(*_COSTS))
+    finding = _("“%(round)s” came out best, at %(gain)s a share against the TSE's best offer.")
+    chart = _bars([flow.title for flow in flows], series, _("Yen a share"))
+    return Stage(
+        _("What a share really cost"),
+        _("Which way of buying was the cheapest, with everything counted?"),
+        finding % {"round": best.title, "gain": _net(best)},
+        [Exhibit(_("Gains and costs on each share bought"), table, chart)],
+    )
+
+
+def _net(flow: Flow) -> str:
+    return yen_a_share(flow.a_share(*_COSTS))
+
+
+def _zero_commission(flows: list[Flow]) -> Stage | None:
+    paid, free = (
+        next((flow for flow in flows if flow.ways == {way}), None)
+        for way in (Ways.PRICE, Ways.R_CROSS)
+    )
+    if paid is None or free is None:
+        return None
+    saved = -paid.a_share("commission")
+    lost = paid.a_share("improvement", "slippage") - free.a_share("improvement", "slippage")
+    if lost <= 0:
+        finding = _("Here, nothing: it saved %(saved)s a share, and its prices were no worse.")
+    elif lost > saved:
+        finding = _(
+            "It saved %(saved)s a share and paid %(lost)s more in price. The free router would "
+            "have won only against a commission above %(lost)s a share."
+        )
+    else:
+        finding = _(
+            "It paid %(lost)s a share more in price, but saved %(saved)s. The price router would "
+            "have won with a commission below %(lost)s a share."
+        )
+    amounts = {_("Commission saved"): saved, _("Lost in price"): lost}
+    rows = [[name, yen_a_share(amount)] for name, amount in amounts.items()]
+    chart = _bars(list(amounts), {_("Yen a share"): list(amounts.values())}, _("Yen a share"))
+    table = Table([_("Effect"), _("On each share")], rows)
+    return Stage(
+        _("The price of zero commission"),
+        _("What did the free router cost you?"),
+        finding % {"saved": yen_a_share(saved), "lost": yen_a_share(lost)},
+        [Exhibit(_("The free router against the price router"), table, chart)],
+    )
+
+
+def _misses(flows: list[Flow]) -> Stage | None:
+    routed = [flow for flow in flows if flow.sent_to_pts]
+    if not routed:
+        return None
+    worst = max(routed, key=lambda flow: flow.miss_rate)
+    finding = _(
+        "In “%(round)s”, %(part)s of the shares routed to a private market found the offer gone, "
+        "and went on to the TSE."
+    )
+    rows = [
+        [f.title, figure(f.sent_to_pts), figure(f.missed), _written(f.miss_rate)] for f in routed
+    ]
+    table = Table([_("Round"), _("Shares sent"), _("Missed"), _("Rate")], rows)
+    rates: dict[Text, list[Decimal]] = {_("Missed"): [flow.miss_rate for flow in routed]}
+    chart = _bars([flow.title for flow in routed], rates, _("% of shares"))
+    return Stage(
+        _("Parts that missed"),
+        _("How often was an offer gone by the time that your order arrived?"),
+        finding % {"round": worst.title, "part": _written(worst.miss_rate)},
+        [Exhibit(_("Routed shares that missed"), table, chart)],
+    )

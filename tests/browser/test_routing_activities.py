@@ -1,0 +1,46 @@
+from playwright.sync_api import expect
+
+from tests.browser.classroom import end_round, join, open_room, start_round
+from tests.browser.visitor import assert_accessible, assert_fits
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name)
+
+
+def test_best_execution_from_the_lobby_to_the_debrief(visit, server):
+    console, code = open_room(visit, server, "best-execution")
+    student = join(visit, server, code, "Buyer")
+    start_round(console)
+    student.wait_for_selector("[data-trading]")
+    expect(student.locator("#orders-left")).to_be_in_viewport(ratio=1)
+
+    button(student, "Buy on TSE").tap()
+    expect(student.locator("#to-buy")).to_have_text("4,500")
+    student.get_by_label("1,000").check()
+    button(student, "Buy by price router").tap()
+    expect(student.locator("#to-buy")).to_have_text("3,500")
+    expect(student.locator("#orders-left")).to_have_text("8")
+
+    button(console, "Take it down").click()
+    expect(button(student, "Buy on J-Market")).to_be_disabled()
+    button(console, "Set the delay").click()
+    expect(student.locator("#venue-1")).to_contain_text("3 s")
+    button(console, "Place the offer").click()
+    expect(console.locator("#answer")).to_have_text("Done.")
+    button(console, "Halt all venues").click()
+    expect(student.locator(".bx-note")).to_contain_text("Halted")
+    button(student, "Buy by free router").tap()
+    expect(student.locator("#latest-order")).to_contain_text("Waiting for the TSE: 1,000 shares")
+    assert_fits(student)
+    assert_accessible(student)
+    button(console, "Lift the halt").click()
+    expect(student.locator("#to-buy")).to_have_text("2,500")
+    button(console, "Route the order").click()
+    expect(console.locator("#answer")).to_have_text("Done.")
+    assert_accessible(console)
+
+    end_round(console)
+    expect(student.locator(".result")).to_contain_text("−¥25,000")
+    console.click("#show-debrief")
+    student.wait_for_selector("[data-phase=debrief]")
