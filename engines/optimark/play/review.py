@@ -136,7 +136,8 @@ class _MarketReader:
     def _shading(self, profile: Profile, order: Order) -> Shading:
         ticks = partial(concession, profile.side, self._midpoint)
         if profile.cap == order.shares and any(
-            (region.priority, region.max) == (1, order.shares)
+            region.priority == 1
+            and region.max == order.shares
             and ticks(region.price) >= self._settings.limit_ticks
             for region in profile.regions
         ):
