@@ -10,5 +10,6 @@ urlpatterns = [
     path("", include("marketlab.rooms.urls")),
     path("", include("marketlab.debrief.urls")),
     path("teach/activities/", include("marketlab.activities.urls")),
+    path("compare/", include("marketlab.compare.urls")),
     path("sandbox/", include("marketlab.sandbox.urls")),
 ]

@@ -1,0 +1,1 @@
+"""One order in four markets: the same seeded traders, the measures, and the guided experiments."""

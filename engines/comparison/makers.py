@@ -1,0 +1,93 @@
+"""Market makers. They hear the news and know their own trades, and never see the true value."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from math import floor
+from typing import Final, NamedTuple
+
+from engines.comparison.world import LOT, NEWS_LAG_BEATS, START_PRICE
+from engines.messages import Side
+
+HANDLING_TICKS: Final = 1.0
+FIRST_GUESS_TICKS: Final = 0.5
+FIRST_GUESS_SHARES: Final = 20_000
+"""Before any trade they expect to lose so much a share, as firmly as if these shares had."""
+SHARES_A_TICK: Final = 1_000
+"""Every so many shares that the makers hold move their prices by a tick."""
+KEPT_A_BEAT: Final = 0.85
+"""They lay off the rest of their position elsewhere, at the true value."""
+RUNG_TICKS: Final = (0, 2, 6, 14, 30, 60, 90, 120, 150, 180)
+RUNG_SHARES: Final = tuple(SHARES_A_TICK * (b - a) for a, b in pairwise((-2, *RUNG_TICKS)))
+FURTHEST_TICKS: Final = 440
+"""From the starting price: with a trader's tolerance, still inside the tightest daily limit."""
+
+
+class Rung(NamedTuple):
+    price: int
+    shares: int
+
+
+@dataclass
+class Experience:
+    """What trading has cost, carried from session to session."""
+
+    lost: float = 0.0
+    shares: int = 0
+
+
+class Makers:
+    """A competing group, whose spread just covers handling and what it has learnt that it loses."""
+
+    def __init__(self, name: str, capital: float, experience: Experience) -> None:
+        self.name = name
+        self.capital = capital
+        self._experience = experience
+        self._position = 0.0
+        self._expected = 0.0
+        self._news: list[float] = []
+        self._trades: list[list[tuple[int, float]]] = []
+
+    def begin_beat(self, news: float, expected_demand: float) -> None:
+        self._position *= KEPT_A_BEAT
+        self._expected = expected_demand
+        if len(self._news) >= NEWS_LAG_BEATS:
+            surprise = news - self._news[-NEWS_LAG_BEATS]
+            for bought, fee in self._trades[-NEWS_LAG_BEATS]:
+                self._experience.lost += fee - bought * surprise
+                self._experience.shares += abs(bought)
+        self._news.append(news)
+        self._trades.append([])
+
+    def note_trade(self, bought: int, fee: float) -> None:
+        self._position += bought
+        self._trades[-1].append((bought, fee))
+
+    @property
+    def half_spread(self) -> float:
+        # The guess weighs less for a smaller group, or that group would seem to learn more slowly.
+        guessed = FIRST_GUESS_SHARES * self.capital
+        lost = self._experience.lost + FIRST_GUESS_TICKS * guessed
+        return HANDLING_TICKS + max(lost / (self._experience.shares + guessed), 0)
+
+    def best(self, side: Side, steps_a_tick: int = 1) -> float:
+        """The best price at which they would trade on this side, rounded in their favour."""
+        lean = (self._expected - self._position / self.capital) / SHARES_A_TICK
+        exact = self._news[-1] + lean - side.sign * self.half_spread
+        return side.sign * floor(side.sign * exact * steps_a_tick) / steps_a_tick
+
+    def ladder(self, side: Side, rungs: int) -> list[Rung]:
+        best, sign = int(self.best(side)), side.sign
+        return [
+            Rung(price, max(round(shares * self.capital / LOT), 1) * LOT)
+            for ticks, shares in zip(RUNG_TICKS[:rungs], RUNG_SHARES, strict=False)
+            if abs((price := best - sign * ticks) - START_PRICE) <= FURTHEST_TICKS
+        ]
+
+
+def cost_past_the_quote(shares: int) -> int:
+    """Ticks times shares, for taking this many at once from the makers' whole ladder."""
+    cost = 0
+    for ticks, offered in zip(RUNG_TICKS, RUNG_SHARES, strict=True):
+        cost += ticks * min(shares, offered)
+        shares = max(shares - offered, 0)
+    return cost + shares * RUNG_TICKS[-1]

@@ -1,0 +1,73 @@
+"""Plays one world through one market. The traders' rules are here, once, for every market."""
+
+from dataclasses import dataclass, field
+from math import floor
+from typing import NamedTuple
+
+from engines.comparison.desk import Desk
+from engines.comparison.world import BEATS, Need, Role, World
+from engines.messages import Side
+
+
+class Touch(NamedTuple):
+    """The makers' public bid and ask at the start of a beat."""
+
+    bid: float
+    ask: float
+
+    @property
+    def midpoint(self) -> float:
+        return (self.bid + self.ask) / 2
+
+
+@dataclass
+class Session:
+    world: World
+    desk: Desk
+    touches: list[Touch] = field(default_factory=list)
+    first_steps: list[int] = field(default_factory=list)
+    """For each beat, how many commands came before its traders acted."""
+
+
+def play(world: World, desk: Desk, beats: int = BEATS) -> Session:
+    session = Session(world, desk)
+    for beat in range(beats):
+        present = [need for need in world.needs if need.arrives <= beat <= need.leaves]
+        for need in present:
+            if need.leaves == beat:
+                desk.withdraw(need)
+        desk.begin_beat(beat, world.news(beat))
+        session.touches.append(Touch(desk.makers.best(Side.BUY), desk.makers.best(Side.SELL)))
+        session.first_steps.append(len(desk.steps))
+        if beat % desk.beats_between_trades == 0:
+            active = [n for n in present if beat < n.leaves and desk.traded[n.name] < n.size]
+            _act(session, active, beat)
+        desk.end_beat()
+    return session
+
+
+def _act(session: Session, needs: list[Need], beat: int) -> None:
+    desk = session.desk
+    # A half goes to the even tick, which favours neither buyers nor sellers.
+    midpoint = round(session.touches[beat].midpoint)
+    # What falls due before the next chance to trade cannot wait.
+    horizon = beat + desk.beats_between_trades - 1
+    takers = []
+    for need in needs:
+        limit, sign, done = _limit(session, need, beat), need.side.sign, desk.traded[need.name]
+        due = need.due_by(horizon)
+        price = sign * min(sign * midpoint, sign * limit)
+        desk.wait(need, need.size - max(due, done), price)
+        if price == midpoint:
+            takers.append((need, due, limit))
+    for need, due, limit in takers:
+        if (behind := due - desk.traded[need.name]) > 0:
+            desk.take(need, behind, limit)
+
+
+def _limit(session: Session, need: Need, beat: int) -> int:
+    sign = need.side.sign
+    worst = sign * session.touches[need.arrives].midpoint + need.tolerance_ticks
+    if need.role is Role.INFORMED:
+        worst = min(worst, sign * session.world.value(beat))
+    return sign * floor(worst)

@@ -1,0 +1,1 @@
+"""The comparison lab: one order in four markets, and the guided experiments."""

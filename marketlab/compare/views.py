@@ -1,0 +1,93 @@
+from collections.abc import Awaitable, Callable
+from functools import wraps
+
+from django.core.exceptions import RequestDataTooBig
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_POST, require_safe
+
+from marketlab import workers
+from marketlab.compare import tasks
+from marketlab.compare.forms import (
+    BadPlan,
+    ComparisonForm,
+    Plan,
+    RunsForm,
+    whole_number,
+    with_defaults,
+)
+from marketlab.compare.guides import GUIDES
+from marketlab.compare.turns import in_turn
+
+View = Callable[[HttpRequest], Awaitable[HttpResponse]]
+
+
+@require_safe
+def lab(request: HttpRequest) -> HttpResponse:
+    workers.warm_up()
+    form = with_defaults(ComparisonForm, request.GET)
+    return render(request, "compare/lab.html", {"form": form, "guides": GUIDES})
+
+
+@require_safe
+def experiment(request: HttpRequest, slug: str) -> HttpResponse:
+    if slug not in GUIDES:
+        raise Http404
+    workers.warm_up()
+    context = {
+        "form": with_defaults(RunsForm, request.GET),
+        "slug": slug,
+        "guide": GUIDES[slug],
+        "guides": GUIDES,
+    }
+    return render(request, "compare/experiment.html", context)
+
+
+def _explaining_problems(view: View) -> View:
+    @wraps(view)
+    async def explained(request: HttpRequest) -> HttpResponse:
+        try:
+            return await view(request)
+        except (BadPlan, workers.WorkRefused) as error:
+            html = render_to_string("parts/problems.html", {"problems": error.args})
+            return HttpResponse(html, status=422)
+
+    return explained
+
+
+@require_safe
+@_explaining_problems
+async def piece(request: HttpRequest) -> HttpResponse:
+    study = Plan.read(request.GET).study
+    number = whole_number(request.GET, "piece", 0, study.pieces - 1)
+    outcomes = await in_turn(study.piece, number)
+    return JsonResponse({"pieces": study.pieces, "runs": study.runs, "outcomes": outcomes})
+
+
+@csrf_exempt  # nothing is stored, and no cookie is read
+@require_POST
+@_explaining_problems
+async def report(request: HttpRequest) -> HttpResponse:
+    plan = Plan.read(request.GET)
+    try:
+        body = request.body
+    except RequestDataTooBig:
+        raise BadPlan(_("That is more than any comparison gives. Run it again.")) from None
+    return HttpResponse(await in_turn(tasks.report_html, plan, request.GET.urlencode(), body))
+
+
+@require_safe
+async def single_run(request: HttpRequest) -> HttpResponse:
+    """A page that moves on by itself, since the link is too long for a proxy's Location header."""
+    try:
+        study = Plan.read(request.GET).study
+        arm = study.arms[whole_number(request.GET, "arm", 0, len(study.arms) - 1)]
+        run = whole_number(request.GET, "run", 1, study.runs)
+        context: dict[str, object] = {"link": await in_turn(tasks.link_to_run, study, arm, run)}
+    except (BadPlan, workers.WorkRefused) as error:
+        context = {"problems": error.args}
+    html = render_to_string("compare/opening.html", context)
+    return HttpResponse(html, status=200 if "link" in context else 422)
