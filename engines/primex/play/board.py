@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from engines.messages import Event, Record, Side
 from engines.primex import AuctionEnded, AuctionStarted, Filled
 
-PLACES: Final = 4
+PLACES: Final = 3
 REST_MS: Final = 2000
 """How long an ended auction keeps its place, so that a late tap cannot reach the next one."""
 

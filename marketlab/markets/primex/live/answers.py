@@ -20,7 +20,7 @@ def accepted(entry: Entry, settings: Settings) -> Iterator[str]:
     match entry.command:
         case px.Respond(response_id):
             own = next((each for each in trades if response_id in (each.buy, each.sell)), None)
-            yield from _won(own) if own else _lapsed(settings, is_gone=bool(trades))
+            yield from _won(own, settings) if own else _lapsed(settings, is_gone=bool(trades))
         case px.Pri(side=Side.BUY):
             yield _("Your hidden offer to buy is in.")
         case px.Pri():
@@ -39,10 +39,12 @@ def accepted(entry: Entry, settings: Settings) -> Iterator[str]:
             yield _("Withdrawn.")
 
 
-def _won(trade: px.Filled) -> Iterator[str]:
+def _won(trade: px.Filled, settings: Settings) -> Iterator[str]:
     yield fill_sentence(trade.side.opposite, trade.quantity, money(trade.price))
     earned = ((trade.ask - trade.bid) / 2 - trade.improvement) * trade.quantity - trade.fee
-    yield _("After the fee, that scores %(amount)s.") % {"amount": money(earned)}
+    safe = _("After the fee, that scores %(amount)s.")
+    risky = _("That scores %(amount)s, unless they knew the news.")
+    yield (risky if settings.informed_percent else safe) % {"amount": money(earned)}
 
 
 def _lapsed(settings: Settings, *, is_gone: bool) -> Iterator[str]:

@@ -6,11 +6,27 @@ const isStanding = (button) => standingOn(button.parentElement.dataset.side)?.da
 // In the capture phase, so that the withdrawal is sent before the new offer.
 document.addEventListener("click", (event) => {
   const button = event.target.closest(".pl-standing button");
-  if (!button) return;
+  if (!button || event.detail > 1) return; // the room ignores the rest of a double tap
   if (isStanding(button)) event.stopPropagation();
   standingOn(button.parentElement.dataset.side)?.querySelector("button").click();
 }, true);
 
 document.addEventListener("room:drawn", () => {
   for (const button of document.querySelectorAll(".pl-standing button")) button.setAttribute("aria-pressed", isStanding(button));
+  if (document.getElementById("pl-score")) copyToStrip();
 });
+
+const ALERT_MS = 5000;
+let alerted = "";
+let alertTimer;
+
+function copyToStrip() {
+  document.getElementById("pl-score").textContent = document.getElementById("own-score")?.textContent ?? "";
+  const burn = document.querySelector('[data-region="own"] .pl-burn')?.textContent ?? "";
+  if (burn === alerted) return;
+  const alert = document.getElementById("pl-alert");
+  alert.textContent = alerted = burn;
+  alert.hidden = !burn;
+  clearTimeout(alertTimer);
+  alertTimer = setTimeout(() => (alert.hidden = true), ALERT_MS);
+}

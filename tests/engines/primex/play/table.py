@@ -1,0 +1,51 @@
+"""Rounds of the shipped Primex activities, set up for a test."""
+
+from functools import cache
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from engines.messages import Cancel, Side
+from engines.primex import Order, Respond
+from engines.simulation.activity import RoundPlan, read_activity
+from engines.simulation.messages import HOST
+from engines.simulation.round import Round
+
+ACTIVITIES = Path(__file__).parents[4] / "fixtures" / "activities"
+SEATS = {"ann": "crowd", "bob": "crowd", "cus": "customer", "mak": "pamm"}
+
+
+@cache
+def shipped(name):
+    return read_activity((ACTIVITIES / f"{name}.json").read_bytes())
+
+
+class Table(Round):
+    """No robots, and no scripted order for a minute: the one at second 0 is withdrawn."""
+
+    def __init__(self, **settings):
+        activity = shipped("the-crowd")
+        plan = RoundPlan("Test", 180, settings={"seconds_between_orders": 60} | settings)
+        roles = tuple(replace(role, at_least=0) for role in activity.roles)
+        super().__init__(replace(activity, roles=roles, rounds=(plan,)), 0, seed=1)
+        self.deal(SEATS)
+        self.game = self.games[0]
+        self.host(Cancel("o1"))
+
+    def host(self, command):
+        return self.give(0, HOST, command)
+
+    def auction(self, side=Side.BUY, quantity=500, trader="public", **terms):
+        return self.host(Order("", side, quantity, trader=trader, **terms)).events[-1].auction
+
+    def respond(self, trader, auction, offset=0, quantity=500):
+        return self.act(trader, Respond("", auction, quantity, offset=offset))
+
+    def send(self, trader, quantity=500, **terms):
+        return self.act(trader, Order("", self.side_of(trader), quantity, **terms))
+
+    def side_of(self, trader):
+        return Side(self.game.accounts[trader].brief["side"])
+
+    def lines(self, trader):
+        return {line.kind: line.amount for line in self.game.score(trader).lines}
