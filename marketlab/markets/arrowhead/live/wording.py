@@ -70,7 +70,7 @@ def objection(refusal: Refused) -> str:
             return _("You can order at most %(shares)s more.") % {"shares": shares(free)}
         case tse.NothingToAmend() | NothingToCancel():
             return _("That order has already traded or been cancelled.")
-        case tse.WrongPhase(tse.Phase.HALTED):
+        case tse.WrongPhase(phase=tse.Phase.HALTED):
             return _("Trading is already halted.")
         case tse.WrongPhase():
             return _("Trading is not halted, so there is nothing to resume.")

@@ -5,9 +5,11 @@ import { socket } from "../../room/screen.js";
 const SIDES = ["sell", "buy"];
 const MARKS = ["special", "sequential", "likely", "last"];
 const SHIFT = 4;
+const SIZES = new Intl.NumberFormat(document.documentElement.lang, { notation: "compact" });
 
 const isSeat = document.querySelector(".seat") !== null;
 const centres = new WeakMap(); // a new round brings a new ladder
+let wasAwaitingClient = false;
 
 const yen = (price) => `¥${price}`;
 const signed = (gain) => `${gain < 0 ? "−" : "+"}${yen(Math.abs(Number(gain.toFixed(2))))}`;
@@ -29,7 +31,7 @@ function drawButton(cell, price, priceText, ticket, words) {
   const isYours = ticket.querySelector(`[data-at="${price}"]`) !== null;
   const gain = worth && price !== "any" ? (worth - price) * (side === "buy" ? 1 : -1) : null;
   write(part(button, "span", "span", ""), isYours ? `● ${words.yours}` : words[side]);
-  write(part(button, "small", "small", ""), gain === null ? "" : signed(gain));
+  write(part(button, "small", "small", ""), gain === null ? (worth ? yen("?") : "") : signed(gain));
   button.disabled = !worth;
   button.dataset.command = JSON.stringify(commandFor(ticket, price));
   button.classList.toggle("yours", isYours);
@@ -48,8 +50,11 @@ function draw() {
   if (!anyRow) return;
   const [focus, low, high] = ["focus", "low", "high"].map((name) => Number(book.dataset[name]));
   const half = Math.floor(rows.length / 2);
+  // The buttons were off until the client's order came, so this move cannot catch a finger.
+  if (wasAwaitingClient && ticket?.dataset.worth) centres.set(ladder, Math.round(ticket.dataset.worth));
+  wasAwaitingClient = ticket?.hasAttribute("data-awaits-client");
   let centre = centres.get(ladder) ?? focus;
-  if (!isSeat && Math.abs(centre - focus) >= half - 1) centre = focus;
+  if (!isSeat && Math.abs(centre - focus) > half / 2) centre = focus;
   centre = Math.min(Math.max(centre, low + half), high - half);
   centres.set(ladder, centre);
 
@@ -66,7 +71,7 @@ function draw() {
     for (const side of SIDES) {
       const cell = row.querySelector(`.${side}`);
       const size = Number(levels.get(price)?.[side] ?? 0);
-      write(part(cell, ".size", "span", "size"), size ? size.toLocaleString() : "");
+      write(part(cell, ".size", "span", "size"), size ? SIZES.format(size) : "");
       cell.style.setProperty("--depth", `${(100 * size) / deepest}%`);
       if (ticket?.dataset.side === side) drawButton(cell, price, label.textContent, ticket, ladder.dataset);
     }
@@ -89,7 +94,7 @@ function onClick({ target }) {
   }
   // The exchange cannot turn a limit order into a market order, so the old one goes first.
   const { order } = document.getElementById("tse-ticket").dataset;
-  if (order && button.closest(".any")) socket.send({ do: "cancel", id: order });
+  if (order && button.closest(".any") && !document.querySelector('.next[data-at="any"]')) socket.send({ do: "cancel", id: order });
 }
 
 document.addEventListener("click", onClick, { capture: true });
