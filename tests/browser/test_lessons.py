@@ -9,7 +9,6 @@ from marketlab.lessons.catalog import LESSONS, shipped
 from marketlab.lessons.script import Script
 from tests.browser.classroom import sign_in
 from tests.browser.visitor import LAPTOP, PHONE, assert_accessible, assert_fits
-from tests.server import Server
 
 SLUGS = sorted(path.stem for path in LESSONS.glob("*.toml"))
 
@@ -96,6 +95,19 @@ def test_clicking_the_picture_then_a_hint_then_the_solution_then_the_reveal(visi
     assert_accessible(page)
 
 
+def test_a_painted_profile_is_marked_and_then_played(visit, server):
+    page = sign_in(visit, server)  # an instructor may go straight to any step
+    page.goto("/lessons/one-seller-many-buyers/your-turn/")
+    row = page.locator("profile-editor [role=row]", has_text="50\xa01/2").get_by_role("gridcell")
+    row.nth(0).click()
+    page.click("#check")
+    expect(page.locator("#verdict")).to_contain_text("still fall short")
+    expect(page.get_by_role("button", name="Pause")).to_be_visible()
+    row.nth(1).drag_to(row.nth(2))
+    page.click("#check")
+    expect(page.locator("#solution")).to_contain_text("With your 30,000")
+
+
 def test_progress_moves_to_another_device(visit):
     laptop = visit("/lessons/one-seller-many-buyers/read-a-profile/", LAPTOP)
     laptop.click(".pickable[data-party=B]")
@@ -112,13 +124,12 @@ def test_progress_moves_to_another_device(visit):
     expect(phone.locator("h1")).to_have_text("Who goes first?")
 
 
-def test_an_instructor_uploads_a_lesson_and_a_student_opens_it(visit, tmp_path):
-    with Server(tmp_path) as server:
-        page = sign_in(visit, server)
-        page.goto("/teach/lessons/")
-        page.set_input_files("#file", LESSONS / "the-jump.toml")
-        page.get_by_role("button", name="Check and add").click()
-        link = page.get_by_label("The link for students").input_value()
-        assert_accessible(page)
-        student = visit(link, PHONE, at=server)
-        expect(student.locator("h1")).to_have_text("Reading the book")
+def test_an_instructor_uploads_a_lesson_and_a_student_opens_it(visit, server):
+    page = sign_in(visit, server)
+    page.goto("/teach/lessons/")
+    page.set_input_files("#file", LESSONS / "the-jump.toml")
+    page.get_by_role("button", name="Check and add").click()
+    link = page.get_by_label("The link for students").input_value()
+    assert_accessible(page)
+    student = visit(link, PHONE)
+    expect(student.locator("h1")).to_have_text("Reading the book")

@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
 from engines.messages import Record
+from engines.scenario.fields import MAX_NUMBER
 from marketlab.lessons import prose
 from marketlab.lessons.document import MAX_ENTRIES, inside
 from marketlab.lessons.formats import figure, written
@@ -134,8 +135,8 @@ class Number(_Value, frozen=True, kw_only=True):
 
     def _expected(self, scope: Scope, query: str) -> Decimal:
         value = evaluate(query, scope)
-        if not isinstance(value, Decimal):
-            raise InputError(_("%(query)s is not a number"), query=query)
+        if not isinstance(value, Decimal) or abs(value) > MAX_NUMBER:
+            raise InputError(_("%(query)s is not a number in range"), query=query)
         return rounded(value, 8)
 
     def _matches(self, given: Any, expected: Any) -> bool:
