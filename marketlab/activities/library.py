@@ -5,7 +5,7 @@ from typing import Any, Final
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 
-from engines.errors import InputError
+from engines.errors import InputError, gettext_noop
 from engines.simulation.activity import Activity, read_activity, write_activity
 from marketlab.accounts.models import Instructor
 from marketlab.activities.models import SavedActivity
@@ -39,7 +39,10 @@ def import_file(instructor: Instructor, file: "UploadedFile[Any] | None") -> Sav
             % {"file": file.name, "limit": MAX_FILE_KB}
         )
     try:
-        return save(instructor, read_activity(file.read()), None)
+        activity = read_activity(file.read())
+        if not activity.title.strip():
+            raise InputError(gettext_noop("this may not be empty"), "title")
+        return save(instructor, activity, None)
     except InputError as error:
         raise Declined(
             _("%(file)s was not imported: %(cause)s") % {"file": file.name, "cause": explain(error)}

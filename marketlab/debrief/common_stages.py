@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import chain
 from math import ceil
 from typing import Final, NamedTuple
 
@@ -32,7 +33,9 @@ class Read(NamedTuple):
 def prices(rounds: Sequence[Read], live: LiveMarket) -> list[Stage]:
     slides = ceil(len(rounds) / CHARTS_A_SLIDE)
     size = ceil(len(rounds) / slides)
-    return [_prices(rounds[start : start + size], live) for start in range(0, len(rounds), size)]
+    first, *rest = (_prices(rounds[at : at + size], live) for at in range(0, len(rounds), size))
+    title, question = _("Prices in later rounds"), _("Did prices come closer in later rounds?")
+    return [first, *(stage._replace(title=title, question=question) for stage in rest)]
 
 
 def gains(rounds: Sequence[Read], activity: Activity, live: LiveMarket) -> Stage:
@@ -70,23 +73,18 @@ def gains(rounds: Sequence[Read], activity: Activity, live: LiveMarket) -> Stage
 def side_by_side(rounds: Sequence[Read]) -> Stage:
     rounds = rounds[-MAX_COLUMNS:]
     columns = [read.measures | _activity_figures(read.tally) for read in rounds]
-    labels = dict.fromkeys(label for column in columns for label in column)
+    labels = dict.fromkeys(chain(*(read.measures for read in rounds), columns[0]))
     rows = [[label, *(column.get(label, "–") for column in columns)] for label in labels]
     table = Table([_("Measure"), *(read.title for read in rounds)], rows)
     if len(rounds) == 1:
         question = _("How much did you trade, and how well?")
         finding = _("Play another round to compare it with this one.")
         return Stage(_("The round in figures"), question, finding, [Exhibit("", table)])
-    first, last = rounds[0], rounds[-1]
-    moved = (row for row in rows if row[1] != row[-1] and "–" not in (row[1], row[-1]))
-    finding = _("The first round and the last gave the same figures.")
-    if row := next(moved, None):
-        finding = _("%(measure)s: %(before)s in “%(first)s”, and %(after)s in “%(last)s”.") % {
+    finding = _("Every round gave the same figures.")
+    if row := next((row for row in rows if len(set(row[1:])) > 1), None):
+        finding = _("%(measure)s, round by round: %(figures)s.") % {
             "measure": row[0],
-            "before": row[1],
-            "after": row[-1],
-            "first": first.title,
-            "last": last.title,
+            "figures": " → ".join(row[1:]),
         }
     question = _("What changed from round to round, and why?")
     return Stage(_("Rounds side by side"), question, finding, [Exhibit("", table)])

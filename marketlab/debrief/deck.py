@@ -69,8 +69,9 @@ def make_deck(room: Room, last_number: int) -> dict[str, object]:
     if not featured:
         return {}
     stages = [
-        *common_stages.prices(featured, live),
+        # The market's own come first, or the chart of prices would answer their questions.
         *_market_stages(live, sorted(journals, key=lambda played: played.index)),
+        *common_stages.prices(featured, live),
         common_stages.gains(featured, room.activity, live),
         common_stages.side_by_side(reads),
     ]

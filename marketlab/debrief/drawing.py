@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from marketlab.web.charts import Figure, figure, label
 
 MAX_POINTS: Final = 600
-MAX_NEWS_LINES: Final = 6
+MAX_NEWS_LINES: Final = 40
 NO_CENTS_FROM: Final = 200
 CENTS_TOO_COARSE: Final = Decimal("0.07")
 
@@ -41,22 +41,27 @@ def against_value(
     path = [*thinned(values), (end_ms, values[-1][1])]
     line = {"name": _("True value"), "mode": "lines", **_coordinates(path)}
     line["line"] = {"shape": "hv", "color": "var(--ink)", "width": 2.5}
-    news = [
-        {"type": "line", "x0": ms / 1000, "x1": ms / 1000, "y0": 0, "y1": 1, "yref": "paper"}
-        | {"line": {"color": "var(--mark)", "dash": "dot", "width": 1.5}}
-        | {"label": {"text": _("News"), "textposition": "end", "font": {"color": "var(--mark)"}}}
-        for ms in sorted(news_ms)[:MAX_NEWS_LINES]
-    ]
+    bottom, top = float(low - margin), float(high + margin)
+    traces = [line, *dots]
+    if moments := sorted(news_ms)[:MAX_NEWS_LINES]:
+        traces.append(
+            {
+                "name": _("News"),
+                "mode": "lines",
+                "x": [x for ms in moments for x in (ms / 1000, ms / 1000, None)],
+                "y": [bottom, top, None] * len(moments),
+                "line": {"color": "var(--mark)", "dash": "dot", "width": 1.5},
+                "hoverinfo": "skip",
+            }
+        )
+    in_cents = any(level % 1 for level in levels) and high - low >= CENTS_TOO_COARSE
     return figure(
-        [line, *dots],
+        traces,
         xaxis={"title": {"text": _("Seconds into the round")}, "showgrid": False},
         yaxis={
-            "tickformat": ",~f"
-            if low >= NO_CENTS_FROM or high - low < CENTS_TOO_COARSE
-            else ",.2f",
-            "range": [float(low - margin), float(high + margin)],
+            "tickformat": ",.2f" if in_cents and low < NO_CENTS_FROM else ",~f",
+            "range": [bottom, top],
         },
-        shapes=news,
         showlegend=True,
     )
 

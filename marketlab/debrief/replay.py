@@ -52,7 +52,7 @@ def draw(room: Room, finished: Finished, group: int, move: Move, template: str) 
         "caption": caption,
         "owners": [
             (order, _name(room, replay.owners[order]))
-            for order in caption.parties
+            for order in dict.fromkeys(caption.parties)
             if order in replay.owners
         ],
         "log": story.log(moment),

@@ -1,6 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
+from msgspec.structs import replace
 
 from engines.simulation.activity import read_activity, write_activity
 from marketlab.activities import library
@@ -10,6 +11,7 @@ from marketlab.markets.registry import live_market
 from marketlab.rooms.activities import shipped_activities
 from marketlab.rooms.models import Room
 from tests.debrief.playing import instructor_client, student_client
+from tests.server import ROOT
 
 pytestmark = pytest.mark.django_db
 
@@ -110,6 +112,11 @@ def test_a_bad_file_is_refused_with_its_cause(content, cause):
     assert not SavedActivity.objects.exists()
 
 
+def test_a_file_needs_a_title_to_be_found_by():
+    (problem,) = upload(write_activity(replace(crowd(), title=" "))).context["problems"]
+    assert problem.endswith("title: this may not be empty")
+
+
 def test_the_number_of_saved_activities_is_limited(monkeypatch):
     monkeypatch.setattr(library, "MAX_SAVED", 1)
     path = submit("save").url
@@ -147,3 +154,9 @@ def test_a_saved_activity_is_its_instructors_alone():
     assert outcomes(instructor_client("other")) == [200, 404, 404, 404, 404, 404]
     assert outcomes(instructor_client()) == [200, 200, 200, 200, 302, 302]
     assert not SavedActivity.objects.exists()
+
+
+def test_the_manuals_example_imports():
+    example = (ROOT / "docs/activities.md").read_text().split("```json")[1].split("```")[0]
+    upload(example.encode())
+    assert SavedActivity.objects.get().activity.name == "short-crowd"

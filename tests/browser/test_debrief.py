@@ -32,7 +32,7 @@ def test_a_class_is_debriefed_in_stages_replayed_and_reported(visit, server):
     projector = console.context.new_page()
     projector.goto(f"/room/{code}/projector/")
     console.click("#show-debrief")
-    expect(projector.locator(".slide h2")).to_contain_text("truly worth")
+    expect(projector.locator(".slide h2")).to_have_text(console.inner_text(".remote h2"))
     expect(projector.locator(".finding, plotly-chart")).to_have_count(0)
     console.get_by_role("button", name="Reveal the answer").click()
     projector.wait_for_selector("plotly-chart .main-svg")

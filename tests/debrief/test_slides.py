@@ -36,8 +36,8 @@ def test_every_activity_has_its_own_slides_among_the_common_ones(name, caplog):
     room, played = played_room(name, group_size=2)
     own = [stage.title for stage in live_market(room.activity.market).stages([played])]
     assert list(stages_of(room)) == [
-        "Prices and the true value",
         *own,
+        "Prices and the true value",
         "Who gained from whom",
         "The round in figures",
         "Leaderboard",
@@ -92,13 +92,13 @@ def test_the_leaderboard_leaves_out_practice_and_a_run_that_was_played_again():
 
 def test_a_slide_keeps_its_answer_until_the_next_step():
     room, _played = played_room()
-    first = stages_of(room)["Prices and the true value"]
+    first = next(iter(stages_of(room).values()))
     asked, answered = (
         instructor_client().get(f"/room/{room.code}/debrief/slide/{step}/").text for step in (0, 1)
     )
-    assert first.question in asked
-    assert first.finding not in asked and "plotly-chart" not in asked
-    assert first.finding in answered and "plotly-chart" in answered
+    assert escape(first.question) in asked
+    assert escape(first.finding) not in asked and "plotly-chart" not in asked
+    assert escape(first.finding) in answered and "plotly-chart" in answered
 
 
 def test_names_on_the_last_slide_are_text_and_follow_the_switch():

@@ -7,6 +7,7 @@ export function alignFigures(root) {
       const cells = [...table.rows].flatMap((row) => row.cells[column] ?? []);
       const figures = cells.filter((cell) => cell.nodeName === "TD" && FIGURE.test(cell.textContent));
       if (2 * figures.length >= cells.length) for (const cell of cells) cell.classList.add("figure");
+      for (const cell of figures) cell.classList.toggle("unbroken", cell.textContent.length < 12);
     }
   }
 }
