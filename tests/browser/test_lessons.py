@@ -31,6 +31,13 @@ def enter(page, answer):
     page.click("#check")
 
 
+def as_instructor(visit, server, path):
+    page = sign_in(visit, server)
+    expect(page.locator("[type=password]")).to_have_count(0)
+    page.goto(path)
+    return page
+
+
 def expect_stage(page, stage):
     page.wait_for_selector(f"#step[data-stage={stage}]:not(.htmx-added)")
 
@@ -96,8 +103,7 @@ def test_clicking_the_picture_then_a_hint_then_the_solution_then_the_reveal(visi
 
 
 def test_a_painted_profile_is_marked_and_then_played(visit, server):
-    page = sign_in(visit, server)  # an instructor may go straight to any step
-    page.goto("/lessons/one-seller-many-buyers/your-turn/")
+    page = as_instructor(visit, server, "/lessons/one-seller-many-buyers/your-turn/")
     row = page.locator("profile-editor [role=row]", has_text="50\xa01/2").get_by_role("gridcell")
     row.nth(0).click()
     page.click("#check")
@@ -125,8 +131,7 @@ def test_progress_moves_to_another_device(visit):
 
 
 def test_an_instructor_uploads_a_lesson_and_a_student_opens_it(visit, server):
-    page = sign_in(visit, server)
-    page.goto("/teach/lessons/")
+    page = as_instructor(visit, server, "/teach/lessons/")
     page.set_input_files("#file", LESSONS / "the-jump.toml")
     page.get_by_role("button", name="Check and add").click()
     link = page.get_by_label("The link for students").input_value()
