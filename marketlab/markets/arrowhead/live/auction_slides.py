@@ -124,6 +124,7 @@ def _share_won(valued: Sequence[tuple[PlayedRound, Gains]]) -> Stage:
         [
             {
                 "type": "bar",
+                "width": 0.4,
                 "name": name,
                 "x": list(range(len(titles))),
                 "y": [float(part) for part in fractions],
@@ -153,7 +154,7 @@ def _share_won(valued: Sequence[tuple[PlayedRound, Gains]]) -> Stage:
     return Stage(
         _("The gain from trade"),
         _(
-            "A share gains when it goes to someone who values it more. "
+            "Trade gains by moving shares to those who value them more. "
             "How much of the possible gain did the class win?"
         ),
         finding,

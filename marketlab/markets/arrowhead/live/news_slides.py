@@ -67,6 +67,12 @@ def _steps(name: str, points: list[tuple[int, Decimal]], end_ms: int, **line: ob
     }
 
 
+def _busy_span(paths: list[Path]) -> dict[str, list[float]]:
+    """An axis range without the quiet ends of a round, which would squash a run of seconds."""
+    times = [at / MS_PER_SECOND for path in paths for at, _what in (*path.prices, *path.quotes)]
+    return {"range": [max(min(times) - 3, 0), max(times) + 3]} if times else {}
+
+
 def _paths(rounds: Sequence[PlayedRound]) -> Stage:
     every = [paths_of(played) for played in rounds]
     titles = [translated(played.plan.title) for played in rounds]
@@ -103,7 +109,8 @@ def _paths(rounds: Sequence[PlayedRound]) -> Stage:
     else:
         finding = _("No trade went past what a share was worth.")
     headings = (_("Round"), _("Past the value"), _("S quotes"), _("K quotes"), _("Seconds waited"))
-    chart = figure(traces, xaxis={"title": {"text": _("Seconds")}}, yaxis={"tickprefix": "¥"})
+    seconds = {"title": {"text": _("Seconds")}} | _busy_span([paths[0] for paths in every])
+    chart = figure(traces, xaxis=seconds, yaxis={"tickprefix": "¥"})
     has_groups = any(len(paths) > 1 for paths in every)
     title = _("Prices in the first group") if has_groups else _("Prices, with S and K quotes")
     return Stage(
