@@ -79,6 +79,8 @@ def refused(refusal: Refused) -> str:
             )
             text = buying if side is Side.BUY else selling
             return text % {"limit": shares(limit), "room": f"{room:,}"}
+        case no.PastShareOfAuction(room=0):
+            return _("You have had your share of this auction. The rest is for others.")
         case no.PastShareOfAuction(_id, limit, room):
             text = _("You may take %(limit)s of one auction, and have %(room)s of those left.")
             return text % {"limit": shares(limit), "room": f"{room:,}"}

@@ -153,8 +153,8 @@ def _bad_news(rounds: list[Named]) -> Stage:
         finding = _("Every order that the crowd won was an informed one.")
     else:
         finding = _(
-            "A share traded with an ordinary customer made the crowd %(ordinary)s. One traded "
-            "with an informed customer made it %(informed)s."
+            "The crowd's profit on a share was %(ordinary)s with ordinary customers, and "
+            "%(informed)s with informed ones."
         ) % {
             "ordinary": _cents(totals[False].cents_a_share),
             "informed": _cents(totals[True].cents_a_share),
@@ -178,7 +178,7 @@ def _bars(
             "name": name,
             "x": list(range(len(categories))),  # a round that is run again has the same title
             "y": [None if value is None else round(float(value), 2) for value in values],
-            "text": values if is_count else [_cents(value) for value in values],
+            "text": [(value or "") if is_count else _cents(value) for value in values],
             "textposition": "outside",
             "cliponaxis": False,
             "hoverinfo": "name+text",
@@ -194,7 +194,7 @@ def _bars(
     return figure(
         traces,
         showlegend=True,
-        xaxis={"tickvals": list(range(len(ticks))), "ticktext": ticks},
+        xaxis={"tickvals": list(range(len(ticks))), "ticktext": ticks, "showgrid": False},
         yaxis={"title": {"text": axis}, "zeroline": True, "zerolinecolor": "var(--line-strong)"},
     )
 
