@@ -46,7 +46,7 @@ from engines.routing.refusals import (
 from engines.routing.terms import cap_yen, tenths_or_none
 from engines.routing.timetable import read_time
 from engines.routing.venues import System, Venue
-from engines.routing.view import View, redact, view_of
+from engines.routing.view import OpenOrder, View, open_order, redact, view_of
 
 LONGEST_DELAY_MS: Final = 60_000
 
@@ -76,6 +76,10 @@ class Routing(Market[Setup, View]):
 
     def view(self, viewer: Viewer = Audience.PUBLIC) -> View:
         return view_of(self._present(), viewer)
+
+    def orders_of(self, trader: str) -> list[OpenOrder]:
+        """The `orders` of a trader's view, without the cost of the books."""
+        return list(map(open_order, self._network.ledger.open_by_trader.get(trader, {}).values()))
 
     def owner_of(self, order_id: str) -> str | None:
         ticket = self._network.ledger.tickets.get(order_id)

@@ -103,7 +103,7 @@ def view_of(network: Network, viewer: Viewer) -> View:
         high=network.exchange.extreme(Side.BUY),
         low=network.exchange.extreme(Side.SELL),
         tse=tse,
-        orders=tuple(map(_open_order, tickets.values())),
+        orders=tuple(map(open_order, tickets.values())),
     )
 
 
@@ -176,7 +176,7 @@ def _ladder(venues: list[VenueView], side: Side) -> tuple[Rung, ...]:
     )
 
 
-def _open_order(ticket: Ticket) -> OpenOrder:
+def open_order(ticket: Ticket) -> OpenOrder:
     return OpenOrder(
         id=ticket.id,
         trader=ticket.trader,

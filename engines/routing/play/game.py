@@ -61,21 +61,21 @@ class BestExecution(Game[Settings, sor.Routing]):
         yield from dealers.quotes(view, self.value, len(self.accounts), chance)
 
     def open_ids(self, trader: str) -> Sequence[str]:
-        return [order.id for order in self.market.view(trader).orders]
+        return [order.id for order in self.market.orders_of(trader)]
 
     def seat_view(self, trader: str) -> CustomerView:
         seat, tally = super().seat_view(trader), self.executions.tally(trader)
         return CustomerView(
             **asdict(seat),
             orders_left=self.settings.orders - tally.orders,
-            shares_left=self._shares_left(trader, seat.market),
+            shares_left=self._shares_left(trader),
             latest=tally.latest.execution() if tally.latest else None,
         )
 
     def stamp(self, actor: str, command: Command) -> Command:
         """An order for more than the customer still needs is cut down to that."""
         if actor in self.accounts and isinstance(command, sor.Route | sor.Direct):
-            left = self._shares_left(actor, self.market.view(actor))
+            left = self._shares_left(actor)
             command = replace(command, quantity=min(command.quantity, left or command.quantity))
         return super().stamp(actor, command)
 
@@ -87,8 +87,8 @@ class BestExecution(Game[Settings, sor.Routing]):
                 self._benchmark = tse.sells.levels[0].price
         return super().apply(actor, command)
 
-    def _shares_left(self, trader: str, own_view: sor.View) -> int:
-        asked = sum(order.quantity for order in own_view.orders)
+    def _shares_left(self, trader: str) -> int:
+        asked = sum(order.quantity for order in self.market.orders_of(trader))
         return self.settings.shares - self.accounts[trader].position - asked
 
     def _brief(self, trader: str, role: str) -> m.Facts:
@@ -108,7 +108,7 @@ class BestExecution(Game[Settings, sor.Routing]):
             return terms.OnlyCashBuys(command.id)
         if not settings.ways.allows(terms.way_of(command)):
             return terms.NotThisWay(command.id, settings.ways)
-        if not self._shares_left(trader, self.market.view(trader)):
+        if not self._shares_left(trader):
             return terms.NothingLeftToBuy(command.id, settings.shares)
         if self.executions.tally(trader).orders >= settings.orders:
             return terms.OrdersUsedUp(command.id, settings.orders)

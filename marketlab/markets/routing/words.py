@@ -244,14 +244,12 @@ class Words(Narrator[Setup]):
 
     def _decision(self, event: routing.Routed) -> str:
         if len(event.parts) == 1:
-            sentence = _("The router sends the whole order %(id)s to %(venue)s.")
+            sentence = _("The router sends all of %(id)s to %(venue)s.")
             return self._say(event, sentence, venue=event.parts[0].venue)
         away = _("%(quantity)s to %(venue)s at %(price)s")
         home = _("%(quantity)s to %(venue)s")
         parts = (self._say(part, home if part.venue is Venue.TSE else away) for part in event.parts)
-        return self._say(
-            event, _("The router splits the order %(id)s: %(parts)s."), parts="; ".join(parts)
-        )
+        return self._say(event, _("The router splits %(id)s: %(parts)s."), parts="; ".join(parts))
 
     def _grounds(self, event: routing.Routed) -> Iterator[str]:
         # The first failure is the cause: those after it mostly follow from it.

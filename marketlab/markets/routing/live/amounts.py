@@ -2,12 +2,9 @@
 
 from decimal import Decimal
 
-from marketlab.markets.arrowhead.figures import figure
-
 
 def yen(amount: Decimal) -> str:
-    rounded = round(amount, 2)
-    return f"{'−' if rounded < 0 else ''}¥{figure(abs(rounded))}"
+    return yen_a_share(amount).removesuffix(".00")
 
 
 def yen_a_share(amount: Decimal) -> str:

@@ -123,7 +123,7 @@ def _bars(
     return charts.figure(
         traces,
         barmode=mode,
-        xaxis={"tickvals": places, "ticktext": [charts.label(name) for name in names]},
+        xaxis={"tickvals": places, "ticktext": [*map(charts.label, names)], "showgrid": False},
         yaxis={"title": {"text": axis}, "zeroline": True, "zerolinecolor": "var(--line-strong)"},
     )
 

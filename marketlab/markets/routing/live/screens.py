@@ -84,7 +84,7 @@ class RoutingLive(LiveMarket):
         by_hand = view.settings.ways.allows(Ways.HAND)
         problems = [str(label) for system, label in BROKEN.items() if system in market.down]
         if not tse.in_zaraba:
-            problems.insert(0, _("TSE: %(state)s") % {"state": tse_status(tse).text})
+            problems.insert(0, _("TSE · %(state)s") % {"state": tse_status(tse).text})
         return {
             "venues": [_venue_row(each, benchmark, by_hand=by_hand) for each in market.venues],
             "by_hand": by_hand,
