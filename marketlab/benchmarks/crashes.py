@@ -23,7 +23,7 @@ STUDENTS: Final = 24
 NOT_JOURNALLED: Final = frozenset(
     {"briefing", "no_round", "other_round", "paused", "restarted", "too_fast", "too_old"}
 )
-ORDER: Final = {"side": "buy", "quantity": 100, "offset": 3}
+ORDER: Final = {"side": "buy", "quantity": 1000, "offset": 3}
 
 
 def add_arguments(parser: CommandParser) -> None:

@@ -49,4 +49,5 @@ def leaderboards(
         ]
         if leaders:
             boards.append((role, leaders[:LEADERS_SHOWN]))
-    return boards
+    played = {results[trader].score.role for trader in names.keys() & results.keys()}
+    return [board for board in boards if board[0].name in played] or boards

@@ -1,12 +1,12 @@
 // Updates a region in place, so that focus, typed text, open folds and a click in progress survive.
-// An element with an id keeps its identity. One with data-keep is not touched inside.
+// An element with a data-key or an id keeps its identity. One with data-keep is not touched inside.
 export function morph(region, html) {
   const template = document.createElement("template");
   template.innerHTML = html;
   morphChildren(region, template.content);
 }
 
-const keyOf = (node) => `${node.nodeName}#${node.getAttribute?.("id") ?? ""}`;
+const keyOf = (node) => `${node.nodeName}#${node.getAttribute?.("data-key") ?? node.getAttribute?.("id") ?? ""}`;
 
 function morphChildren(parent, wanted) {
   const spare = new Map();

@@ -70,7 +70,7 @@ export class RoomSocket extends EventTarget {
       this.#failures = 0;
       this.#refusals = this.#socket instanceof PollingSocket ? REFUSALS_BEFORE_POLLING - 1 : 0;
       this.#become("live");
-      for (const { message } of this.#unanswered.values()) this.#socket.send(JSON.stringify({ ...message, is_repeat: true }));
+      for (const { message } of this.#unanswered.values()) this.#socket.send(JSON.stringify({ ...message, command: {}, is_repeat: true }));
       if (this.#look) this.look(this.#look);
     }
     if (Math.abs(frame.clock.stamp - this.#reported) >= REPORT_MS) {
@@ -79,8 +79,9 @@ export class RoomSocket extends EventTarget {
     }
     this.dispatchEvent(new CustomEvent("frame", { detail: frame }));
     for (const answer of frame.answers ?? []) {
-      this.#unanswered.get(answer.id)?.resolve(answer);
-      this.#unanswered.delete(answer.id);
+      const id = answer.id ?? [...this.#unanswered.keys()].pop(); // an unreadable message has none
+      this.#unanswered.get(id)?.resolve(answer);
+      this.#unanswered.delete(id);
     }
   }
 
