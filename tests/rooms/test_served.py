@@ -5,6 +5,7 @@ import json
 import resource
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from functools import wraps
 from pathlib import Path
 from random import Random
@@ -41,10 +42,16 @@ execute_from_command_line()
 """
 
 
+def finish(coroutine):
+    # On a thread, because Playwright keeps the main one's event loop after the browser tests.
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, coroutine).result()
+
+
 def awaited(test):
     @wraps(test)
     def run(*args, **kwargs):
-        asyncio.run(test(*args, **kwargs))
+        finish(test(*args, **kwargs))
 
     return run
 
@@ -53,7 +60,7 @@ def awaited(test):
 def running(tmp_path_factory):
     launcher = f"import sys; sys.path.insert(0, {str(ROOT)!r})\n{LAUNCHER}"
     with Server(tmp_path_factory.mktemp("data"), (sys.executable, "-c", launcher)) as server:
-        server.owner = asyncio.run(signed_in(server, "owner"))
+        server.owner = finish(signed_in(server, "owner"))
         yield server
 
 
@@ -284,7 +291,7 @@ async def test_a_second_process_that_claims_the_room_stops_the_first(server):
 
 def test_no_acknowledged_command_is_lost_or_doubled_by_a_kill(tmp_path):
     with Server(tmp_path) as server:
-        figures = asyncio.run(crash(server, 3, Random(1)))
+        figures = finish(crash(server, 3, Random(1)))
         assert server.errors == ""
     assert figures["accepted"] > 20
     faults = ("lost", "applied_twice", "applied_but_denied", "rounds_abandoned")
