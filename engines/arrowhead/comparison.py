@@ -1,12 +1,13 @@
 """The comparison's traders on the TSE: everyone uses limit orders, and the book shows them all."""
 
 from decimal import Decimal
-from typing import ClassVar, Final, NamedTuple
+from typing import Any, ClassVar, Final, NamedTuple
 
 from engines.arrowhead.commands import Amend, Order, Rules, Setup, Start
 from engines.arrowhead.engine import Arrowhead
 from engines.comparison.desk import MAKERS, Desk, Memory
 from engines.comparison.world import START_PRICE, Conditions, Need
+from engines.market import Market
 from engines.messages import Cancel, Command, Record, Side
 
 _SLICE: Final = 10_000
@@ -19,7 +20,7 @@ class Resting(NamedTuple):
 
 
 class BookDesk(Desk):
-    engine = Arrowhead
+    engine: ClassVar[type[Market[Any, Any]]] = Arrowhead
     tick = Decimal(1)
     rules: ClassVar[Rules] = Rules.TODAY
 

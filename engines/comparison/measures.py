@@ -35,19 +35,19 @@ class Outcome(NamedTuple):
     price_error_bp: float
 
 
-def your_need(session: Session) -> Need:
+def _your_need(session: Session) -> Need:
     return next(need for need in session.world.needs if need.name == YOU)
 
 
 def beat_after_your_order(session: Session) -> int:
-    need = your_need(session)
+    need = _your_need(session)
     if session.desk.traded[YOU] < need.size:
         return need.leaves
     return max(fill.beat for fill in session.desk.fills if fill.trader == YOU) + 1
 
 
 def measure(session: Session, without_you: Session) -> Outcome:
-    need, end = your_need(session), beat_after_your_order(session)
+    need, end = _your_need(session), beat_after_your_order(session)
     pushed = session.touches[end].midpoint - without_you.touches[end].midpoint
     you, naturals, informed, makers, fees = (ticks * BP_A_TICK for ticks in _gains(session))
     return Outcome(

@@ -25,8 +25,6 @@ class Session:
     world: World
     desk: Desk
     touches: list[Touch] = field(default_factory=list)
-    first_steps: list[int] = field(default_factory=list)
-    """For each beat, how many commands came before its traders acted."""
 
 
 def play(world: World, desk: Desk, beats: int = BEATS) -> Session:
@@ -38,7 +36,6 @@ def play(world: World, desk: Desk, beats: int = BEATS) -> Session:
                 desk.withdraw(need)
         desk.begin_beat(beat, world.news(beat))
         session.touches.append(Touch(desk.makers.best(Side.BUY), desk.makers.best(Side.SELL)))
-        session.first_steps.append(len(desk.steps))
         if beat % desk.beats_between_trades == 0:
             active = [n for n in present if beat < n.leaves and desk.traded[n.name] < n.size]
             _act(session, active, beat)

@@ -28,8 +28,8 @@ MEASURES = {
         _("Implementation shortfall"),
         _("basis points"),
         _(
-            "What your order cost above the midpoint when it arrived, with fees. Shares that did "
-            "not fill are charged as if bought at the deadline. Lower is better."
+            "What you paid, with fees, above the midpoint of the bid and ask when you arrived. "
+            "Unfilled shares are charged as if bought at the deadline. Lower is better."
         ),
     ),
     "filled_percent": Measure(
@@ -112,8 +112,8 @@ class Comparison:
             )
         return (
             gettext(
-                "%(market)s was the cheapest for your order, at %(cost)s basis points. Run for run, "
-                "it beat each of the others by more than chance explains."
+                "%(market)s was the cheapest for your order, at %(cost)s basis points. "
+                "Run for run, it beat each of the others by more than chance explains."
             )
             % facts
         )

@@ -1,22 +1,14 @@
 """What a learner may set, on the page and on the command line alike."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from django import forms
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
-from engines.comparison.experiments import EXPERIMENTS
-from engines.comparison.study import Study, four_markets
 from engines.comparison.world import LOT, Conditions, Urgency
-from marketlab.web.forms import Segmented, WholeNumberField, error_sentences
-
-PREDICTIONS = {"up": 1, "down": -1, "unclear": 0}
-
-
-class BadPlan(Exception):
-    """Its arguments are sentences for the learner."""
+from marketlab.web.forms import Segmented, WholeNumberField
 
 
 class Bounded(WholeNumberField):
@@ -58,7 +50,7 @@ class ComparisonForm(RunsForm):
     )
     traders = Bounded(_("Other traders"), 0, 200, Conditions.traders, _("Up to 200."))
     informed = Bounded(
-        _("Informed, %"), 0, 100, Conditions.informed_percent, _("They know the true value.")
+        _("Informed, %"), 0, 100, Conditions.informed_percent, _("They trade on secrets.")
     )
     leak = Bounded(
         _("Reaction to visible orders, %"),
@@ -96,35 +88,3 @@ class ComparisonForm(RunsForm):
 def with_defaults(kind: type[RunsForm], given: Mapping[str, Any]) -> RunsForm:
     fields = kind.base_fields
     return kind({name: given.get(name, field.initial) for name, field in fields.items()})
-
-
-class Plan(NamedTuple):
-    """A study, as a query string or a command line asks for it."""
-
-    study: Study
-    experiment: str
-    """Empty for the comparison of four markets."""
-    prediction: int | None
-
-    @classmethod
-    def read(cls, given: Mapping[str, Any]) -> "Plan":
-        slug = given.get("experiment", "")
-        if slug and slug not in EXPERIMENTS:
-            raise BadPlan(_("There is no such experiment."))
-        form = with_defaults(RunsForm if slug else ComparisonForm, given)
-        if not form.is_valid():
-            raise BadPlan(*error_sentences(form))
-        if isinstance(form, ComparisonForm):
-            arms = four_markets(form.conditions())
-        else:
-            arms = EXPERIMENTS[slug].arms
-        study = Study(arms, form.cleaned_data["runs"], form.cleaned_data["seed"])
-        return cls(study, slug, PREDICTIONS.get(given.get("prediction", "")))
-
-
-def whole_number(given: Mapping[str, Any], name: str, low: int, high: int) -> int:
-    try:
-        number: int = Bounded(name, low, high, low).clean(given.get(name))
-    except forms.ValidationError as error:
-        raise BadPlan(*(f"{name}: {message}" for message in error.messages)) from None
-    return number

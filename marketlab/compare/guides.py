@@ -10,7 +10,7 @@ from engines.comparison.desk import Desk
 from engines.optimark.comparison import CycleDesk
 from engines.primex.comparison import AuctionDesk
 from engines.routing.comparison import RouterDesk, UnroutedDesk
-from marketlab.compare.forms import PREDICTIONS
+from marketlab.compare.plans import PREDICTIONS
 from marketlab.markets.site import Text
 
 DESK_NAMES: dict[type[Desk], Text] = {
@@ -48,6 +48,7 @@ class Guide:
     title: Text
     teaser: Text
     argument: Text
+    source: Text
     method: Text
     along: Text
     chart: Text
@@ -66,11 +67,12 @@ class Guide:
 _BLOCK = Guide(
     market="optimark",
     title=_("When does a block do better in OptiMark?"),
-    teaser=_("Hiding a large order protects it, but only helps if someone is there to meet it."),
+    teaser=_("Does it pay to hide a large order? And how many other traders does it take?"),
     argument=_(
         "A block is an order so large that showing it moves the price. OptiMark was built to let "
         "blocks meet unseen. It closed within two years, and reports blamed a lack of users."
     ),
+    source=_("The source is Masahiro Yoshikawa’s paper of 1999, and later reports."),
     method=_(
         "You wait patiently to buy 40,000 shares, once in OptiMark and once on the open Tokyo "
         "book, among 10 to 120 other traders. Two controls follow: the same block when market "
@@ -124,6 +126,7 @@ _HIDDEN = Guide(
         "ahead of whoever made that quote. The source warns that this weakens the reason to quote, "
         "so that customers may get an improvement on a spread that has grown."
     ),
+    source=_("The source is Masahiro Yoshikawa’s paper of 2002."),
     method=_(
         "We move from none to 80% of the market makers’ capital out of the public quote and into "
         "hidden indications. Those who still quote are not told. Over seven sessions they set "
@@ -149,8 +152,8 @@ _HIDDEN = Guide(
     caution=_(
         "These quoters widen only when the trades left to them lose more a share. They have no "
         "fixed costs to spread over fewer trades, and the hidden makers cannot pick out harmless "
-        "customers. Either could widen a real spread. The quote also gets smaller as capital "
-        "leaves it, which the spread does not show."
+        "customers. Either could widen a real spread. Hidden makers pay Primex’s fee, and pass "
+        "it on. The quote also shrinks as capital leaves it, which the spread does not show."
     ),
     arm=_("%(market)s: %(hidden_percent)s%% hidden"),
 )
@@ -164,6 +167,7 @@ _SHOCK = Guide(
         "So the exchange added a brake: once an order has moved this stock 4%, it shows a "
         "sequential trade quote and waits up to a minute for sellers."
     ),
+    source=_("The source is the exchange’s pamphlet of 2009."),
     method=_(
         "One huge buy order hits the book, with the brake and without. In one case it is a "
         "mistake, and the true value stays put. In the other the value really has jumped, and "
@@ -213,6 +217,7 @@ _LATENCY = Guide(
         "steps can save you a little. The broker offers it for that saving, and warns that quotes "
         "may move while the parts travel."
     ),
+    source=_("The source is Rakuten Securities’ description of its routers, 2025."),
     method=_(
         "You buy 2,000 shares at once. The exchange’s part lands immediately, and the others take "
         "up to half a second. Market makers who are hit on the exchange reprice elsewhere, "

@@ -4,11 +4,12 @@ import msgspec
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-from engines.comparison.measures import Outcome, your_need
+from engines.comparison.measures import Outcome
 from engines.comparison.study import Arm, Results, Study
+from engines.comparison.world import YOU
 from marketlab.compare.comparison import Comparison
 from marketlab.compare.findings import Findings
-from marketlab.compare.forms import BadPlan, Plan
+from marketlab.compare.plans import BadPlan, Plan
 from marketlab.markets.registry import market_named
 from marketlab.sandbox.links import sandbox_url
 
@@ -36,5 +37,6 @@ def link_to_run(study: Study, arm: Arm, run: int) -> str:
     session = study.session(arm, run)
     title = _("Comparison run %(run)s, seed %(seed)s") % {"run": run, "seed": study.seed}
     scenario = session.desk.scenario(title)
-    before = session.first_steps[your_need(session).arrives]
+    yours = (n for n, step in enumerate(scenario.steps) if getattr(step, "trader", None) == YOU)
+    before = next(yours, 0)
     return sandbox_url(scenario, market_named(arm.market).timeline(scenario).position_after(before))

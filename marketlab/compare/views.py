@@ -1,5 +1,6 @@
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable, Coroutine
 from functools import wraps
+from typing import Any
 
 from django.core.exceptions import RequestDataTooBig
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
@@ -11,18 +12,12 @@ from django.views.decorators.http import require_POST, require_safe
 
 from marketlab import workers
 from marketlab.compare import tasks
-from marketlab.compare.forms import (
-    BadPlan,
-    ComparisonForm,
-    Plan,
-    RunsForm,
-    whole_number,
-    with_defaults,
-)
+from marketlab.compare.forms import ComparisonForm, RunsForm, with_defaults
 from marketlab.compare.guides import GUIDES
+from marketlab.compare.plans import BadPlan, Plan, whole_number
 from marketlab.compare.turns import in_turn
 
-View = Callable[[HttpRequest], Awaitable[HttpResponse]]
+View = Callable[[HttpRequest], Coroutine[Any, Any, HttpResponse]]
 
 
 @require_safe

@@ -8,7 +8,8 @@ from engines.comparison.experiments import EXPERIMENTS
 from marketlab.compare.comparison import Comparison
 from marketlab.compare.figures import Cell
 from marketlab.compare.findings import Findings
-from marketlab.compare.forms import BadPlan, ComparisonForm, Plan, RunsForm
+from marketlab.compare.forms import ComparisonForm, RunsForm
+from marketlab.compare.plans import BadPlan, Plan
 
 
 class Command(BaseCommand):
