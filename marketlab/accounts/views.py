@@ -10,12 +10,13 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from marketlab.accounts import first_instructor
-from marketlab.accounts.forms import NewInstructorForm
+from marketlab.accounts.forms import NewInstructorForm, SignInForm
 
 
 class SignIn(LoginView):
     template_name = "accounts/sign_in.html"
     redirect_authenticated_user = True
+    authentication_form = SignInForm
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(no_instructor_yet=first_instructor.is_needed(), **kwargs)

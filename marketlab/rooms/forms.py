@@ -1,10 +1,10 @@
-from typing import Any
-
 from django import forms
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from marketlab.rooms.limits import MAX_NICKNAME_LENGTH
 from marketlab.rooms.models import Room
+from marketlab.web import guesses
 from marketlab.web.codes import tidy_code
 
 _CODE_INPUT = {
@@ -18,19 +18,25 @@ _CODE_INPUT = {
 class RoomCodeForm(forms.Form):
     code = forms.CharField(label=_("Room code"), max_length=20, widget=forms.TextInput(_CODE_INPUT))
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(self, request: HttpRequest, code: str) -> None:
+        super().__init__(request.POST or None, initial={"code": code})
+        self.request = request
         first_empty = next(name for name in self.fields if not self.initial.get(name))
         self.fields[first_empty].widget.attrs["autofocus"] = True
 
     def clean_code(self) -> Room:
         code = tidy_code(self.cleaned_data["code"])
+        tries = guesses.room_codes(self.request)
+        if refusal := tries.refusal(code):
+            raise forms.ValidationError(refusal)
         room = Room.objects.filter(code=code, instructor__isnull=False).first()
         if room is None:
+            tries.count_miss()
             raise forms.ValidationError(
                 _("No room has the code %(code)s. Check it against your instructor's screen."),
                 params={"code": code},
             )
+        tries.trust(code)
         return room
 
 
@@ -52,4 +58,6 @@ class RecoverForm(RoomCodeForm):
     )
 
     def clean_recovery_code(self) -> str:
+        if refusal := guesses.personal_codes(self.request).refusal():
+            raise forms.ValidationError(refusal)
         return tidy_code(self.cleaned_data["recovery_code"])

@@ -10,6 +10,7 @@ from marketlab import workers
 from marketlab.lessons import catalog, learners
 from marketlab.lessons.glossary import milestones
 from marketlab.lessons.progress import progress_of
+from marketlab.web import guesses
 
 
 @require_safe
@@ -48,9 +49,11 @@ def saved_progress(request: HttpRequest) -> HttpResponse:
         learners.forget_device(request)
         return redirect("lessons")
     if request.method == "POST":
-        if learners.adopt(request, typed):
+        tries = guesses.personal_codes(request)
+        if not (refusal := tries.refusal()) and learners.adopt(request, typed):
             return redirect("lessons")
-        problems.append(_("No progress has that code. Check it on your other device."))
+        tries.count_miss()
+        problems.append(refusal or _("No progress has that code. Check it on your other device."))
     learner = learners.known_learner(request)
     code = learner and "-".join(learner.code[at : at + 4] for at in range(0, len(learner.code), 4))
     context = {"code": code, "typed": typed, "problems": problems}

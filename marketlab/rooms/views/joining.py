@@ -9,6 +9,7 @@ from marketlab.rooms import seating
 from marketlab.rooms.activities import shipped_activities
 from marketlab.rooms.forms import JoinForm, RecoverForm
 from marketlab.rooms.models import Seat
+from marketlab.web import guesses
 from marketlab.web.codes import tidy_code
 from marketlab.web.visitors import visitor
 
@@ -23,7 +24,7 @@ def join(request: HttpRequest, code: str = "") -> HttpResponse:
     code = tidy_code(code)
     if request.method != "POST" and (seat := seats.filter(room__code=code).first()):
         return redirect(seat.room)
-    form = JoinForm(request.POST or None, initial={"code": code})
+    form = JoinForm(request, code)
     if form.is_valid():
         try:
             room = form.cleaned_data["code"]
@@ -38,13 +39,14 @@ def join(request: HttpRequest, code: str = "") -> HttpResponse:
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def recover(request: HttpRequest) -> HttpResponse:
-    form = RecoverForm(request.POST or None, initial={"code": request.GET.get("code", "")[:20]})
+    form = RecoverForm(request, request.GET.get("code", "")[:20])
     if form.is_valid():
         try:
             room = form.cleaned_data["code"]
             seating.recover_seat(room, visitor(request), form.cleaned_data["recovery_code"])
             return redirect(room)
         except seating.Declined as declined:
+            guesses.personal_codes(request).count_miss()
             form.add_error("recovery_code", str(declined))
     return render(request, "rooms/recover.html", {"form": form})
 

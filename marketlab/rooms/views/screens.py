@@ -5,7 +5,7 @@ from urllib.parse import urlencode, urlsplit
 import segno
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import get_language
 from django.views.decorators.cache import never_cache
@@ -15,6 +15,7 @@ from marketlab.rooms.live.protocol import Kind
 from marketlab.rooms.models import Room
 from marketlab.rooms.seating import seat_of
 from marketlab.rooms.views.access import owned_room_or_404, site_address
+from marketlab.web import guesses
 from marketlab.web.visitors import known_visitor
 
 _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
@@ -23,18 +24,21 @@ _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
 @never_cache
 @require_safe
 def seat(request: HttpRequest, code: str) -> HttpResponse:
-    room = get_object_or_404(Room, code=code)
+    room = Room.objects.filter(code=code).first()
     test_seat = request.GET.get("as", "")
-    mine = seat_of(room, request.user, known_visitor(request.COOKIES), test_seat)
-    if mine is None:
-        return redirect("play-alone") if room.is_solo else redirect("join-room", code)
+    mine = room and seat_of(room, request.user, known_visitor(request.COOKIES), test_seat)
+    # A stranger gets the same answer for any code, so only the join form can test one.
+    if room is None or mine is None:
+        return redirect("join-room", code)
     return _screen(request, room, Kind.SEAT, {"seat": mine}, {"as": test_seat})
 
 
 @login_required
 @require_safe
 def console(request: HttpRequest, code: str) -> HttpResponse:
-    return _screen(request, owned_room_or_404(request, code), Kind.CONSOLE, _invitation(request))
+    room = owned_room_or_404(request, code)
+    guesses.room_codes(request).trust(room.code)
+    return _screen(request, room, Kind.CONSOLE, _invitation(request))
 
 
 @login_required

@@ -1,0 +1,78 @@
+"""Slows down the guessing of codes and passwords, without locking out a class behind one address.
+
+Only wrong guesses count. A browser gets a few, and its address, which a whole hall may share, gets
+many more, because a program can throw its cookies away.
+"""
+
+import hashlib
+from dataclasses import dataclass
+from typing import Final
+
+from django.core.cache import cache
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from marketlab.web.visitors import visitor
+
+WINDOW_MINUTES: Final = 5
+MISSES_A_BROWSER: Final = 10
+_TRUST_SECONDS: Final = 30 * 24 * 3600
+
+
+@dataclass(frozen=True)
+class Guesses:
+    """One request's standing with one kind of secret."""
+
+    request: HttpRequest
+    secret: str
+    misses_an_address: int
+
+    def refusal(self, pass_name: str = "") -> str:
+        """Why this guess may not be tried, or "". A trusted `pass_name` excuses the address."""
+        is_trusted = bool(pass_name) and cache.get(self._key("trusted", pass_name), False)
+        if cache.get(self._browser, 0) < MISSES_A_BROWSER and (
+            is_trusted or cache.get(self._address, 0) < self.misses_an_address
+        ):
+            return ""
+        return _("Too many wrong tries. Wait %(minutes)s minutes, then try again.") % {
+            "minutes": WINDOW_MINUTES
+        }
+
+    def count_miss(self) -> None:
+        for key in (self._browser, self._address):
+            if not cache.add(key, 1, WINDOW_MINUTES * 60):
+                try:
+                    cache.incr(key)
+                except ValueError:  # the window ended between the two calls
+                    cache.add(key, 1, WINDOW_MINUTES * 60)
+
+    def trust(self, pass_name: str) -> None:
+        cache.set(self._key("trusted", pass_name), True, _TRUST_SECONDS)
+
+    @property
+    def _browser(self) -> str:
+        return self._key("browser", visitor(self.request))
+
+    @property
+    def _address(self) -> str:
+        return self._key("address", "")
+
+    def _key(self, kind: str, name: str) -> str:
+        address = "" if kind == "browser" else self.request.META.get("REMOTE_ADDR", "")
+        parts = repr((self.secret, kind, address, name))
+        return f"guesses:{hashlib.sha256(parts.encode()).hexdigest()}"
+
+
+def room_codes(request: HttpRequest) -> Guesses:
+    """Its pass is a room's code, once that room has been opened or joined from this address."""
+    return Guesses(request, "room", misses_an_address=600)
+
+
+def personal_codes(request: HttpRequest) -> Guesses:
+    """Recovery, progress and claim codes, which are long enough to allow an address many tries."""
+    return Guesses(request, "personal", misses_an_address=2_000)
+
+
+def passwords(request: HttpRequest) -> Guesses:
+    """Its pass is a visitor and a username, once that browser has signed in under that name."""
+    return Guesses(request, "password", misses_an_address=30)
