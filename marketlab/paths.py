@@ -10,6 +10,7 @@ _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates, static files and fixtures inside the package.
 ASSETS = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
 FIXTURES = ASSETS / "fixtures"
+LOCALE = _PACKAGE / "locale"
 
 
 def data_folder() -> Path:

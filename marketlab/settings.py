@@ -3,7 +3,7 @@
 import os
 from urllib.parse import urlsplit
 
-from marketlab.paths import ASSETS, data_folder, secret_key
+from marketlab.paths import ASSETS, LOCALE, data_folder, secret_key
 
 DATA_FOLDER = data_folder()
 SECRET_KEY = secret_key(DATA_FOLDER)
@@ -117,7 +117,8 @@ LOGIN_REDIRECT_URL = "/teach/"
 LOGOUT_REDIRECT_URL = "home"
 
 LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English")]
+LANGUAGES = [("en", "English"), ("ja", "日本語")]
+LOCALE_PATHS = [LOCALE]
 TIME_ZONE = "UTC"
 
 STATIC_URL = "/static/"

@@ -85,10 +85,12 @@ def glossary() -> dict[str, Term]:
     return terms
 
 
-def shipped_texts() -> list[str]:
-    """Every string of the lessons, glossary and timeline, exactly as gettext is asked for it."""
-    everything = ([file.lesson for file in shipped().values()], common_terms(), milestones())
-    return list(dict.fromkeys(_texts(everything)))
+def shipped_texts() -> list[tuple[str, str]]:
+    """Every string of the lessons, glossary and timeline, exactly as gettext is asked for it,
+    after the name of what it belongs to."""
+    owners: dict[str, object] = {"glossary": common_terms(), "timeline": milestones()}
+    owners |= {slug: file.lesson for slug, file in shipped().items()}
+    return [(name, text) for name, owner in owners.items() for text in _texts(owner)]
 
 
 def _texts(value: object) -> Iterator[str]:

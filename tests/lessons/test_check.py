@@ -77,6 +77,7 @@ def test_the_command_fails_only_on_a_fault(tmp_path, capsys):
 
 
 def test_translators_get_whole_texts_with_their_placeholders():
-    step, texts = shipped()["the-jump"].lesson.steps[0], shipped_texts()
+    step = shipped()["the-jump"].lesson.steps[0]
+    texts = [text for _owner, text in shipped_texts()]
     assert {step.text.strip(), step.task.mistakes[0].feedback, "Order book"} <= set(texts)
     assert step.task.answer not in texts

@@ -118,7 +118,7 @@ def test_seats_and_rooms_are_limited(room, instructor, client, monkeypatch):
 def test_a_visitor_keeps_only_their_latest_solo_rooms_and_to_themselves(db, client):
     play = {"activity": "the-crowd", "role": "customer"}
     paths = [client.post("/play/", play).url for _ in range(limits.SOLO_ROOMS_A_VISITOR + 1)]
-    assert [outcome(client.get(path)) for path in paths[:2]] == [404, 200]
+    assert [outcome(client.get(path)) for path in paths[:2]] == ["join", 200]
     assert outcome(Client().get(paths[-1])) == "play"
     assert "No room has the code" in join(Room.objects.last(), "Guest")[1].text
     assert set(Seat.objects.values_list("role", flat=True)) == {"customer"}

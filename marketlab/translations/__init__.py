@@ -1,0 +1,1 @@
+"""Keeps the translations in marketlab/locale/ complete. Only developers need this, and Babel."""

@@ -1,0 +1,66 @@
+"""Finds every text that needs translating: in code, templates, activities and lessons."""
+
+import io
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Final, NamedTuple
+
+from babel.messages.extract import extract
+from django.utils.translation.template import templatize
+
+from engines.registry import MARKET_NAMES
+from engines.simulation.activity import Activity
+from marketlab.lessons import catalog
+from marketlab.paths import ASSETS
+from marketlab.rooms.activities import shipped_activities
+
+_WITH_CONTEXT: Final = ((1, "c"), 2)
+_KEYWORDS: Final = {
+    **dict.fromkeys(("_", "gettext", "gettext_lazy", "gettext_noop")),
+    **dict.fromkeys(("ngettext", "ngettext_lazy"), (1, 2)),
+    **dict.fromkeys(("pgettext", "pgettext_lazy"), _WITH_CONTEXT),
+    "npgettext": ((1, "c"), 2, 3),
+}
+_AREAS: Final = (*MARKET_NAMES, "compare", "courses", "practice", "lessons", "debrief", "rooms")
+
+
+class Source(NamedTuple):
+    text: str | tuple[str, ...]
+    """A pair holds a singular and a plural."""
+    context: str | None
+    area: str
+    """The name of the .po file that it goes in."""
+    place: str
+
+
+def sources() -> Iterator[Source]:
+    for folder, pattern in (("engines", "*.py"), ("marketlab", "*.py"), ("templates", "*.*")):
+        for path in sorted((ASSETS / folder).rglob(pattern)):
+            yield from _in_file(path)
+    for name, activity in shipped_activities().items():
+        for text in filter(None, _activity_texts(activity)):
+            yield Source(text, None, "activity-texts", f"fixtures/activities/{name}.json")
+    for slug, text in catalog.shipped_texts():
+        yield Source(text, None, f"lesson-{slug}", "fixtures")
+
+
+def _in_file(path: Path) -> Iterator[Source]:
+    code = path.read_text(encoding="utf-8")
+    if path.suffix != ".py":
+        # What this leaves of a template is calls amid filler, whose indents mean nothing.
+        lines = templatize(code).splitlines()
+        code = "\n".join(line.strip() for line in lines if "gettext(" in line or "_(" in line)
+    place = path.relative_to(ASSETS)
+    area = next((name for name in _AREAS if name in place.parts), "site")
+    for _line, text, _notes, context in extract("python", io.BytesIO(code.encode()), _KEYWORDS):  # type: ignore[arg-type]
+        yield Source(text, context, area, place.as_posix())
+
+
+def _activity_texts(activity: Activity) -> Iterator[str]:
+    notes = activity.notes
+    yield from (activity.title, activity.summary)
+    yield from (notes.aim, notes.timing, notes.expect, *notes.questions)
+    for role in activity.roles:
+        yield from (role.title, role.goal, role.scoring)
+    for plan in activity.rounds:
+        yield from (plan.title, plan.brief)
