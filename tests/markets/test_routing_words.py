@@ -66,8 +66,7 @@ def test_a_split_and_its_receipt():
     desk.offer("j", J_MARKET, 200, "1000.4")
     decision, trade, _at_tse, receipt = desk.route(300)
     assert [WORDS.event(event) for event in (decision, trade, receipt)] == [
-        "The router splits me: 200 shares to J-Market at 1,000.4 yen; "
-        "100 shares to the TSE.",
+        "The router splits me: 200 shares to J-Market at 1,000.4 yen; 100 shares to the TSE.",
         "On J-Market, me buys 200 shares from j at 1,000.4 yen.",
         "Receipt: me has bought 300 shares for 300,180 yen.",
     ]
