@@ -47,8 +47,8 @@ def current(language: str) -> dict[str, Catalog]:
             seen[key].flags.clear()
         elif not isinstance(text, str):
             seen[key].id = text
-        if (place, None) not in seen[key].locations:
-            seen[key].locations.append((place, None))
+        if (place, 0) not in seen[key].locations:
+            seen[key].locations.append((place, 0))
     return areas
 
 

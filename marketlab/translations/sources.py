@@ -52,7 +52,7 @@ def _in_file(path: Path) -> Iterator[Source]:
         code = "\n".join(line.strip() for line in lines if "gettext(" in line or "_(" in line)
     place = path.relative_to(ASSETS)
     area = next((name for name in _AREAS if name in place.parts), "site")
-    for _line, text, _notes, context in extract("python", io.BytesIO(code.encode()), _KEYWORDS):  # type: ignore[arg-type]
+    for _line, text, _notes, context in extract("python", io.BytesIO(code.encode()), _KEYWORDS):
         yield Source(text, context, area, place.as_posix())
 
 
