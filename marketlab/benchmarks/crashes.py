@@ -42,23 +42,28 @@ class Student:
         self.answers: list[Json] = []
         self._chance = chance
         self._latest: list[Json] = []
+        self._open_order = ""
 
     async def repeat(self, screen: Screen) -> None:
         for message in self._latest:
-            self.answers.append(await screen.send(message))
+            await self._send(screen, message)
 
     async def trade(self, screen: Screen) -> None:
         """Place and cancel indications until the server dies."""
-        order = ""
         with suppress(ConnectionError):
             while True:
                 await asyncio.sleep(self._chance.uniform(0, 2 / COMMANDS_A_SECOND))
+                order = self._open_order
                 message = (
                     screen.message("cancel", id=order) if order else screen.message("pri", **ORDER)
                 )
                 self._latest = [*self._latest[-1:], message]
-                self.answers.append(answer := await screen.send(message))
-                order = "" if order else answer.get("order", "")
+                await self._send(screen, message)
+
+    async def _send(self, screen: Screen, message: Json) -> None:
+        self.answers.append(answer := await screen.send(message))
+        if answer["ok"]:
+            self._open_order = answer["order"] if message["command"]["do"] == "pri" else ""
 
 
 async def crash(server: Server, kills: int, chance: Random) -> dict[str, Any]:
