@@ -119,7 +119,7 @@ def test_a_visitor_keeps_only_their_latest_solo_rooms_and_to_themselves(db, clie
     play = {"activity": "the-crowd", "role": "customer"}
     paths = [client.post("/play/", play).url for _ in range(limits.SOLO_ROOMS_A_VISITOR + 1)]
     assert [outcome(client.get(path)) for path in paths[:2]] == ["join", 200]
-    assert outcome(Client().get(paths[-1])) == "play"
+    assert outcome(Client().get(paths[-1])) == "join"
     assert "No room has the code" in join(Room.objects.last(), "Guest")[1].text
     assert set(Seat.objects.values_list("role", flat=True)) == {"customer"}
 
