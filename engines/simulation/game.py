@@ -48,6 +48,8 @@ class Account:
 class Game(ABC, Generic[SettingsT, MarketT]):
     engine: ClassVar[type[Market[Any, Any]]]
     settings_type: ClassVar[type[Record]]
+    seat_type: ClassVar[Any]
+    """The exact type that `seat_view` returns, by which a program reads it back from JSON."""
     roles: ClassVar[Mapping[str, tuple[type[Command], ...]]]
     """The commands that each role may give."""
     levers: ClassVar[tuple[type[Command], ...]]

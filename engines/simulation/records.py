@@ -1,7 +1,7 @@
 """A played round, read from its journal alone, so that a later change of rules cannot alter it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
@@ -42,11 +42,14 @@ class Standing(NamedTuple):
     score: Scored
 
 
-def standings(scores: Iterable[Scored]) -> dict[str, Standing]:
-    """Each trader's rank among those with the same role, best first. Equal totals share a rank."""
-    by_role: defaultdict[str, list[Scored]] = defaultdict(list)
+def standings(scores: Iterable[Scored], apart: Container[str] = ()) -> dict[str, Standing]:
+    """Each trader's rank among those with the same role, best first. Equal totals share a rank.
+
+    Traders in `apart` are ranked only against each other.
+    """
+    by_role: defaultdict[tuple[str, bool], list[Scored]] = defaultdict(list)
     for score in scores:
-        by_role[score.role].append(score)
+        by_role[score.role, score.trader in apart].append(score)
     ranked = {}
     for rivals in by_role.values():
         rivals.sort(key=lambda score: score.total, reverse=True)

@@ -45,7 +45,7 @@ class Round:
         self.group_of: dict[str, int] = {}
         self.entries: list[Entry] = []
         self.now_ms = 0
-        self._robots: dict[str, tuple[Strategy, Random]] = {}
+        self._robots: dict[str, tuple[Strategy, Random, float]] = {}
         self._wakings: list[tuple[int, str]] = []
 
     @property
@@ -86,9 +86,11 @@ class Round:
         sizes = Counter(group for name, group in self.group_of.items() if not is_robot(name))
         self._enter(min(range(len(self.games)), key=sizes.__getitem__), trader, role)
 
-    def automate(self, trader: str, strategy: Strategy) -> None:
-        """Let a strategy play a seat from now on."""
-        self._robots[trader] = strategy, self.game_of(trader).stream(trader, self.now_ms)
+    def automate(self, trader: str, strategy: Strategy, seconds: float | None = None) -> None:
+        """Let a strategy play a seat from now on, at its role's pace or about every `seconds`."""
+        game = self.game_of(trader)
+        pace = seconds or self.activity.role_named(game.accounts[trader].role).robot_seconds
+        self._robots[trader] = strategy, game.stream(trader, self.now_ms), pace
         self._schedule(trader)
 
     def act(self, trader: str, command: Command) -> Entry:
@@ -170,13 +172,13 @@ class Round:
             self.give(group, HOST, command)
 
     def _schedule(self, trader: str) -> None:
-        role = self.activity.role_named(self.game_of(trader).accounts[trader].role)
-        pause_ms = role.robot_seconds * MS_PER_SECOND * self._robots[trader][1].uniform(0.5, 1.5)
+        _strategy, chance, pace = self._robots[trader]
+        pause_ms = pace * MS_PER_SECOND * chance.uniform(0.5, 1.5)
         heapq.heappush(self._wakings, (self.now_ms + round(pause_ms), trader))
 
     def _wake(self, trader: str) -> None:
         self._catch_up(self.group_of[trader])
-        strategy, chance = self._robots[trader]
+        strategy, chance, _pace = self._robots[trader]
         commands = list(strategy(self.game_of(trader).seat_view(trader), chance))
         for command in commands:
             self.act(trader, command)

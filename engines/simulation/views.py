@@ -45,8 +45,8 @@ class SeatView(PublicView[SettingsT, ViewT], frozen=True):
         return self.score.position
 
 
-Strategy = Callable[[SeatView[Any, Any], Random], Iterable[Command]]
-"""A robot. It keeps no memory, so a room that restarts has nothing of it to restore.
+Strategy = Callable[[Any, Random], Iterable[Command]]
+"""A robot, given its game's `SeatView`. It keeps no memory, so a restart has nothing to restore.
 
 The game fills in `trader` and a new `id`, so a strategy may give any.
 """

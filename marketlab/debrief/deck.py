@@ -20,7 +20,6 @@ from marketlab.markets.stages import Exhibit, Stage, Table
 from marketlab.rooms import journal
 from marketlab.rooms.models import Room, Seat
 from marketlab.rooms.scores import leaderboards
-from marketlab.web.templatetags.parts import translated
 
 MAX_TABLE_ROWS: Final = 60
 
@@ -126,10 +125,11 @@ def _leaderboard(room: Room, deck: Deck, seats: Sequence[Seat], shows_names: boo
     live, headings = live_market(room.activity.market), [_("Place"), _("Who"), _("Score")]
     exhibits = []
     for role in room.activity.student_roles:
-        results = standings(score for score in deck.totals if score.role == role.name)
-        for _role, leaders in leaderboards(room.activity, results, seats, live, shows_names):
+        in_role = (score for score in deck.totals if score.role == role.name)
+        results = standings(in_role, room.ranked_apart(seats))
+        for title, leaders in leaderboards(room, results, seats, live, shows_names):
             rows = [(str(leader.rank), leader.name, leader.total) for leader in leaders]
-            exhibits.append(Exhibit(translated(role.title), Table(headings, rows)))
+            exhibits.append(Exhibit(title, Table(headings, rows)))
     finding = _("Scores from %(rounds)s. Traders are ranked only against others in their role.") % {
         "rounds": ", ".join(f"“{title}”" for title in deck.titles)
     }

@@ -28,10 +28,13 @@ async def with_room(task: Callable[..., T], room: Room, *args: Any) -> T:
 
 
 async def digest(
-    room: Room, make: Maker, number: int, name: str, kind: type[T], language: str = ""
+    room: Room, make: Maker, number: int, name: str, kind: type[T], variant: str = ""
 ) -> T | None:
-    """One of the digests that `make` gives, or None if it gives none of that name."""
-    batch = f"{EDITION}/{make.__name__}/{number}/{language}/"
+    """One of the digests that `make` gives, or None if it gives none of that name.
+
+    `variant` names whatever else they depend on, such as the language.
+    """
+    batch = f"{EDITION}/{make.__name__}/{number}/{variant}/"
     if not await room.digests.filter(key=batch).aexists():
         if (job := (room.pk, batch)) not in _under_way:
             _under_way[job] = asyncio.create_task(_store(room, make, number, batch))

@@ -90,7 +90,7 @@ class _Tables:
         return {
             "orders": Sheet(orders.split(), self._orders()),
             "trades": Sheet([*trades.split(), "buy_order", "sell_order", "venue"], self._trades()),
-            "scores": Sheet([*scores.split(), *self._kinds], self._scores()),
+            "scores": Sheet([*scores.split(), *self._kinds, "is_program"], self._scores()),
         }
 
     def _entries(self) -> Iterator[tuple[tuple[Value, ...], Entry]]:
@@ -130,9 +130,12 @@ class _Tables:
                 yield (*when, *terms, values.get(entry.group), *parties, venue)
 
     def _scores(self) -> Rows:
+        seats = self._room.seats.all()
+        apart = self._room.ranked_apart(seats)
+        programs = {seat.trader for seat in seats if seat.is_program}
         for each in self._rounds:
             which = each.row.number, each.title, int(each.counts)
-            ranked = standings(journal.final_scores(self._room, each.row))
+            ranked = standings(journal.final_scores(self._room, each.row), apart)
             for trader, (rank, out_of, score) in ranked.items():
                 who = (*self._who(trader), int(is_robot(trader)), score.role)
                 lines = [
@@ -140,4 +143,4 @@ class _Tables:
                     for kind in self._kinds
                 ]
                 result = (rank, out_of, score.position, score.volume, score.total)
-                yield (*which, *who, *result, *lines)
+                yield (*which, *who, *result, *lines, int(trader in programs))

@@ -52,7 +52,8 @@ class Ledger(NamedTuple):
 
 async def ledger_of(room: Room, finished: Finished, seat: Seat) -> Ledger | None:
     """None if the seat has no score in that round. Raises `WorkRefused`."""
-    return await digest(room, make_ledgers, finished.row.number, seat.trader, Ledger)
+    ranking = "apart" if room.ranks_programs_apart else "together"
+    return await digest(room, make_ledgers, finished.row.number, seat.trader, Ledger, ranking)
 
 
 def make_ledgers(room: Room, number: int) -> dict[str, object]:
@@ -67,7 +68,7 @@ def make_ledgers(room: Room, number: int) -> dict[str, object]:
         for role in {score.role for score in tally.scores}
     }
     paths = {group: drawing.thinned(path, MAX_VALUE_POINTS) for group, path in tally.values.items()}
-    ranked = standings(tally.scores)
+    ranked = standings(tally.scores, room.ranked_apart(room.seats.all()))
     ledgers: dict[str, object] = {}
     for trader in ranked.keys() & {seat.trader for seat in room.seats.all()}:
         (group, brief), own = tally.briefs[trader], trades[trader]

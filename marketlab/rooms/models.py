@@ -1,4 +1,5 @@
 import secrets
+from collections.abc import Iterable
 from functools import cached_property
 
 from django.conf import settings
@@ -50,6 +51,8 @@ class Room(models.Model):
     shows_names = models.BooleanField(default=True)
     shows_hidden = models.BooleanField(default=False)
     debrief_stage = models.IntegerField(default=0)
+    allows_programs = models.BooleanField(default=False)
+    ranks_programs_apart = models.BooleanField(default=True)
 
     OWNED_FIELDS = (
         "phase",
@@ -59,6 +62,8 @@ class Room(models.Model):
         "shows_names",
         "shows_hidden",
         "debrief_stage",
+        "allows_programs",
+        "ranks_programs_apart",
     )
 
     def __str__(self) -> str:
@@ -75,6 +80,10 @@ class Room(models.Model):
     def is_solo(self) -> bool:
         return self.instructor_id is None
 
+    def ranked_apart(self, seats: Iterable["Seat"]) -> set[str]:
+        """The traders who are ranked among themselves, away from people."""
+        return {seat.trader for seat in seats if seat.is_program and self.ranks_programs_apart}
+
 
 class Seat(models.Model):
     """The journal knows a seat by number alone, so a person's data is all in this row."""
@@ -89,8 +98,11 @@ class Seat(models.Model):
     nickname = models.CharField(max_length=MAX_NICKNAME_LENGTH)
     role = models.CharField(max_length=64, blank=True)
     is_removed = models.BooleanField(default=False)
+    token_hash = models.CharField(max_length=64, blank=True, db_index=True)
+    # Set for good by the first command that a program gives.
+    is_program = models.BooleanField(default=False)
 
-    OWNED_FIELDS = ("nickname", "role", "is_removed")
+    OWNED_FIELDS = ("nickname", "role", "is_removed", "token_hash", "is_program")
 
     class Meta:
         ordering = ("number",)

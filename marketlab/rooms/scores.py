@@ -1,16 +1,17 @@
 """Scores as screens show them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
+from itertools import product
 from typing import Final, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from engines.simulation.activity import Activity, Role
 from engines.simulation.messages import Scored
 from engines.simulation.records import Standing
 from engines.simulation.round import is_robot
 from marketlab.markets.live import LiveMarket
-from marketlab.rooms.models import Seat
+from marketlab.rooms.models import Room, Seat
+from marketlab.web.templatetags.parts import translated
 
 LEADERS_SHOWN: Final = 8
 
@@ -32,22 +33,29 @@ def score_card(score: Scored, live: LiveMarket) -> ScoreCard:
 
 
 def leaderboards(
-    activity: Activity,
+    room: Room,
     results: Mapping[str, Standing],
-    seats: Iterable[Seat],
+    seats: Collection[Seat],
     live: LiveMarket,
     shows_names: bool,
-) -> list[tuple[Role, list[Leader]]]:
-    """The best of each role that students play. Robots in that role are ranked with them."""
+) -> list[tuple[str, list[Leader]]]:
+    """The best of each role that students play, by title. Robots are ranked with the people."""
     names = {seat.trader: seat.nickname if shows_names else _("A student") for seat in seats}
-    boards = []
-    for role in activity.student_roles:
-        leaders = [
-            Leader(rank, names.get(trader) or _("Robot"), live.money(score.total))
+    apart = room.ranked_apart(seats)
+    boards, robots_alone = [], []
+    for role, are_programs in product(room.activity.student_roles, (False, True)):
+        rivals = {
+            trader: Leader(rank, names.get(trader) or _("Robot"), live.money(score.total))
             for trader, (rank, _out_of, score) in results.items()
-            if score.role == role.name and (trader in names or is_robot(trader))
-        ]
-        if leaders:
-            boards.append((role, leaders[:LEADERS_SHOWN]))
-    played = {results[trader].score.role for trader in names.keys() & results.keys()}
-    return [board for board in boards if board[0].name in played] or boards
+            if score.role == role.name
+            and (trader in apart) == are_programs
+            and (trader in names or is_robot(trader))
+        }
+        title = translated(role.title)
+        title = _("%(role)s: programs") % {"role": title} if are_programs else title
+        board = (title, list(rivals.values())[:LEADERS_SHOWN])
+        if rivals.keys() & names.keys():
+            boards.append(board)
+        elif rivals:
+            robots_alone.append(board)
+    return boards or robots_alone

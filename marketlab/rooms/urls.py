@@ -3,7 +3,7 @@ from channels.generic.websocket import AsyncWebsocketConsumer
 from django.urls import path, re_path
 
 from marketlab.rooms.live import polling
-from marketlab.rooms.live.sockets import RoomSocket
+from marketlab.rooms.live.sockets import ProgramSocket, RoomSocket
 from marketlab.rooms.views import joining, screens, teaching
 
 urlpatterns = [
@@ -36,5 +36,6 @@ poll_urlpatterns = [
 
 socket_urlpatterns = [
     re_path(f"^ws/{_SCREEN}", AuthMiddlewareStack(RoomSocket.as_asgi())),
+    path("ws/api/v1/", ProgramSocket.as_asgi()),
     re_path("", NoSuchSocket.as_asgi()),
 ]

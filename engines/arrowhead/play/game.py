@@ -35,6 +35,7 @@ BAD_NEWS: Final = _("The company recalls its main product.")
 class TokyoGame(Game[Settings, Arrowhead]):
     engine = Arrowhead
     settings_type = Settings
+    seat_type = terms.Seat
     roles = dict.fromkeys((*SIDES, *terms.BACKGROUND), (Order, Amend, Cancel))
     levers = (Order, Halt, Resume, terms.PullInjected)
     strategies = STRATEGIES

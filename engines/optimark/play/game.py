@@ -25,6 +25,7 @@ from engines.optimark.play import messages, robots
 from engines.optimark.play.board import Board, midpoint_of
 from engines.optimark.play.bounds import drawing_fault
 from engines.optimark.play.messages import InjectProfile, MoveQuote, WithdrawProfile
+from engines.optimark.play.shapes import Seat
 from engines.optimark.play.terms import (
     CENT,
     OPENING_MIDPOINT,
@@ -42,6 +43,7 @@ from engines.simulation.messages import HOST, Announced, Facts, ScoreLine
 class BlockDesk(Game[Settings, OptiMark]):
     engine = OptiMark
     settings_type = Settings
+    seat_type = Seat
     roles = dict.fromkeys(SIDE_OF_ROLE, (Profile, WithdrawProfile, Cancel))
     levers = (MoveQuote, Cycle, InjectProfile, WithdrawProfile)
     strategies = {

@@ -36,7 +36,7 @@ from engines.primex.play.flow import scripted_order, usual_quantity
 from engines.primex.play.messages import BreakNews, NewsBroke
 from engines.primex.play.robots import STRATEGIES
 from engines.primex.play.settings import CENT, CROWD, CUSTOMER, MARKET_MAKER, Settings
-from engines.primex.play.views import Burn, DeskView, FloorView, Unmasked
+from engines.primex.play.views import Burn, DeskView, FloorView, Seat, Unmasked
 from engines.primex.rules import DEFAULT_PAMM_FEE_SHARE, LOWEST_PRICE
 from engines.simulation.game import Game
 from engines.simulation.messages import Announce, Announced, Facts, ScoreLine
@@ -59,6 +59,7 @@ class Secret:
 class PrimexGame(Game[Settings, px.Primex]):
     engine = px.Primex
     settings_type = Settings
+    seat_type = Seat
     roles = {
         CROWD: (px.Respond, px.Pri, Cancel),
         CUSTOMER: (px.Order, Cancel),

@@ -25,6 +25,7 @@ _MOVE_CHANCE: Final = 0.1
 class BestExecution(Game[Settings, sor.Routing]):
     engine = sor.Routing
     settings_type = Settings
+    seat_type = CustomerView
     roles = {"customer": (sor.Route, sor.Direct, Cancel)}
     levers = (sor.Outage, sor.Restore, sor.Delay, sor.Halt, sor.Resume, sor.Rest, sor.Route)
     strategies = {"steady": robots.steady, "sensible": robots.sensible, "careless": robots.careless}

@@ -1,5 +1,6 @@
-"""Lets a browser into a room, whether it came by websocket or by polling."""
+"""Lets a browser or a program into a room, whether it came by websocket or by polling."""
 
+from collections.abc import Callable
 from typing import Any
 from urllib.parse import parse_qs
 
@@ -8,12 +9,15 @@ from django.conf import settings
 
 from marketlab.rooms.live.hub import Connection
 from marketlab.rooms.live.owner import hub_for
+from marketlab.rooms.live.programs import token_hash
 from marketlab.rooms.live.protocol import Closing, Kind, Member
-from marketlab.rooms.models import Room
+from marketlab.rooms.models import Room, Seat
 from marketlab.rooms.seating import seat_of, teaches
 from marketlab.web.visitors import known_visitor
 
 Scope = dict[str, Any]
+Identity = tuple[Room, Member, str]
+"""The room, who is asking, and what proves it."""
 
 
 def header(scope: Scope, name: bytes) -> str:
@@ -26,8 +30,8 @@ def is_same_origin(scope: Scope) -> bool:
     return bool(origin) and origin in (f"http://{host}", f"https://{host}", settings.PUBLIC_URL)
 
 
-async def admit(scope: Scope) -> Connection | Closing:
-    found = await database_sync_to_async(_identify)(scope)
+async def admit(scope: Scope, identify: Callable[[Scope], Identity | None]) -> Connection | Closing:
+    found = await database_sync_to_async(identify)(scope)
     if found is None:
         return Closing.NOT_YOURS
     room, member, holder = found
@@ -35,8 +39,17 @@ async def admit(scope: Scope) -> Connection | Closing:
     return Closing.BUSY if hub is None else hub.connect(member, holder)
 
 
-def _identify(scope: Scope) -> tuple[Room, Member, str] | None:
-    """The room, who is asking and what proves it, or None if they have no place in it."""
+def by_token(scope: Scope) -> Identity | None:
+    scheme, _space, token = header(scope, b"authorization").partition(" ")
+    seats = Seat.objects.select_related("room").filter(room__allows_programs=True)
+    seat = seats.filter(token_hash=token_hash(token.strip())).first()
+    if seat is None or scheme.lower() != "bearer":
+        return None
+    member = Member(Kind.PROGRAM, settings.LANGUAGE_CODE, seat.number, token_hash=seat.token_hash)
+    return seat.room, member, seat.token_hash
+
+
+def by_cookies(scope: Scope) -> Identity | None:
     route = scope["url_route"]["kwargs"]
     query = {k: v[0] for k, v in parse_qs(scope["query_string"].decode("latin-1")).items()}
     language = query.get("language", "")

@@ -10,7 +10,7 @@ from django.db import DatabaseError, transaction
 from django.db.models import F
 
 from engines.prices import MS_PER_SECOND
-from engines.simulation.messages import Entry
+from engines.simulation.messages import Entry, Scored
 from engines.simulation.records import Standing, standings
 from engines.simulation.round import Round, next_role
 from marketlab.rooms import journal
@@ -146,7 +146,7 @@ class Classroom:
         self.is_ending = True
         self.round.finish()
         self.collect_entries()
-        self.results = standings(self.round.scores())
+        self.rank(self.round.scores())
         self.is_ending = False
         self.close_round()
 
@@ -156,6 +156,9 @@ class Classroom:
         self.round = None
         self.played.is_finished = True
         self._enter_phase(Phase.RESULTS)
+
+    def rank(self, scores: list[Scored]) -> None:
+        self.results = standings(scores, self.room.ranked_apart(self.seats.values()))
 
     def pass_time(self, real_ms: float) -> None:
         if self.round is None or self.is_paused:
@@ -229,7 +232,7 @@ class Classroom:
 
     def _restore(self, played: RoomRound) -> None:
         if played.is_finished:
-            self.results = standings(journal.final_scores(self.room, played))
+            self.rank(journal.final_scores(self.room, played))
             return
         try:
             restored = Round(self.activity, played.plan_index, self.room.seed)

@@ -16,7 +16,7 @@ from engines.simulation.messages import HOST, Announce, Entry, Extend, MoveValue
 from engines.simulation.registry import game_for
 from marketlab.markets.registry import live_market
 from marketlab.rooms import limits
-from marketlab.rooms.live import instructions
+from marketlab.rooms.live import instructions, programs
 from marketlab.rooms.live.classroom import Classroom, Fenced, Trouble, claim
 from marketlab.rooms.live.commands import read_command
 from marketlab.rooms.live.protocol import (
@@ -70,7 +70,8 @@ class Desk:
         trading = [kind for kinds in game.roles.values() for kind in kinds]
         alone = instructions.CLOCK_INSTRUCTIONS if self.classroom.room.is_solo else ()
         self._vocabulary = {
-            Kind.SEAT: by_tag((*trading, *alone)),
+            Kind.SEAT: by_tag((*trading, *alone, *programs.TOKEN_COMMANDS)),
+            Kind.PROGRAM: by_tag(trading),
             Kind.CONSOLE: by_tag((*instructions.INSTRUCTIONS, *self._levers)),
         }
 
@@ -184,6 +185,9 @@ class Desk:
             return self._answer_from(sent.id, entry)
         if sent.member.seat and (seat is None or seat.is_removed):
             raise Refusal("removed", _("Your instructor has removed you from this room."))
+        is_program = sent.member.kind is Kind.PROGRAM
+        if is_program and not programs.is_welcome(classroom, sent.member):
+            raise Refusal("revoked", _("The token no longer works."))
         if sent.stamp < self._loaded_stamp:  # only a running round's commands outlast a restart
             raise Refusal("restarted", _("The room restarted just then. Check the screen first."))
         if sent.is_repeat or not 0 <= self._stamp() - sent.stamp <= limits.COMMAND_LIFE_MS:
@@ -193,7 +197,11 @@ class Desk:
         command = read_command(sent.command, self._vocabulary[sent.member.kind])
         if isinstance(command, instructions.INSTRUCTIONS):
             return Answer(sent.id, True, instructions.carry_out(classroom, command))
+        if seat and isinstance(command, programs.TOKEN_COMMANDS):
+            return programs.change_token(classroom, seat, sent.id, command)
         entry = self._trade(trader, command) if seat else self._pull_lever(command)
+        if seat and is_program and not seat.is_program:
+            classroom.change_seat(seat, is_program=True)
         classroom.collect_entries(sent.id)
         return self._answer_from(sent.id, entry)
 

@@ -15,6 +15,10 @@ class Feed:
         self._patch: msgspec.Raw | None = None
         self._whole: msgspec.Raw | None = None
 
+    @property
+    def text(self) -> str:
+        return "\n".join(self._lines)
+
     def update(self, text: str) -> bool:
         """Returns whether the text differs from the last."""
         lines = [stripped for line in text.split("\n") if (stripped := line.strip())]

@@ -21,6 +21,7 @@ from marketlab.rooms.live.protocol import (
     Closing,
     FeedKey,
     Incoming,
+    Kind,
     Left,
     Member,
     Message,
@@ -43,6 +44,14 @@ class Frame(msgspec.Struct, omit_defaults=True):
     clock: Clock
     regions: dict[str, msgspec.Raw | None] = {}
     """A patch for each region that has changed, or None for one that is now empty."""
+    answers: list[Answer] = []
+
+
+class ProgramFrame(msgspec.Struct, omit_defaults=True):
+    number: int
+    clock: Clock
+    state: msgspec.Raw | None = None
+    """Whole, and only when it has changed."""
     answers: list[Answer] = []
 
 
@@ -139,17 +148,27 @@ class Connection:
 
     def _frame(self, clock: Clock) -> str:
         feeds = self._hub.feeds_of(self.member)
-        regions: dict[str, msgspec.Raw | None] = dict.fromkeys(self._shown.keys() - feeds.keys())
+        changed: dict[str, int | None] = {}  # the version that the client has, if any
         for region, feed in feeds.items():
             shown_feed, version = self._shown.get(region, (None, None))
             if shown_feed is not feed or version != feed.version:
-                regions[region] = feed.since(version if shown_feed is feed else None)
+                changed[region] = version if shown_feed is feed else None
+        emptied = self._shown.keys() - feeds.keys()
         self._shown = {region: (feed, feed.version) for region, feed in feeds.items()}
         self._frames_sent += 1
         self.sent_stamp = clock.stamp
         self.seen_stamp = self.seen_stamp or clock.stamp
         answers, self._answers = self._answers, []
-        return msgspec.json.encode(Frame(self._frames_sent, clock, regions, answers)).decode()
+        if self.member.kind is Kind.PROGRAM:
+            state = msgspec.Raw(feeds["state"].text) if changed else None
+            return _encode(ProgramFrame(self._frames_sent, clock, state, answers))
+        regions: dict[str, msgspec.Raw | None] = dict.fromkeys(emptied)
+        regions |= {region: feeds[region].since(version) for region, version in changed.items()}
+        return _encode(Frame(self._frames_sent, clock, regions, answers))
+
+
+def _encode(frame: Frame | ProgramFrame) -> str:
+    return msgspec.json.encode(frame).decode()
 
 
 class Hub:
@@ -161,7 +180,7 @@ class Hub:
         self._members: Counter[Member] = Counter()
         self._routes: dict[Member, dict[str, FeedKey]] = {}
         self._feeds: dict[FeedKey, Feed] = {}
-        self._allowances: defaultdict[tuple[str, int], Allowance] = defaultdict(Allowance)
+        self._allowances: defaultdict[int | Kind, Allowance] = defaultdict(Allowance)
         self._by_seat: defaultdict[int, list[Connection]] = defaultdict(list)
 
     def connect(self, member: Member, holder: str) -> Connection:
@@ -169,8 +188,8 @@ class Hub:
         self.connections[connection.id] = connection
         self._arrive(member)
         tabs = self._by_seat[member.seat]
-        if member.seat:  # it has been recovered on another device
-            for tab in [tab for tab in tabs if tab.holder != holder]:
+        if member.kind is Kind.SEAT:  # it has been recovered on another device
+            for tab in [t for t in tabs if t.member.kind is Kind.SEAT and t.holder != holder]:
                 tab.close()
         most = limits.MAX_SOCKETS_A_SEAT if member.seat else limits.MAX_INSTRUCTOR_SOCKETS
         if len(tabs) >= most:
@@ -198,7 +217,7 @@ class Hub:
 
     def pass_on(self, connection: Connection, message: Incoming) -> None:
         member = connection.member
-        if not self._allowances[member.kind, member.seat].take():
+        if not self._allowances[member.seat or member.kind].take():
             with translation.override(member.language):
                 text = _("Slow down: you may send %(limit)s commands a second.")
             text %= {"limit": limits.COMMANDS_A_SECOND}
@@ -236,6 +255,8 @@ class Hub:
             member = connection.member
             if connection.seen_stamp and clock.stamp - connection.seen_stamp > DROP_UNSEEN_AFTER_MS:
                 connection.close()
+            elif rerouted.get(member) == {}:
+                connection.close(Closing.NOT_YOURS)
             elif member in self._routes and (
                 member in rerouted
                 or clock.stamp - connection.sent_stamp >= HEARTBEAT_MS

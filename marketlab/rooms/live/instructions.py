@@ -54,6 +54,8 @@ class SetRoom(Command, frozen=True):
     is_locked: bool | None = None
     shows_names: bool | None = None
     shows_hidden: bool | None = None
+    allows_programs: bool | None = None
+    ranks_programs_apart: bool | None = None
 
 
 class ChangeSeat(Command, frozen=True):
@@ -61,6 +63,7 @@ class ChangeSeat(Command, frozen=True):
     nickname: str | None = None
     role: str | None = None
     is_removed: bool | None = None
+    revokes_token: bool = False
 
 
 CLOCK_INSTRUCTIONS: Final[tuple[type[Command], ...]] = (
@@ -118,6 +121,7 @@ def carry_out(classroom: Classroom, instruction: Command) -> str:
             for name in instruction.__struct_fields__:
                 if (value := getattr(instruction, name)) is not None:
                     setattr(room, name, value)
+            classroom.rank([standing.score for standing in classroom.results.values()])
     if isinstance(instruction, StartRound | RunClock | EndRound | ShowDebrief):
         classroom.trouble = None
     classroom.has_changed = True
@@ -154,6 +158,8 @@ def _change_seat(classroom: Classroom, change: ChangeSeat) -> str:
     if change.nickname is not None:
         others = [other.nickname for other in classroom.seats.values() if other is not seat]
         classroom.change_seat(seat, nickname=free_nickname(change.nickname, others))
+    if change.revokes_token:
+        classroom.change_seat(seat, token_hash="")
     if change.is_removed is not None:
         _set_removed(classroom, seat, change.is_removed)
     if change.role and change.role != seat.role:

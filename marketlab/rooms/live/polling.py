@@ -13,7 +13,7 @@ from http import HTTPStatus
 from typing import Any, Final
 
 from marketlab.rooms.limits import MAX_SOCKET_MESSAGE_BYTES
-from marketlab.rooms.live.admission import Scope, admit, header, is_same_origin
+from marketlab.rooms.live.admission import Scope, admit, by_cookies, header, is_same_origin
 from marketlab.rooms.live.hub import Connection
 from marketlab.rooms.live.protocol import Closing
 
@@ -79,7 +79,7 @@ async def _read(receive: Any) -> bytes | None:
 
 @_endpoint
 async def open_line(scope: Scope, _body: bytes) -> str | Closing:
-    admitted = await admit(scope)
+    admitted = await admit(scope, by_cookies)
     return admitted if isinstance(admitted, Closing) else Line(admitted).token
 
 

@@ -11,6 +11,7 @@ class Kind(StrEnum):
     SEAT = "seat"
     CONSOLE = "console"
     PROJECTOR = "projector"
+    PROGRAM = "program"
 
 
 class Closing(IntEnum):
@@ -36,6 +37,8 @@ class Member(NamedTuple):
     language: str
     seat: int = 0
     look: Look = Look()
+    token_hash: str = ""
+    """What let a program in. It is welcome for as long as its seat has this."""
 
 
 class FeedKey(NamedTuple):
@@ -87,6 +90,7 @@ class Answer(msgspec.Struct, omit_defaults=True):
     reason: str = ""
     order: str = ""
     """The id that the market knows the command by."""
+    token: str = ""
 
 
 class Clock(msgspec.Struct, frozen=True):
@@ -102,5 +106,6 @@ class Clock(msgspec.Struct, frozen=True):
 class Publication(NamedTuple):
     clock: Clock
     routes: dict[Member, dict[str, FeedKey]]
-    """The feed for each region of a member's screen, for members whose feeds have changed."""
+    """The feed for each region of a member's screen, for members whose feeds have changed.
+    One with no feed at all is no longer welcome."""
     texts: dict[FeedKey, str]

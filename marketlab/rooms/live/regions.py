@@ -90,6 +90,9 @@ class Regions:
             }
         return context
 
+    def _program(self, number: int) -> Context:
+        return {"seat": self._classroom.seats[number]}
+
     def _controls(self, number: int) -> Context | None:
         if (game := self._game_of_seat(number)) is None:
             return None
@@ -142,7 +145,7 @@ class Regions:
             "seated": len(seats),
             "newest": seats[: -MAX_PEOPLE_SHOWN - 1 : -1] if names else [],
             # A running score could give away a private value or a fill, so only final ones show.
-            "boards": leaderboards(classroom.activity, classroom.results, seats, self._live, names),
+            "boards": leaderboards(classroom.room, classroom.results, seats, self._live, names),
         }
 
     def _game(self, group: int) -> AnyGame | None:

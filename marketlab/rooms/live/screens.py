@@ -8,6 +8,7 @@ from typing import Final
 from django.template.loader import render_to_string
 from django.utils import translation
 
+from marketlab.rooms.live import programs
 from marketlab.rooms.live.classroom import Classroom
 from marketlab.rooms.live.protocol import Arrived, FeedKey, Kind, Left, Member
 from marketlab.rooms.live.regions import Regions
@@ -15,7 +16,7 @@ from marketlab.rooms.live.regions import Regions
 # Once drawing has taken this long, the rest waits for the next tick, and commands get their turn.
 # Shared and private feeds each have this much, so that neither can starve the other.
 DRAWING_BUDGET_SECONDS: Final = 0.03
-PRIVATE: Final = frozenset({"brief", "controls", "own"})
+PRIVATE: Final = frozenset({"brief", "controls", "own", "program", "state"})
 # These sum up the whole class, so nearly every command changes them.
 SUMMARIES: Final = frozenset({"people", "hidden", "board"})
 SUMMARY_SECONDS: Final = 1.0
@@ -69,6 +70,8 @@ class Screens:
         return routes, texts
 
     def _draw(self, key: FeedKey) -> str:
+        if key.region == "state":
+            return programs.state_of(self._classroom, self._classroom.seats[int(key.subject)])
         with translation.override(key.language):
             try:
                 return self._regions.draw(key.region, key.subject)
@@ -105,7 +108,14 @@ class Screens:
                 continue
             if (market := feeds.get("market")) and market.subject in classroom.changed_groups:
                 self._stale[market] = None
-            if member.kind is not Kind.SEAT:
+            if state := feeds.get("state"):
+                trader = classroom.seats[member.seat].trader
+                if (
+                    classroom.round
+                    and classroom.round.group_of.get(trader) in classroom.changed_groups
+                ):
+                    self._stale[state] = None
+            elif member.kind is not Kind.SEAT:
                 self._stale.update(
                     {k: None for k in feeds.values() if summarise and k.region in SUMMARIES}
                 )
@@ -142,7 +152,11 @@ class Screens:
         elif member.kind is Kind.PROJECTOR:
             subjects |= {"board": 0, "market": group}
             subjects |= {"hidden": group} if classroom.room.shows_hidden else {}
+        elif member.kind is Kind.PROGRAM:
+            subjects = {"state": member.seat} if programs.is_welcome(classroom, member) else {}
         elif seat := classroom.seat_numbered(member.seat):
+            if classroom.room.allows_programs and not seat.is_removed:
+                subjects["program"] = seat.number
             subjects |= {"brief": seat.number} | ({"run": 0} if classroom.room.is_solo else {})
             if playing and not seat.is_removed and seat.trader in playing.group_of:
                 subjects |= {"controls": seat.number, "own": seat.number}

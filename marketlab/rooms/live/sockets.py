@@ -1,11 +1,19 @@
 """A room's websockets."""
 
 import asyncio
+from collections.abc import Callable
 from typing import Any
 
 from channels.generic.websocket import AsyncWebsocketConsumer
 
-from marketlab.rooms.live.admission import Scope, admit, is_same_origin
+from marketlab.rooms.live.admission import (
+    Identity,
+    Scope,
+    admit,
+    by_cookies,
+    by_token,
+    is_same_origin,
+)
 from marketlab.rooms.live.hub import Connection
 from marketlab.rooms.live.protocol import Closing
 
@@ -30,11 +38,14 @@ class RoomSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
                 self.connection.close()
 
     async def connect(self) -> None:
-        if not is_same_origin(self.scope):
+        if is_same_origin(self.scope):
+            await self.enter(by_cookies)
+        else:
             await self.close()
-            return
+
+    async def enter(self, identify: Callable[[Scope], Identity | None]) -> None:
         await self.accept()
-        admitted = await admit(self.scope)
+        admitted = await admit(self.scope, identify)
         if isinstance(admitted, Closing):
             await self.close(admitted.value)
         else:
@@ -45,3 +56,9 @@ class RoomSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
         while (frame := await connection.next_frame()) is not None:
             await self.send(frame)
         await self.close(int(connection.closing or Closing.COME_BACK))
+
+
+class ProgramSocket(RoomSocket):
+    async def connect(self) -> None:
+        # No origin is checked: no cookie is read, and a web page cannot send the token's header.
+        await self.enter(by_token)

@@ -21,6 +21,8 @@ document.addEventListener("click", ({ target }) => {
   if (!student) return;
   for (const name of ["seat", "nickname", "role"]) form.elements[name].value = student[name];
   form.elements.is_removed.checked = "removed" in student;
+  form.elements.revokes_token.checked = false;
+  document.getElementById("seat-token").hidden = !("hasToken" in student);
   document.getElementById("seat-recovery").textContent = student.recovery;
   problem.textContent = "";
   dialog.showModal();

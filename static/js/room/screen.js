@@ -32,7 +32,7 @@ function gateControls() {
   const isLive = socket.state === "live";
   const isTrading = room.querySelector("[data-trading]") !== null;
   for (const button of room.querySelectorAll("button[data-command], form[data-command] button:not([type=button])")) {
-    const isOrder = button.closest(".seat") && !button.closest("[data-region=run]");
+    const isOrder = button.closest(".seat") && !button.closest("[data-region=run], [data-anytime]");
     button.setAttribute("aria-disabled", !isLive || Boolean(isOrder && !isTrading));
   }
 }

@@ -1,0 +1,73 @@
+"""Seats played by students' own programs: their tokens, and the state that they are sent.
+
+A program is one more connection to its seat. docs/api.md is the promise that this keeps.
+"""
+
+import hashlib
+import secrets
+from typing import Final
+
+import msgspec
+from django.utils.translation import gettext as _
+
+from engines.messages import Command
+from marketlab.rooms.live.classroom import Classroom
+from marketlab.rooms.live.protocol import Answer, Member
+from marketlab.rooms.models import Phase, Seat
+from marketlab.rooms.seating import Declined
+
+
+class IssueToken(Command, frozen=True):
+    """Replaces the seat's token, if it has one."""
+
+
+class RevokeToken(Command, frozen=True):
+    pass
+
+
+TOKEN_COMMANDS: Final[tuple[type[Command], ...]] = (IssueToken, RevokeToken)
+
+
+def token_hash(token: str) -> str:
+    return hashlib.sha256(token.encode(errors="replace")).hexdigest()
+
+
+def change_token(classroom: Classroom, seat: Seat, client_id: str, command: Command) -> Answer:
+    if isinstance(command, RevokeToken):
+        classroom.change_seat(seat, token_hash="")
+        return Answer(client_id, True, _("The token no longer works."))
+    if not classroom.room.allows_programs:
+        raise Declined(_("Your instructor has not allowed programs in this room."))
+    token = f"ml_{secrets.token_urlsafe(24)}"
+    classroom.change_seat(seat, token_hash=token_hash(token))
+    return Answer(client_id, True, _("Copy your token now. It is shown only once."), token=token)
+
+
+def is_welcome(classroom: Classroom, program: Member) -> bool:
+    seat = classroom.seat_numbered(program.seat)
+    return bool(seat and classroom.room.allows_programs and seat.token_hash == program.token_hash)
+
+
+def state_of(classroom: Classroom, seat: Seat) -> str:
+    """What the seat may know, as one line of JSON."""
+    view, playing = None, classroom.round
+    if playing and not seat.is_removed and seat.trader in playing.group_of:
+        seen = playing.game_of(seat.trader).seat_view(seat.trader)
+        view = msgspec.structs.asdict(seen) | {"settings": msgspec.structs.asdict(seen.settings)}
+    result = None
+    if standing := classroom.results.get(seat.trader):
+        result = standing._asdict() | {"total": standing.score.total}
+    state = {
+        "market": classroom.activity.market,
+        "activity": classroom.activity.name,
+        "phase": "removed" if seat.is_removed else _phase(classroom),
+        "view": view,
+        "result": result,
+    }
+    return msgspec.json.encode(state).decode()
+
+
+def _phase(classroom: Classroom) -> str:
+    if classroom.room.phase != Phase.ROUND:
+        return str(classroom.room.phase)
+    return "paused" if classroom.is_paused else "briefing" if classroom.is_briefing else "trading"
