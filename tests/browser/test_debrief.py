@@ -63,6 +63,7 @@ def test_a_class_is_debriefed_in_stages_replayed_and_reported(visit, server):
     assert download.value.suggested_filename == f"{code}.xlsx"
 
     console.get_by_role("link", name="Replay", exact=True).click()
+    console.wait_for_selector("#go-back[aria-disabled]")  # the transport is listening
     console.locator("#scrubber").fill("2")
     console.wait_for_selector("[name=position][value='2']", state="attached")
     console.click("#go-step")

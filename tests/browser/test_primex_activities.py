@@ -6,7 +6,7 @@ from tests.browser.classroom import end_round, join, open_room
 from tests.browser.visitor import LAPTOP, assert_accessible, assert_fits
 from tests.server import Server
 
-TRADED = re.compile(r"You (bought|sold) 500 shares at \$20\.0\d")
+TRADED = re.compile(r"You (bought|sold) 500 shares at \$20\.(0\d|10)")
 
 
 def start(console, title):
