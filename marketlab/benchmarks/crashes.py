@@ -5,9 +5,8 @@ answered, and the last that was. At the end the answers are compared with the jo
 """
 
 import asyncio
-import sqlite3
 from collections import Counter
-from contextlib import closing, suppress
+from contextlib import suppress
 from random import Random
 from tempfile import TemporaryDirectory
 from typing import Any, Final
@@ -93,9 +92,8 @@ async def crash(server: Server, kills: int, chance: Random) -> dict[str, Any]:
 
 
 def journalled_ids(server: Server) -> Counter[str]:
-    with closing(sqlite3.connect(server.data_folder / "marketlab.sqlite3")) as database:
-        rows = database.execute("SELECT client_id FROM rooms_journalentry WHERE client_id != ''")
-        return Counter(client_id for (client_id,) in rows)
+    rows = server.rows("SELECT client_id FROM rooms_journalentry WHERE client_id != ''")
+    return Counter(client_id for (client_id,) in rows)
 
 
 def _compare(answers: list[Json], server: Server) -> dict[str, int]:

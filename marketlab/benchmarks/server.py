@@ -2,11 +2,13 @@
 
 import os
 import re
+import sqlite3
 import subprocess
 import sys
 from collections.abc import Sequence
+from contextlib import closing
 from pathlib import Path
-from typing import Final, Self
+from typing import Any, Final, Self
 
 _MANAGE: Final = Path(__file__).parents[2] / "manage.py"
 THIS_MARKETLAB: Final = (
@@ -38,6 +40,10 @@ class Server:
     def environment(self) -> dict[str, str]:
         inherited = {k: v for k, v in os.environ.items() if k != "DJANGO_SETTINGS_MODULE"}
         return inherited | {"MARKETLAB_DATA": str(self.data_folder)}
+
+    def rows(self, query: str) -> list[Any]:
+        with closing(sqlite3.connect(self.data_folder / "marketlab.sqlite3")) as database:
+            return database.execute(query).fetchall()
 
     def start(self) -> Self:
         """Start, on the same port as last time if there was one."""
