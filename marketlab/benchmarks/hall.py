@@ -176,6 +176,8 @@ async def _run(server: Server, name: str, size: int, rooms: int, seconds: int) -
     await asyncio.gather(
         *(s.close() for s in (*consoles, *projectors, *(s.phone for s in students)))
     )
+    if not workload.is_public:
+        figures |= {key: None for key in figures if "screens" in key}
     return figures | {"lost": _lost([*steady, *burst], server)}
 
 

@@ -16,6 +16,8 @@ class Workload(NamedTuple):
     """Dealt to the seats in turn."""
     settings: dict[str, Any]
     step: Step
+    is_public: bool = True
+    """Whether its commands show on other screens. Hidden orders do not."""
 
 
 def _side(seat: int) -> str:
@@ -48,7 +50,7 @@ def _routing(seat: int, order: str, chance: Random) -> Json:
 _CONTINUOUS: Final = {"preopen_seconds": 0, "overnight_move": 0}
 WORKLOADS: Final = {
     "opening-bell": Workload(2, ("buyer", "seller"), _CONTINUOUS, _tokyo),
-    "the-crowd": Workload(3, ("crowd",), {}, _primex),
-    "block-desk": Workload(2, ("buyer", "seller"), {}, _optimark),
+    "the-crowd": Workload(3, ("crowd",), {}, _primex, is_public=False),
+    "block-desk": Workload(2, ("buyer", "seller"), {}, _optimark, is_public=False),
     "best-execution": Workload(2, ("customer",), {"orders": 50}, _routing),
 }
