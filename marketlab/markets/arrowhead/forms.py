@@ -4,7 +4,7 @@ from itertools import count
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from engines import arrowhead as tse
@@ -23,7 +23,7 @@ PHASE_STEPS = {
     "open": (tse.Open, _("Open")),
     "lunch": (tse.Lunch, _("Lunch")),
     "preclose": (tse.Preclose, _("Pre-close")),
-    "close": (tse.Close, _("Close")),
+    "close": (tse.Close, pgettext_lazy("a trading session", "Close")),
     "halt": (tse.Halt, _("Halt")),
     "resume": (tse.Resume, _("Resume")),
 }
