@@ -89,6 +89,7 @@ def test_managing_the_students(lobby, visit):
         console.get_by_label("Removed from the room").set_checked(is_removed)
         press(console, "Save")
         expect(region(student, "brief")).to_contain_text(told)
+        expect(console.locator("#seat-dialog")).to_be_hidden()  # the page is inert until then
 
     console.get_by_label("Find a student").fill("her")
     expect(console.locator(".people li")).to_have_count(1)
