@@ -12,6 +12,7 @@ from engines.primex import IndicationView
 
 MAX_FLAGS = 4
 MAX_DOTS = 40
+MAX_TARGETS = 40
 _HALF_CENT = Decimal("0.5")
 _FLAG_STEP = 100 // MAX_FLAGS
 
@@ -24,6 +25,14 @@ class Tick(NamedTuple):
     x: str
     label: str
     """Cents, or "" on a minor tick."""
+
+
+class Target(NamedTuple):
+    """The stretch of the ruler that is nearest to one price."""
+
+    price: Decimal
+    x: str
+    width: str
 
 
 class Flag(NamedTuple):
@@ -71,6 +80,16 @@ class Ruler:
             Tick(percent(self._share_of(at / 100)), plain(at) if self._numbers(at, major) else "")
             for at in marks
         ]
+
+    @property
+    def targets(self) -> list[Target]:
+        """One for each cent from bid to ask, or none if they would be too narrow to click."""
+        if self.cents >= MAX_TARGETS:
+            return []
+        prices = (self.bid + Decimal(cent) / 100 for cent in range(self.cents + 1))
+        reach = _HALF_CENT / 100
+        spans = ((at, self._place(at - reach), self._place(at + reach)) for at in prices)
+        return [Target(at, percent(left), percent(right - left)) for at, left, right in spans]
 
     def _numbers(self, cents: Decimal, major: int) -> bool:
         return not cents % major or self.cents == 1
