@@ -12,6 +12,4 @@ def cents(run: Facts) -> list[Decimal]:
     return [target.price for target in Ruler(run.view["bid"], run.view["ask"]).targets]
 
 
-TEACHING = Teaching(
-    money=money, price_labels=".px-ruler :is(b, .px-cent)", facts={"cents": cents}
-)
+TEACHING = Teaching(money=money, price_labels=".px-ruler :is(b, .px-cent)", facts={"cents": cents})
