@@ -106,17 +106,22 @@ async def test_the_manuals_message_trades_once_and_shows_no_secret(server):
     _code, console, (seat, other) = await classroom(server, students=2)
     manual = re.search(r"```json(.*?)```", (ROOT / "docs/api.md").read_text(), re.DOTALL)[1]
     async with program(server, await token_for(console, seat)) as line:
-        await start_trading(console, plan=3)
-        await other.do("pri", side="buy", quantity=1234, offset=3)
+        await start_trading(console)
         frame = await frame_where(line, is_trading)
         message = json.loads(manual) | {"stamp": frame["clock"]["stamp"]}
         first = await ask(line, message)
         assert first["ok"]
         assert await ask(line, message) == await ask(line, message | {"is_repeat": True}) == first
+        await console.do("end_round")
+        ended = await frame_where(line, lambda frame: frame.get("state", {}).get("result"))
+        assert ended["state"]["result"]["score"]["volume"] == 100
+
+        await start_trading(console, plan=3)  # the round with hidden offers
+        assert (await other.do("pri", side="buy", quantity=1234, offset=3))["ok"]
         await console.do("pause_clock")
         paused = await frame_where(line, lambda f: f.get("state", {}).get("phase") == "paused")
+        message |= {key: paused["clock"][key] for key in ("stamp", "round")}
         view = paused["state"]["view"]
-        assert view["score"]["volume"] == 100
         assert (view["market"]["indications"], view["score"].get("value")) == ([], None)
         assert not re.search("seat-2|robot-|Student", json.dumps(view))
         for forbidden in ("run_clock", "issue_token", "move_value"):
