@@ -114,6 +114,21 @@ def test_a_painted_profile_is_marked_and_then_played(visit, server):
     expect(page.locator("#solution")).to_contain_text("With your 30,000")
 
 
+def test_a_cent_of_the_ruler_can_be_clicked(visit):
+    page = visit("/lessons/hidden-offers/", reduced_motion="reduce")
+    page.locator(".px-cent.pickable").nth(4).click()
+    expect(page.get_by_role("radio", name="$20.04")).to_be_checked()
+
+
+def test_a_split_is_drawn_as_one_order(visit, server):
+    page = as_instructor(visit, server, "/lessons/be-the-router/allot/")
+    enter(page, {"Cboe Alpha": "300", "TSE": "200", "J-Market": "200"})
+    expect(page.locator("#verdict")).to_contain_text("Cboe Alpha 300 · TSE 200 · J-Market 200")
+    page.locator("[data-part=scrubber]").press("End")
+    expect(page.locator(".sor-parts .part")).to_have_text(["300", "200", "200"])
+    expect(page.locator(".sor-receipt .net dd")).to_have_text("700,340")
+
+
 def test_progress_moves_to_another_device(visit):
     laptop = visit("/lessons/one-seller-many-buyers/read-a-profile/", LAPTOP)
     laptop.click(".pickable[data-party=B]")

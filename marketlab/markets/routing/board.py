@@ -104,7 +104,9 @@ def _half(
         waiting, got = books[venue].get(price), taken.get((venue, price))
         state = "" if venue in lit else "stopped"
         if journey and (venue, price) in aimed and venue is not Venue.TSE and not got:
-            state = "missed" if journey.missed[venue] else "aimed"
+            # A part for R-Cross has a limit, but was aimed at no offer that could have gone.
+            is_gone = journey.missed[venue] and venue is not Venue.R_CROSS
+            state = "missed" if is_gone else "aimed"
         return Cell(figure(waiting) if waiting else "", figure(got) if got else "", state)
 
     def row(price: Decimal) -> Row:

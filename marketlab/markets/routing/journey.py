@@ -4,6 +4,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from msgspec.structs import replace
+
 from engines import routing as sor
 from engines.messages import Event, Refused, Traded
 from engines.routing import Venue
@@ -22,6 +24,7 @@ class Journey:
     sent: Counter[Venue] = field(default_factory=Counter)
     missed: Counter[Venue] = field(default_factory=Counter)
     taken: Counter[tuple[Venue, Decimal]] = field(default_factory=Counter)
+    is_split_by_hand: bool = False
 
     def filled_on(self, venue: Venue) -> int:
         return sum(shares for (where, _price), shares in self.taken.items() if where is venue)
@@ -40,6 +43,26 @@ class Journey:
             case sor.Receipt() if event.id == name:
                 self.receipt = event
 
+    def join(self, part: "Journey") -> None:
+        """Takes in an earlier part of an order that the customer split by hand."""
+        self.is_split_by_hand = True
+        self.order = replace(self.order, quantity=self.order.quantity + part.order.quantity)
+        self.sent += part.sent
+        self.taken += part.taken
+        if self.receipt and part.receipt:
+            summed = ("filled", "open", "value", "commission", "fills")
+            totals = {
+                key: getattr(part.receipt, key) + getattr(self.receipt, key) for key in summed
+            }
+            self.receipt = replace(self.receipt, **totals)
+        else:
+            self.receipt = self.receipt or part.receipt
+
+
+def part_id(trader: str, venue: str) -> str:
+    """Direct orders with these ids, sent one after another, are drawn as one split order."""
+    return f"{trader} ({venue})"
+
 
 def latest_journey(moment: RoutingMoment) -> Journey | None:
     """Of the orders that the viewer may know, the last to be accepted or to trade on arrival."""
@@ -50,14 +73,35 @@ def latest_journey(moment: RoutingMoment) -> Journey | None:
             continue
         if subject not in (None, order.id) or any(isinstance(e, Refused) for e in turn.events):
             continue
-        journey = Journey(order, index)
-        if isinstance(order, sor.Direct):
-            journey.sent[order.venue] = order.quantity
-        for later in moment.turns[index:]:
-            for event in later.events:
-                journey.note(event)
+        journey = _followed(moment, order, index)
+        for earlier in reversed(range(index)):
+            part = moment.turns[earlier].command
+            if not (
+                _is_part(order, order) and isinstance(part, sor.Direct) and _is_part(part, order)
+            ):
+                break
+            if not any(isinstance(event, Refused) for event in moment.turns[earlier].events):
+                journey.join(_followed(moment, part, earlier))
         return journey
     return None
+
+
+def _is_part(order: CustomerOrder, last: CustomerOrder) -> bool:
+    return (
+        isinstance(order, sor.Direct)
+        and order.side is last.side
+        and order.id == part_id(last.trader or "", order.venue)
+    )
+
+
+def _followed(moment: RoutingMoment, order: CustomerOrder, index: int) -> Journey:
+    journey = Journey(order, index)
+    if isinstance(order, sor.Direct):
+        journey.sent[order.venue] = order.quantity
+    for later in moment.turns[index:]:
+        for event in later.events:
+            journey.note(event)
+    return journey
 
 
 def _subject(moment: RoutingMoment) -> str | None:

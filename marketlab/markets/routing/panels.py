@@ -72,7 +72,7 @@ def comparison(moment: RoutingMoment, journey: Journey | None) -> list[dict[str,
         if journey and order.id == journey.order.id
     )
     is_told = moment.is_settled and is_landed and moment.viewer is Audience.REFEREE
-    if not (journey and journey.receipt and is_told):
+    if not (journey and journey.receipt and is_told) or journey.is_split_by_hand:
         return [{"label": label} for label in WAYS.values()]
     steps = tuple(turn.command for turn in moment.turns)
     results = outcomes(moment.setup, steps, journey.turn_index)

@@ -65,8 +65,9 @@ def picture(moment: RoutingMoment) -> dict[str, Any]:
     if journey is None:
         return context
     way = way_of(journey.order)
+    label = WAYS.get(way) or _("%(venue)s only") % {"venue": way}
     return context | {
-        "way": WAYS.get(way) or _("%(venue)s only") % {"venue": way},
+        "way": _("Split by hand") if journey.is_split_by_hand else label,
         "quantity": figure(journey.order.quantity),
         "ribbons": [(each, _progress(journey, each.venue)) for each in flow.ribbons(journey.sent)],
         "detours": [flow.detour(venue) for venue in journey.missed],

@@ -10,10 +10,11 @@ from engines.routing.venues import Venue
 from engines.scenario import Scenario, fields
 from marketlab.lessons.formats import figure
 from marketlab.lessons.scope import Scope
-from marketlab.lessons.tasks.base import Answer, typed_number
+from marketlab.lessons.tasks.base import Answer, Verdict, typed_number
 from marketlab.lessons.tasks.goals import Goal, command_from, inserted
 from marketlab.lessons.teaching import Teaching
 from marketlab.markets.arrowhead.teaching import yen
+from marketlab.markets.routing.journey import part_id
 
 
 class Split(Goal, frozen=True, kw_only=True):
@@ -38,11 +39,17 @@ class Split(Goal, frozen=True, kw_only=True):
             )
         common = fields.members(self.each, "each") | {"trader": self.trader}
         tables = [
-            common | {"id": f"{self.trader}: {venue}", "venue": venue, "quantity": quantity}
+            common | {"id": part_id(self.trader, venue), "venue": venue, "quantity": quantity}
             for venue, quantity in parts.items()
             if quantity
         ]
         return inserted(scope, [command_from(scope, table) for table in tables]), parts
+
+    def mark(self, scope: Scope, answer: Answer) -> Verdict:
+        verdict = super().mark(scope, answer)
+        parts = verdict.scope.known["given"].items()
+        listed = " · ".join(f"{venue} {figure(shares)}" for venue, shares in parts if shares)
+        return verdict._replace(given=listed)
 
     def controls(self, scope: Scope, answer: Answer) -> dict[str, Any]:
         return {

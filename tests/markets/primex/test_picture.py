@@ -71,6 +71,16 @@ def test_the_ruler_suits_its_spread(ask, numbers):
     assert [tick.label for tick in Ruler(Decimal(20), Decimal(ask)).ticks if tick.label] == numbers
 
 
+@pytest.mark.parametrize("side", Side)
+def test_each_cent_of_the_ruler_has_its_own_stretch(side):
+    assert Ruler(Decimal(20), Decimal("20.02"), side).targets == [
+        (Decimal(20), "0.00%", "25.00%"),
+        (Decimal("20.01"), "25.00%", "50.00%"),
+        (Decimal("20.02"), "75.00%", "25.00%"),
+    ]
+    assert Ruler(Decimal(20), Decimal(25), side).targets == []
+
+
 def test_a_bar_grows_from_the_customers_public_price():
     quote, gain = (Decimal(20), Decimal("20.10")), Decimal("0.03")
     assert Ruler(*quote, Side.SELL).bar(gain)[:3] == ("0.00%", "30.00%", "30.00%")
