@@ -1,7 +1,8 @@
 """Trade in a live room from your own program, or practise offline. docs/api.md shows how."""
 
 from marketlab.client.command_line import main
+from marketlab.client.errors import CannotTrade, TokenRefused
 from marketlab.client.offline import practise
-from marketlab.client.online import TokenRefused, trade
+from marketlab.client.online import trade
 
-__all__ = ["TokenRefused", "main", "practise", "trade"]
+__all__ = ["CannotTrade", "TokenRefused", "main", "practise", "trade"]

@@ -52,7 +52,9 @@ class Ledger(NamedTuple):
 
 async def ledger_of(room: Room, finished: Finished, seat: Seat) -> Ledger | None:
     """None if the seat has no score in that round. Raises `WorkRefused`."""
-    ranking = "apart" if room.ranks_programs_apart else "together"
+    # A seat never stops being a program, so their number says which they are.
+    programs = await room.seats.filter(is_program=True).acount()
+    ranking = f"{programs if room.ranks_programs_apart else 0} apart"
     return await digest(room, make_ledgers, finished.row.number, seat.trader, Ledger, ranking)
 
 

@@ -7,10 +7,12 @@ from importlib import import_module
 import msgspec
 import pytest
 
+from engines.arrowhead import Order
+from engines.messages import Side
 from engines.simulation.rehearsal import student
 from engines.simulation.round import Round
 from marketlab.client import main, practise
-from marketlab.client.online import read_view
+from marketlab.client.wire import read_view
 from marketlab.rooms.activities import shipped_activities
 from tests.server import ROOT
 
@@ -43,6 +45,32 @@ def test_a_view_reads_back_from_json_as_a_robot_gets_it(activity):
     view = playing.game_of(student(1)).seat_view(student(1))
     assert read_view(activity.market, json.loads(msgspec.json.encode(view))) == view
 
+    newer = json.loads(msgspec.json.encode(view), object_hook=with_a_new_field)
+    newer["tape"].append([1, {"event": "not_invented_yet"}])
+    assert read_view(activity.market, newer | {"brief": view.brief}) == view
+
+
+def with_a_new_field(fields):
+    return fields | {"added_later": 1}
+
+
+def test_offline_commands_are_read_as_a_room_reads_them():
+    def strategy(view, _chance):
+        if not view.market.orders and not view.score.volume:
+            return [Order("", Side.BUY, "plenty"), Order("", Side.BUY, 1, 155.0)]
+        return None
+
+    told = []
+    (standing,) = practise(strategy, "opening-bell", rounds=1, report=told.append)
+    assert standing.score.volume == 1
+    assert "refused: malformed (quantity" in told[1]
+
+
+@pytest.mark.parametrize("decided", [["buy"], Order("", Side.BUY, 1)])
+def test_a_strategy_that_gives_no_commands_is_told_so(decided):
+    with pytest.raises(TypeError, match="command"):
+        practise(lambda _view, _chance: decided, "opening-bell")
+
 
 def test_the_manuals_trader_runs_with_no_site_or_data_folder(tmp_path):
     code = re.search(r"```python\n(.*?)```", (ROOT / "docs/api.md").read_text(), re.DOTALL)[1]
@@ -58,8 +86,20 @@ def test_the_manuals_trader_runs_with_no_site_or_data_folder(tmp_path):
     [
         (["--offline", "poker"], "Choose from: the-crowd"),
         (["--offline", "the-crowd", "--role", "king"], "Its roles are: crowd"),
+        (["--offline", "block-desk"], "is for primex, but the market is optimark"),
+        (["127.0.0.1:eighty", "--token", "ml_x"], "not an address like"),
+        (["ftp://127.0.0.1", "--token", "ml_x"], "not an address like"),
+        (["127.0.0.1", "--token", "Your token: ml_x"], "not a token"),
     ],
 )
 def test_a_wrong_choice_names_the_right_ones(arguments, cause):
     with pytest.raises(SystemExit, match=cause):
-        main(example("primex"), arguments)
+        main(example("primex"), arguments, market="primex")
+
+
+def test_a_strategy_is_not_told_the_size_of_the_news_to_come():
+    activity = shipped_activities()["news-shock"]
+    assert activity.settings_for(1).news_change
+    playing = Round(activity, 1, seed=1)
+    playing.deal({student(1): activity.student_roles[0].name})
+    assert playing.game_of(student(1)).seat_view(student(1)).settings.news_change == 0

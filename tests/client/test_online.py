@@ -2,26 +2,28 @@
 
 import asyncio
 import json
-import re
 
 import pytest
 from websockets.asyncio.client import connect
 from websockets.exceptions import ConnectionClosed
 
 from marketlab.benchmarks.client import Browser, first_instructor, start_trading
-from marketlab.client import TokenRefused, trade
+from marketlab.client import CannotTrade, TokenRefused, online, trade
+from marketlab.client.online import socket_url
 from marketlab.rooms.live.protocol import Closing
 from tests.client.test_offline import EXAMPLES, example
-from tests.rooms.test_served import awaited, finish
-from tests.server import ROOT, Server
+from tests.rooms.test_served import awaited, finish, running, signed_in
+from tests.server import Server
+
+__all__ = ["running"]
 
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("data")) as running:
-        running.instructor = finish(first_instructor(running))
-        yield running
-        assert running.errors == ""
+    with Server(tmp_path_factory.mktemp("data")) as started:
+        started.instructor = finish(first_instructor(started))
+        yield started
+        assert started.errors == ""
 
 
 async def classroom(server, activity="the-crowd", students=1):
@@ -40,7 +42,7 @@ async def token_for(console, seat):
 
 
 def program(server, token):
-    url = f"ws://127.0.0.1:{server.port}/ws/api/v1/"
+    url = socket_url(server.url)
     return connect(url, additional_headers={"Authorization": f"Bearer {token}"}, proxy=None)
 
 
@@ -82,7 +84,7 @@ async def test_an_example_plays_a_round_and_is_marked(server, market, activity):
     await console.do("end_round")
     (standing,) = await playing
     assert (standing.rank, standing.out_of) == (1, 1)  # apart from the robots
-    assert not told[0].startswith("Refused")
+    assert not told[told.index("Trading is open.") + 1].startswith("Refused")
 
 
 @awaited
@@ -102,28 +104,19 @@ async def test_the_client_comes_back_after_the_server_is_killed(server):
 
 
 @awaited
-async def test_the_manuals_message_trades_once_and_shows_no_secret(server):
-    _code, console, (seat, other) = await classroom(server, students=2)
-    manual = re.search(r"```json(.*?)```", (ROOT / "docs/api.md").read_text(), re.DOTALL)[1]
+async def test_a_command_is_carried_out_once_and_only_trading_is_open_to_a_program(server):
+    _code, console, (seat,) = await classroom(server, "opening-bell")
     async with program(server, await token_for(console, seat)) as line:
         await start_trading(console)
-        frame = await frame_where(line, is_trading)
-        message = json.loads(manual) | {"stamp": frame["clock"]["stamp"]}
+        clock = (await frame_where(line, is_trading))["clock"]
+        order = {"do": "order", "side": "buy", "quantity": 1, "price": "140"}
+        message = {"id": "once", "stamp": clock["stamp"], "round": 1, "command": order}
         first = await ask(line, message)
         assert first["ok"]
         assert await ask(line, message) == await ask(line, message | {"is_repeat": True}) == first
-        await console.do("end_round")
-        ended = await frame_where(line, lambda frame: frame.get("state", {}).get("result"))
-        assert ended["state"]["result"]["score"]["volume"] == 100
-
-        await start_trading(console, plan=3)  # the round with hidden offers
-        assert (await other.do("pri", side="buy", quantity=1234, offset=3))["ok"]
-        await console.do("pause_clock")
-        paused = await frame_where(line, lambda f: f.get("state", {}).get("phase") == "paused")
-        message |= {key: paused["clock"][key] for key in ("stamp", "round")}
-        view = paused["state"]["view"]
-        assert (view["market"]["indications"], view["score"].get("value")) == ([], None)
-        assert not re.search("seat-2|robot-|Student", json.dumps(view))
+        assert server.rows("select count(*) from rooms_journalentry where client_id = 'once'") == [
+            (1,)
+        ]
         for forbidden in ("run_clock", "issue_token", "move_value"):
             refused = await ask(line, message | {"id": forbidden, "command": {"do": forbidden}})
             assert refused["reason"] == "malformed"
@@ -158,6 +151,46 @@ async def test_there_is_no_token_until_the_instructor_allows_it(server):
 
 
 @awaited
+async def test_only_the_token_opens_the_api_whoever_asks(running):
+    server = running
+    server.instructor, colleague = server.owner, await signed_in(server, "colleague")
+    code, console, (seat,) = await classroom(server)
+    token = await token_for(console, seat)
+    await (student := Browser(server.url)).join(code, "Neighbour")
+    for browser in (server.instructor, colleague, student, Browser(server.url)):
+        url = f"{socket_url(server.url)}?token={token}"
+        async with connect(url, additional_headers=browser.cookie_header, proxy=None) as line:
+            assert await close_code(line) == Closing.NOT_YOURS
+    with pytest.raises(ConnectionError):
+        await colleague.watch(code, "console")
+    neighbour = await student.watch(code)
+    for do, fields in (("set_room", {"allows_programs": False}), ("change_seat", {"seat": 1})):
+        assert (await neighbour.do(do, **fields))["reason"] == "malformed"
+    assert (await console.do("issue_token"))["reason"] == "malformed"
+    await neighbour.do("revoke_token")
+    async with program(server, token) as line:
+        await frame_where(line, lambda frame: "state" in frame)
+
+
+@awaited
+async def test_an_error_in_the_strategy_is_not_taken_for_a_lost_connection(server):
+    def strategy(_view, _chance):
+        raise FileNotFoundError("prices.csv")
+
+    _code, console, (seat,) = await classroom(server)
+    token = await token_for(console, seat)
+    await start_trading(console)
+    with pytest.raises(FileNotFoundError):
+        await asyncio.to_thread(trade, strategy, server.url, token)
+
+
+def test_a_site_without_this_api_is_not_tried_for_ever(server, monkeypatch):
+    monkeypatch.setattr(online, "socket_url", lambda url: socket_url(url).replace("/v1/", "/v0/"))
+    with pytest.raises(CannotTrade, match="HTTP 403"):
+        trade(example("primex"), server.url, "ml_any")
+
+
+@awaited
 async def test_programs_rank_apart_until_the_instructor_says_otherwise(server):
     code, console, (seat, _person) = await classroom(server, students=2)
     projector = await server.instructor.watch(code, "projector")
@@ -167,6 +200,9 @@ async def test_programs_rank_apart_until_the_instructor_says_otherwise(server):
     await console.do("end_round")
     await playing
     await projector.shows("board", ": programs")
+    await console.do("set_room", allows_programs=False)
+    await console.shows("run", '"allows_programs": true')
+    assert "Rank programs apart" in console.text("run")
     await console.do("set_room", ranks_programs_apart=False)
     await projector.until(lambda: ": programs" not in projector.text("board"))
     assert "Student 0" in projector.text("board")

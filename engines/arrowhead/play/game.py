@@ -80,7 +80,8 @@ class TokyoGame(Game[Settings, Arrowhead]):
 
     def seat_view(self, trader: str) -> SeatView[Settings, Any]:
         """Its brief is up to date with the news and with the size of the class."""
-        view = super().seat_view(trader)
+        # The size of the news is the round's secret, and a program would read it here.
+        view = replace(super().seat_view(trader), settings=replace(self.settings, news_change=0))
         if view.role in SIDES:
             return replace(view, brief={"worths": " ".join(map(str, self.worths(trader)))})
         to_trade = self.settings.shares * sum(self._headcount[role] for role in SIDES)

@@ -18,4 +18,4 @@ def strategy(view: Seat, chance: Random) -> Iterator[Command]:
 
 
 if __name__ == "__main__":
-    main(strategy)
+    main(strategy, market="arrowhead")

@@ -21,4 +21,4 @@ def strategy(view: Seat, chance: Random) -> Iterator[Command]:
 
 
 if __name__ == "__main__":
-    main(strategy)
+    main(strategy, market="optimark")

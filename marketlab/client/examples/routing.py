@@ -22,4 +22,4 @@ def strategy(view: CustomerView, chance: Random) -> Iterator[Command]:
 
 
 if __name__ == "__main__":
-    main(strategy)
+    main(strategy, market="routing")

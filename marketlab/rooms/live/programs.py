@@ -4,6 +4,7 @@ A program is one more connection to its seat. docs/api.md is the promise that th
 """
 
 import hashlib
+import logging
 import secrets
 from typing import Final
 
@@ -15,6 +16,8 @@ from marketlab.rooms.live.classroom import Classroom
 from marketlab.rooms.live.protocol import Answer, Member
 from marketlab.rooms.models import Phase, Seat
 from marketlab.rooms.seating import Declined
+
+log = logging.getLogger(__name__)
 
 
 class IssueToken(Command, frozen=True):
@@ -50,10 +53,6 @@ def is_welcome(classroom: Classroom, program: Member) -> bool:
 
 def state_of(classroom: Classroom, seat: Seat) -> str:
     """What the seat may know, as one line of JSON."""
-    view, playing = None, classroom.round
-    if playing and not seat.is_removed and seat.trader in playing.group_of:
-        seen = playing.game_of(seat.trader).seat_view(seat.trader)
-        view = msgspec.structs.asdict(seen) | {"settings": msgspec.structs.asdict(seen.settings)}
     result = None
     if standing := classroom.results.get(seat.trader):
         result = standing._asdict() | {"total": standing.score.total}
@@ -61,10 +60,22 @@ def state_of(classroom: Classroom, seat: Seat) -> str:
         "market": classroom.activity.market,
         "activity": classroom.activity.name,
         "phase": "removed" if seat.is_removed else _phase(classroom),
-        "view": view,
+        "view": _view(classroom, seat),
         "result": result,
     }
     return msgspec.json.encode(state).decode()
+
+
+def _view(classroom: Classroom, seat: Seat) -> dict[str, object] | None:
+    playing = classroom.round
+    if playing is None or seat.is_removed or seat.trader not in playing.group_of:
+        return None
+    try:
+        seen = playing.game_of(seat.trader).seat_view(seat.trader)
+    except Exception:  # as on a screen, a view that cannot be made must not stop the trading
+        log.exception("Room %s could not make the view of %s", classroom.room, seat.trader)
+        return None
+    return msgspec.structs.asdict(seen) | {"settings": msgspec.structs.asdict(seen.settings)}
 
 
 def _phase(classroom: Classroom) -> str:

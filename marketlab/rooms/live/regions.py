@@ -49,7 +49,9 @@ class Regions:
         }
 
     def _run(self, subject: int) -> Context:
-        return self._status(subject) | {"speeds": (0.5, 1.0, 2.0, 5.0)}
+        has_programs = any(seat.is_program for seat in self._classroom.seats.values())
+        speeds = (0.5, 1.0, 2.0, 5.0)
+        return self._status(subject) | {"speeds": speeds, "has_programs": has_programs}
 
     def _market(self, group: int) -> Context | None:
         if (game := self._game(group)) is None:
@@ -91,7 +93,7 @@ class Regions:
         return context
 
     def _program(self, number: int) -> Context:
-        return {"seat": self._classroom.seats[number]}
+        return {"seat": self._classroom.seats[number], "market": self._classroom.activity.market}
 
     def _controls(self, number: int) -> Context | None:
         if (game := self._game_of_seat(number)) is None:

@@ -22,6 +22,9 @@ SUMMARIES: Final = frozenset({"people", "hidden", "board"})
 SUMMARY_SECONDS: Final = 1.0
 # A score follows the public price, so every seat is redrawn in turn even if it has done nothing.
 IDLE_SEATS_A_TICK: Final = 4
+# A program's state holds the time, so redrawing it for a change would betray every hidden order.
+# Programs take turns instead, whatever has happened, which also caps their cost in a big hall.
+PROGRAMS_A_TICK: Final = 40
 
 log = logging.getLogger(__name__)
 
@@ -36,6 +39,7 @@ class Screens:
         self._summaries_are_stale = False
         self._summarised_at = 0.0
         self._idle_turn: list[Member] = []
+        self._program_turn: list[FeedKey] = []
         self.show(classroom)
 
     def show(self, classroom: Classroom) -> None:
@@ -102,6 +106,8 @@ class Screens:
         if summarise:
             self._summaries_are_stale, self._summarised_at = False, now
         touched = self._touched_traders()
+        due = touched | self._idle_traders()
+        self._stale.update(dict.fromkeys(self._programs_in_turn()))
         for member, feeds in self._routes.items():
             if member in rerouted:
                 self._stale.update(dict.fromkeys(feeds.values()))
@@ -109,17 +115,13 @@ class Screens:
             if (market := feeds.get("market")) and market.subject in classroom.changed_groups:
                 self._stale[market] = None
             if state := feeds.get("state"):
-                trader = classroom.seats[member.seat].trader
-                if (
-                    classroom.round
-                    and classroom.round.group_of.get(trader) in classroom.changed_groups
-                ):
+                if classroom.seats[member.seat].trader in touched:
                     self._stale[state] = None
             elif member.kind is not Kind.SEAT:
                 self._stale.update(
                     {k: None for k in feeds.values() if summarise and k.region in SUMMARIES}
                 )
-            elif (own := feeds.get("own")) and classroom.seats[member.seat].trader in touched:
+            elif (own := feeds.get("own")) and classroom.seats[member.seat].trader in due:
                 self._stale[own] = None
         classroom.has_changed = False
         classroom.changed_seats.clear()
@@ -133,13 +135,25 @@ class Screens:
         for game in classroom.round.games:
             touched |= game.touched
             game.touched.clear()
-        if classroom.changed_groups and not self._stale:
+        return touched
+
+    def _idle_traders(self) -> set[str]:
+        classroom = self._classroom
+        idle: set[str] = set()
+        if classroom.round and classroom.changed_groups and not self._stale:
             self._idle_turn = self._idle_turn or list(self.members)
             for member in self._idle_turn[-IDLE_SEATS_A_TICK:]:
                 if seat := classroom.seats.get(member.seat):
-                    touched.add(seat.trader)
+                    idle.add(seat.trader)
             del self._idle_turn[-IDLE_SEATS_A_TICK:]
-        return touched
+        return idle
+
+    def _programs_in_turn(self) -> list[FeedKey]:
+        if self._classroom.round is None:
+            return []
+        waiting = self._program_turn or [f["state"] for f in self._routes.values() if "state" in f]
+        turn, self._program_turn = waiting[:PROGRAMS_A_TICK], waiting[PROGRAMS_A_TICK:]
+        return turn
 
     def _feeds_for(self, member: Member) -> dict[str, FeedKey]:
         classroom = self._classroom
