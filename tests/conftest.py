@@ -1,5 +1,6 @@
 import pytest
 from django.core.cache import cache
+from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -17,3 +18,10 @@ settings.load_profile("quick")
 @pytest.fixture(autouse=True)
 def forget_wrong_guesses():
     cache.clear()
+
+
+@pytest.fixture(autouse=True)
+def leave_no_language_active():
+    """A request through the test client activates its language on this thread, for good."""
+    yield
+    translation.deactivate()
