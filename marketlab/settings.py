@@ -26,8 +26,10 @@ INSTALLED_APPS = [
     "marketlab",
     "marketlab.accounts",
     "marketlab.activities",
+    "marketlab.courses",
     "marketlab.debrief",
     "marketlab.lessons",
+    "marketlab.practice",
     "marketlab.rooms",
     "marketlab.web",
 ]
@@ -43,6 +45,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "marketlab.web.visitors.VisitorMiddleware",
+    "marketlab.courses.middleware.RefusedMergeMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
 

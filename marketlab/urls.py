@@ -9,7 +9,9 @@ urlpatterns = [
     path("", include("marketlab.lessons.urls")),
     path("", include("marketlab.rooms.urls")),
     path("", include("marketlab.debrief.urls")),
+    path("", include("marketlab.courses.urls")),
     path("teach/activities/", include("marketlab.activities.urls")),
     path("compare/", include("marketlab.compare.urls")),
     path("sandbox/", include("marketlab.sandbox.urls")),
+    path("practice/", include("marketlab.practice.urls")),
 ]

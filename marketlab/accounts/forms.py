@@ -1,12 +1,23 @@
 from typing import Any
 
 from django import forms
-from django.contrib.auth.forms import AuthenticationForm, UserCreationForm
+from django.contrib.auth.forms import (
+    AuthenticationForm,
+    PasswordChangeForm,
+    SetPasswordForm,
+    UserCreationForm,
+)
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from marketlab.accounts.models import Instructor
+from marketlab.accounts.models import Instructor, Invitation
 from marketlab.web import guesses
 from marketlab.web.visitors import visitor
+
+
+def _word_plainly(password: forms.Field, again: forms.Field) -> None:
+    password.help_text = _("At least 8 characters, and not a common password.")
+    again.label, again.help_text = _("Password again"), ""
 
 
 class NewInstructorForm(UserCreationForm):  # type: ignore[type-arg]
@@ -17,9 +28,37 @@ class NewInstructorForm(UserCreationForm):  # type: ignore[type-arg]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["password1"].help_text = _("At least 8 characters, and not a common password.")
-        self.fields["password2"].label = _("Password again")
-        self.fields["password2"].help_text = ""
+        _word_plainly(self.fields["password1"], self.fields["password2"])
+
+
+class NewPasswordForm(SetPasswordForm):  # type: ignore[type-arg]
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        _word_plainly(self.fields["new_password1"], self.fields["new_password2"])
+
+
+class ChangePasswordForm(NewPasswordForm, PasswordChangeForm):
+    def __init__(self, request: HttpRequest) -> None:
+        super().__init__(request.user, request.POST or None)
+        self.tries = guesses.passwords(request)
+        self.fields["old_password"].widget.attrs.pop("autofocus")
+
+    def clean_old_password(self) -> str:
+        if refusal := self.tries.refusal():
+            raise forms.ValidationError(refusal)
+        try:
+            return super().clean_old_password()
+        except forms.ValidationError:
+            self.tries.count_miss()
+            raise
+
+
+class InvitationForm(forms.ModelForm):  # type: ignore[type-arg]
+    class Meta:
+        model = Invitation
+        fields = ("note",)
+        labels = {"note": _("Who is it for?")}
+        help_texts = {"note": _("Optional. It only tells your invitations apart.")}
 
 
 class SignInForm(AuthenticationForm):

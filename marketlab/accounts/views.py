@@ -1,16 +1,22 @@
 from typing import Any
 
 from django.conf import settings
-from django.contrib.auth import login
-from django.contrib.auth.views import LoginView
+from django.contrib.auth import login, update_session_auth_hash
+from django.contrib.auth.decorators import login_required
+from django.contrib.auth.views import LoginView, PasswordResetConfirmView
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
-from marketlab.accounts import first_instructor
-from marketlab.accounts.forms import NewInstructorForm, SignInForm
+from marketlab.accounts import first_instructor, invitations
+from marketlab.accounts.forms import (
+    ChangePasswordForm,
+    NewInstructorForm,
+    NewPasswordForm,
+    SignInForm,
+)
 
 
 class SignIn(LoginView):
@@ -22,6 +28,13 @@ class SignIn(LoginView):
         return super().get_context_data(no_instructor_yet=first_instructor.is_needed(), **kwargs)
 
 
+class ResetPassword(PasswordResetConfirmView):
+    template_name = "accounts/reset.html"
+    form_class = NewPasswordForm
+    post_reset_login = True
+    success_url = settings.LOGIN_REDIRECT_URL
+
+
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 @transaction.atomic  # so that two tabs cannot both use the link
@@ -30,7 +43,34 @@ def create_first_instructor(request: HttpRequest, token: str) -> HttpResponse:
         return render(request, "accounts/link_used.html", status=404)
     form = NewInstructorForm(request.POST if request.method == "POST" else None)
     if not form.is_valid():
-        return render(request, "accounts/first_instructor.html", {"form": form})
+        return render(request, "accounts/new_instructor.html", {"form": form})
     form.instance.is_superuser = True
     login(request, form.save())
     return redirect(settings.LOGIN_REDIRECT_URL)
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+@transaction.atomic  # so that two people cannot both use the link
+def accept_invitation(request: HttpRequest, token: str) -> HttpResponse:
+    invitation = invitations.find(token)
+    if invitation is None:
+        return render(request, "accounts/invitation_used.html", status=404)
+    form = NewInstructorForm(request.POST if request.method == "POST" else None)
+    if not form.is_valid():
+        context = {"form": form, "sender": invitation.sender}
+        return render(request, "accounts/new_instructor.html", context)
+    invitation.delete()
+    login(request, form.save())
+    return redirect(settings.LOGIN_REDIRECT_URL)
+
+
+@never_cache
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def account(request: HttpRequest) -> HttpResponse:
+    form = ChangePasswordForm(request)
+    if form.is_valid():
+        update_session_auth_hash(request, form.save())
+        return redirect(f"{request.path}?saved")
+    return render(request, "accounts/account.html", {"form": form})

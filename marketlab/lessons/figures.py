@@ -4,6 +4,7 @@ from typing import Any, Final, NamedTuple
 
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
+from msgspec.structs import replace
 
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
@@ -27,7 +28,8 @@ class Frame(NamedTuple):
 
 def still(step: Step, scope: Scope) -> SafeString:
     """The picture while the question is open. Nothing after it reaches the browser."""
-    return _players([_reel(step, scope.run, scope.position, scope.position)])
+    asking = replace(step, show={**step.show, "asking": "on"})
+    return _players([_reel(asking, scope.run, scope.position, scope.position)])
 
 
 def playing(step: Step, scope: Scope, title: str = "") -> SafeString:

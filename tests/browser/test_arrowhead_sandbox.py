@@ -77,7 +77,7 @@ def test_on_a_phone_a_tap_is_answered_in_sight(visit):
 
 
 def test_pointing_at_a_price_shows_its_conditions_and_units_are_dealt_in_turn(visit):
-    page = visit(f"{PATH}?example=allocation-2009")
+    page = visit(f"{PATH}?example=dealt-like-cards")
     conditions = page.locator(".tse-conditions section:visible")
     expect(conditions).to_contain_text("the auction traded here")
     button(page, "101").hover()

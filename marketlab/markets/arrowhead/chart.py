@@ -52,8 +52,11 @@ class Guard(NamedTuple):
 
 
 def guards(view: tse.View) -> list[Guard]:
-    """The daily limits, and the nearer line that trading would stop at on each side."""
-    if view.quote:
+    """The daily limits and, while the price can move, the nearer lines that would stop it."""
+    near: list[tuple[Decimal, Side, str]]
+    if view.phase is tse.Phase.CLOSED or (view.quote and view.quote.due_ms is None):
+        near = []
+    elif view.quote:
         side = view.quote.side
         edge = view.reach.high if side is Side.BUY else view.reach.low
         near = [
@@ -104,23 +107,15 @@ def price_chart(
         x = scale.x(trade.time_ms)
         corners += [(x, corners[-1][1]), (x, scale.y(trade.price))]
     corners.append((scale.x(now_ms), corners[-1][1]))
+    drawn = [line for line in lines if scale.low < line.price < scale.high]
     return {
         "start": {"y": scale.y(start), "price": figure(start)},
         "segments": [(*corners[at - 1], *corners[at]) for at in range(1, len(corners))],
         "points": _points(recent, scale),
         "is_rising": bool(recent) and recent[-1].price >= start,
-        "lines": [
-            {
-                "y": scale.y(line.price),
-                "kind": line.kind,
-                "label": line.label,
-                "is_low": line.side is Side.SELL,
-            }
-            for line in lines
-            if scale.low < line.price < scale.high
-        ],
-        "above": [line.label for line in lines if line.price >= scale.high],
-        "below": [line.label for line in lines if line.price <= scale.low],
+        "lines": [{"y": scale.y(line.price), "kind": line.kind} for line in drawn],
+        "above": [(line, line in drawn) for line in lines if line.side is Side.BUY],
+        "below": [(line, line in drawn) for line in lines if line.side is Side.SELL],
         "times": [(scale.x(time_ms), time_ms) for time_ms in (scale.start_ms, scale.end_ms)],
     }
 

@@ -69,8 +69,18 @@ def picture(moment: TokyoMoment) -> dict[str, Any]:
     auction = auction_now(moment, view)
     if auction and _is_scheduled(auction.held, view, printed):
         dealt = allocation(auction)
-        return context | ({"allocation": dealt} if dealt else {"curves": curves(setup, auction)})
+        if dealt:
+            return context | {"allocation": dealt}
+        if _hides_guides(moment) and not auction.held:
+            return context
+        return context | {"curves": curves(setup, auction)}
     return context | _prices_so_far(moment, view, history, printed)
+
+
+def _hides_guides(moment: TokyoMoment) -> bool:
+    """The curves and the chart's lines would answer most of the questions that a lesson asks."""
+    usual = "off" if "asking" in moment.options else "on"
+    return moment.options.get("guides", usual) == "off"
 
 
 def _is_scheduled(held: tse.AuctionHeld | None, view: tse.View, printed: list[tape.Print]) -> bool:
@@ -88,6 +98,8 @@ def _prices_so_far(
     lines = chart.guards(moment.before if has_swept and moment.before.bands else view)
     if not moment.is_settled and not has_swept:  # the bands of `view` may be out of date
         lines = [line for line in lines if line.kind == "limit"]
+    if _hides_guides(moment):
+        lines = []
     base = moment.setup.base_price
     scale = chart.scale_for(base, printed, lines, moment.now_ms)
     return {

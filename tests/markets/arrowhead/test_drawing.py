@@ -165,3 +165,24 @@ def test_the_look_up_sets_the_years_side_by_side():
         ("1", True, "500"),
         ("0.5", True, "500"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("options", "has_guides"),
+    [
+        ({}, True),
+        ({"asking": "on"}, False),
+        ({"asking": "on", "guides": "on"}, True),
+        ({"guides": "off"}, False),
+    ],
+)
+def test_an_open_question_is_not_answered_by_the_curves_or_the_lines(options, has_guides):
+    opening = shipped("opening-price")
+    before_the_bell = opening.moment(opening.position_after(12), options=options)
+    assert ("tse-curves" in SITE.draw(before_the_bell)) is has_guides
+    assert ("K quote above" in SITE.draw(at_end("jump", **options))) is has_guides
+
+
+def test_a_quote_that_cannot_move_promises_no_next_step():
+    assert "Next step" in SITE.draw(at_end("crawl"))
+    assert "Next step" not in SITE.draw(at_end("special-quote-stops-at-the-bid"))

@@ -1,0 +1,93 @@
+"""Rooms opened from a course, and how its members took part in them."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import msgspec
+from django.db import transaction
+
+from engines.simulation.activity import read_activity
+from engines.simulation.records import standings
+from engines.simulation.rehearsal import student
+from marketlab.courses.models import Assignment, Attendance, Course, Meeting, Member
+from marketlab.debrief.models import Digest
+from marketlab.debrief.rounds import finished_rounds
+from marketlab.rooms import journal, seating
+from marketlab.rooms.models import Room, RoomRound, Seat
+
+
+class Turnout(NamedTuple):
+    """One member in one room."""
+
+    rounds: int
+    ranks: list[float]
+    """For each round that they took part in: from 0 for the last in their role to 1 for first."""
+
+
+@transaction.atomic
+def open_meeting(assignment: Assignment) -> Room:
+    course = assignment.course
+    room = seating.open_room(read_activity(assignment.activity_file), course.owner)
+    Meeting.objects.create(course=course, assignment=assignment, room=room)
+    return room
+
+
+def note_seat(instance: Seat, created: bool, **_signal: object) -> None:
+    if created and instance.visitor:
+        member = Member.objects.filter(
+            course__meetings__room=instance.room_id, learner__devices__visitor=instance.visitor
+        ).first()
+        if member:
+            Attendance.objects.get_or_create(seat=instance, defaults={"member": member})
+
+
+def match_seats(course: Course, members: list[Member]) -> None:
+    """Credit the seats of those who joined the course after they sat down."""
+    known = course.members.filter(pk__in=[m.pk for m in members], learner__devices__isnull=False)
+    owners = dict(known.values_list("learner__devices__visitor", "pk"))
+    loose = Seat.objects.filter(room__meeting__course=course, attendance=None)
+    Attendance.objects.bulk_create(
+        (
+            Attendance(seat_id=seat, member_id=owners[visitor])
+            for seat, visitor in loose.values_list("pk", "visitor")
+            if visitor in owners
+        ),
+        ignore_conflicts=True,
+    )
+
+
+def turnouts(assignment: Assignment, members: list[Member]) -> tuple[int, dict[int, list[Turnout]]]:
+    """The most rounds that any of its rooms has scored, and each member's turnout in each room."""
+    most, found = 0, defaultdict(list)
+    for room in Room.objects.filter(meeting__assignment=assignment):
+        rounds = [_ranks(room, each.row) for each in finished_rounds(room) if each.counts]
+        if not rounds:
+            continue
+        most = max(most, len(rounds))
+        traders = defaultdict(list)
+        seats = Attendance.objects.filter(seat__room=room, member__in=[m.pk for m in members])
+        for member, number in seats.values_list("member", "seat__number"):
+            traders[member].append(student(number))
+        for member, theirs in traders.items():
+            played = ([ranks[each] for each in theirs if each in ranks] for ranks in rounds)
+            # The lowest, so that a second seat cannot be used to feed the first.
+            found[member].append(Turnout(len(rounds), [min(each) for each in played if each]))
+    return most, found
+
+
+def _ranks(room: Room, played: RoomRound) -> dict[str, float]:
+    """Of the traders who sent a command. It is stored, since a journal can be very long."""
+    key = f"taking-part/{played.number}"
+    if stored := Digest.objects.filter(room=room, key=key).first():
+        return msgspec.json.decode(stored.content, type=dict[str, float])
+    actors = played.entries.order_by().values_list("actor", flat=True).distinct()
+    ranks = dict.fromkeys(actors, 0.0)
+    scores = journal.final_scores(room, played)
+    for trader, (rank, out_of, _score) in standings(
+        scores, room.ranked_apart(room.seats.all())
+    ).items():
+        if trader in ranks:
+            ranks[trader] = (out_of - rank) / (out_of - 1) if out_of > 1 else 1.0
+    content = msgspec.json.encode(ranks).decode()
+    Digest.objects.get_or_create(room=room, key=key, defaults={"content": content})
+    return ranks

@@ -1,0 +1,71 @@
+"""Deletes a student's or a course's data, and not only the rows that point at it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.db import connection, transaction
+from django.db.models import Exists, F, OuterRef
+
+from marketlab.courses import attendance, membership
+from marketlab.courses.models import Assignment, Course, Kind, Member
+from marketlab.lessons.models import Attempt, Learner
+from marketlab.rooms.models import Room, Seat, new_recovery_code
+
+
+def erase_member(member: Member) -> None:
+    with _leaving_no_trace():
+        attendance.match_seats(member.course, [member])
+        for seat in Seat.objects.filter(attendance__member=member):
+            # Classmates traded with this seat, so its orders stay, under a number alone.
+            seat.nickname, seat.visitor, seat.token_hash = f"#{seat.number}", "", ""
+            seat.recovery_code, seat.is_removed = new_recovery_code(), True
+            seat.save()
+            # An open room has the nickname in memory: this makes it load again.
+            Room.objects.filter(pk=seat.room_id).update(epoch=F("epoch") + 1)
+        _erase_members(member.course, [member])
+
+
+def erase_course(course: Course) -> None:
+    with _leaving_no_trace():
+        Room.objects.filter(meeting__course=course).delete()
+        _erase_members(course, list(course.members.all()))
+        for assignment in course.assignments.all():
+            remove_assignment(assignment)
+        course.delete()
+
+
+@transaction.atomic
+def remove_assignment(assignment: Assignment) -> None:
+    """Work on a lesson stays the students' own. A set exists nowhere else, so its work goes."""
+    if assignment.kind == Kind.PRACTICE:
+        Attempt.objects.filter(lesson=assignment.series).delete()
+    assignment.delete()
+
+
+def _erase_members(course: Course, members: list[Member]) -> None:
+    learner_ids = [member.learner_id for member in members if member.learner_id]
+    Member.objects.filter(pk__in=[member.pk for member in members]).delete()
+    counted_elsewhere = Assignment.objects.filter(
+        series=OuterRef("lesson"), course__members__learner=OuterRef("learner")
+    )
+    work = Attempt.objects.filter(
+        learner__in=learner_ids, lesson__in=course.assignments.values("series")
+    )
+    work.exclude(Exists(counted_elsewhere)).delete()
+    membership.let_go(learner_ids)
+    Learner.objects.filter(pk__in=learner_ids, memberships=None, attempts=None).delete()
+
+
+@contextmanager
+def _leaving_no_trace() -> Iterator[None]:
+    """SQLite would otherwise keep deleted rows in free pages, and in its write-ahead log."""
+    with transaction.atomic():
+        _pragma("secure_delete = ON")
+        yield
+        transaction.on_commit(lambda: _pragma("wal_checkpoint(TRUNCATE)"))
+
+
+def _pragma(statement: str) -> None:
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute(f"PRAGMA {statement}")

@@ -1,0 +1,288 @@
+import secrets
+from collections.abc import Iterator
+from datetime import datetime, time, timedelta
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+from django import forms
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from engines.simulation.activity import write_activity
+from marketlab.courses import limits
+from marketlab.courses.membership import tidy_text
+from marketlab.courses.models import Allowance, Assignment, Course, Kind, Member
+from marketlab.lessons.catalog import CHAPTERS, shipped
+from marketlab.practice.sets import KINDS, LEVELS, MAX_COUNT, ProblemSet
+from marketlab.rooms.activities import shipped_activities
+from marketlab.web.forms import Segmented
+from marketlab.web.templatetags.parts import translated
+
+FIRST_YEAR, LAST_YEAR = 2000, 2100
+
+
+@cache
+def _zones() -> list[tuple[str, str]]:
+    places = sorted(name for name in available_timezones() if "/" in name and "Etc/" not in name)
+    return [(name, name.replace("_", " ")) for name in ("UTC", *places)]
+
+
+def _percent(label: Any, help_text: Any) -> forms.IntegerField:
+    return forms.IntegerField(label=label, help_text=help_text, min_value=0, max_value=100)
+
+
+def _points() -> forms.IntegerField:
+    return forms.IntegerField(
+        label=_("Points"),
+        help_text=_("Its weight in the course grade. With 0, it is optional."),
+        initial=10,
+        min_value=0,
+        max_value=limits.MAX_POINTS,
+    )
+
+
+class TextField(forms.CharField):
+    def __init__(self, label: Any, **options: Any) -> None:
+        super().__init__(label=label, max_length=limits.MAX_TEXT_LENGTH, **options)
+
+    def to_python(self, value: Any) -> str:
+        return tidy_text(value or "")
+
+
+class DueField(forms.DateTimeField):
+    """Read in the active time zone. Django refuses a time that the clocks skip or repeat."""
+
+    def __init__(self, label: Any, **options: Any) -> None:
+        widget = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
+        help_text = _("In the course's time zone.")
+        super().__init__(label=label, widget=widget, help_text=help_text, **options)
+
+    def to_python(self, value: Any) -> datetime | None:
+        try:
+            return super().to_python(value)
+        except forms.ValidationError as error:
+            if error.code != "ambiguous_timezone":
+                raise
+        raise forms.ValidationError(
+            _("The clocks change then, so that time happens twice or not at all. Choose another.")
+        )
+
+    def validate(self, value: datetime | None) -> None:
+        super().validate(value)
+        if value and not FIRST_YEAR <= value.year <= LAST_YEAR:
+            raise forms.ValidationError(
+                gettext("Choose a year from %(first)s to %(last)s.")
+                % {"first": FIRST_YEAR, "last": LAST_YEAR}
+            )
+
+
+class NewCourseForm(forms.ModelForm):  # type: ignore[type-arg]
+    title = TextField(_("Title"))
+    time_zone = forms.ChoiceField(label=_("Time zone"), choices=_zones)
+
+    class Meta:
+        model = Course
+        fields: tuple[str, ...] = ("title", "time_zone")
+
+
+class CourseForm(NewCourseForm):
+    needs_claim_code = forms.BooleanField(
+        label=_("Joining needs a claim code"),
+        help_text=_("Importing a roster turns this on. Without a roster, it closes the course."),
+        required=False,
+    )
+    understanding_percent = _percent(
+        _("Understanding (%)"), _("Of a lesson or practice set. The rest is for finishing.")
+    )
+    late_percent = _percent(_("Credit for late work (%)"), _("With 100, lateness costs nothing."))
+    profit_percent = _percent(
+        _("Trading result (%)"),
+        _("Of a live activity. The rest is for taking part. Profit is partly luck."),
+    )
+
+    class Meta(NewCourseForm.Meta):
+        fields = (
+            *NewCourseForm.Meta.fields,
+            *("needs_claim_code", "understanding_percent", "late_percent", "profit_percent"),
+        )
+
+    @transaction.atomic
+    def save(self, commit: bool = True) -> Any:
+        """A change of zone corrects a mistake, so 23:59 stays 23:59."""
+        old, course = Course.objects.get(pk=self.instance.pk).zone, super().save()
+        if old != course.zone:
+            extended = Allowance.objects.filter(member__course=course, due__isnull=False)
+            for dated in (*course.assignments.all(), *extended):
+                dated.due = dated.due.astimezone(old).replace(tzinfo=course.zone)
+                dated.save(update_fields=["due"])
+        return course
+
+
+class AssignForm(forms.Form):
+    """Each subclass puts what is assigned before these."""
+
+    due = DueField(_("Due"))
+    points = _points()
+
+    def __init__(self, course: Course, data: Any) -> None:
+        next_week = datetime.combine(timezone.localdate() + timedelta(days=7), time(23, 59))
+        super().__init__(data, initial={"due": next_week})
+        self.course = course
+        self.order_fields([name for name in self.fields if name not in ("due", "points")])
+
+    def chosen(self) -> Iterator[Assignment]:
+        raise NotImplementedError
+
+    @transaction.atomic
+    def save(self) -> bool:
+        made = list(self.chosen())
+        if self.course.assignments.count() + len(made) > limits.MAX_ASSIGNMENTS:
+            refusal = gettext("A course can have up to %(limit)s assignments.")
+            self.add_error(None, refusal % {"limit": limits.MAX_ASSIGNMENTS})
+            return False
+        for each in made:
+            each.course = self.course
+            each.due, each.points = self.cleaned_data["due"], self.cleaned_data["points"]
+            each.save()
+        return True
+
+
+class LessonsForm(AssignForm):
+    def __init__(self, course: Course, data: Any) -> None:
+        super().__init__(course, data)
+        taken = set(course.assignments.values_list("series", flat=True))
+        files = [file for file in shipped().values() if file.slug not in taken]
+        own = dict(course.owner.lessons.exclude(slug__in=taken).values_list("slug", "title"))
+        self.titles = own | {file.slug: file.lesson.title.strip() for file in files}
+        groups = [
+            (title, [(f.slug, f.title) for f in files if (f.lesson.chapter or "basics") == name])
+            for name, (title, _summary) in CHAPTERS.items()
+        ]
+        groups.append((_("Your own lessons"), list(own.items())))
+        self.fields["lessons"] = forms.MultipleChoiceField(
+            label=_("Lessons"),
+            choices=[group for group in groups if group[1]],
+            widget=forms.CheckboxSelectMultiple({"class": "choices"}),
+            error_messages={"required": _("Tick at least one lesson.")},
+        )
+        self.order_fields(["lessons"])
+
+    def chosen(self) -> Iterator[Assignment]:
+        for slug, title in self.titles.items():
+            if slug in self.cleaned_data["lessons"]:
+                yield Assignment(kind=Kind.LESSON, series=slug, title=title)
+
+
+class PracticeForm(AssignForm):
+    title = TextField(_("Title"))
+    kinds = forms.MultipleChoiceField(
+        label=_("Kinds of problem"),
+        choices=KINDS.items(),
+        widget=forms.CheckboxSelectMultiple({"class": "choices"}),
+        error_messages={"required": _("Tick at least one kind of problem.")},
+    )
+    level = forms.TypedChoiceField(
+        label=_("Level"), choices=LEVELS.items(), coerce=int, initial=2, widget=Segmented
+    )
+    count = forms.IntegerField(
+        label=_("Number of problems"), initial=6, min_value=1, max_value=MAX_COUNT
+    )
+
+    def chosen(self) -> Iterator[Assignment]:
+        data = self.cleaned_data
+        made = ProblemSet(data["kinds"], data["level"], data["count"], secrets.randbits(52))
+        yield Assignment(
+            kind=Kind.PRACTICE, title=data["title"], series=made.series, problems=made.as_json()
+        )
+
+
+class LiveForm(AssignForm):
+    due = DueField(_("When the class meets"))
+
+    def __init__(self, course: Course, data: Any) -> None:
+        super().__init__(course, data)
+        self.initial["due"] = self.initial["due"].replace(hour=10, minute=0)
+        saved = course.owner.saved_activities.all()
+        self.activities = shipped_activities() | {
+            f"saved/{each.pk}": each.activity for each in saved if each.activity
+        }
+        self.fields["activity"] = forms.ChoiceField(
+            label=_("Activity"),
+            choices=[(key, translated(each.title)) for key, each in self.activities.items()],
+            widget=forms.RadioSelect({"class": "choices"}),
+        )
+        self.order_fields(["activity"])
+
+    def chosen(self) -> Iterator[Assignment]:
+        activity = self.activities[self.cleaned_data["activity"]]
+        file = write_activity(activity).decode()
+        yield Assignment(kind=Kind.LIVE, title=activity.title, activity_file=file)
+
+
+ASSIGN_FORMS = {Kind.LESSON: LessonsForm, Kind.PRACTICE: PracticeForm, Kind.LIVE: LiveForm}
+
+
+class TermsForm(forms.ModelForm):  # type: ignore[type-arg]
+    due = DueField(_("Due"))
+    points = _points()
+
+    class Meta:
+        model = Assignment
+        fields = ("due", "points")
+
+
+class AllowanceForm(forms.Form):
+    assignment = forms.ModelChoiceField(Assignment.objects.none(), label=_("Assignment"))
+    due = DueField(_("Their own due date"), required=False)
+    is_excused = forms.BooleanField(label=_("Excuse them from it"), required=False)
+
+    def __init__(self, member: Member, data: Any) -> None:
+        super().__init__(data)
+        self.member = member
+        self.fields["assignment"].queryset = member.course.assignments.all()  # type: ignore[attr-defined]
+
+    def save(self) -> None:
+        terms = dict(self.cleaned_data)
+        self.member.allowances.update_or_create(assignment=terms.pop("assignment"), defaults=terms)
+
+
+class MemberForm(forms.ModelForm):  # type: ignore[type-arg]
+    name = TextField(_("Name"))
+    student_id = TextField(_("Student ID"), required=False)
+    email = TextField(_("Email"), required=False)
+    section = TextField(_("Section"), required=False)
+
+    class Meta:
+        model = Member
+        fields = ("name", "student_id", "email", "section")
+
+
+class JoinForm(forms.Form):
+    name = TextField(
+        _("Your full name"),
+        help_text=_("Only your instructor sees it."),
+        widget=forms.TextInput({"autocomplete": "name"}),
+    )
+    student_id = TextField(_("Student ID, if you have one"), required=False)
+
+
+class CodeField(forms.CharField):
+    def __init__(self, label: Any, help_text: Any) -> None:
+        attributes = {"class": "code-input", "autocapitalize": "characters", "autocomplete": "off"}
+        widget = forms.TextInput(attributes)
+        super().__init__(label=label, help_text=help_text, max_length=30, widget=widget)
+
+
+class ClaimForm(forms.Form):
+    claim = CodeField(
+        _("Claim code"), _("Your instructor gives each student their own. It works once.")
+    )
+
+
+class ProgressForm(forms.Form):
+    progress = CodeField(
+        _("Progress code"), _("On the other device, follow the link at the foot of this course.")
+    )

@@ -1,0 +1,10 @@
+"""Every limit on a course. docs/courses.md states them."""
+
+from typing import Final
+
+MAX_COURSES: Final = 100
+MAX_MEMBERS: Final = 1_200
+MAX_ASSIGNMENTS: Final = 100
+MAX_POINTS: Final = 1_000
+MAX_TEXT_LENGTH: Final = 120
+"""Of a title, or of a student's name, id, email address or section."""

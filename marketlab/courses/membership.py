@@ -1,0 +1,176 @@
+"""Taking a place in a course. Only a secret opens a place that exists: never a name or an id."""
+
+import unicodedata
+
+from django.db import transaction
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from marketlab.courses import attendance
+from marketlab.courses.limits import MAX_MEMBERS
+from marketlab.courses.models import Course, Member, new_claim_code
+from marketlab.lessons import learners
+from marketlab.lessons.models import Attempt, Learner
+from marketlab.rooms.seating import Declined
+from marketlab.web import guesses
+from marketlab.web.codes import tidy_code
+
+
+class TwoPlaces(Declined):
+    """Joining two learners would give two students one record."""
+
+
+def tidy_text(typed: str) -> str:
+    """Without invisible characters, so that no name can pass for another."""
+    spaced = " ".join(unicodedata.normalize("NFC", typed).split())
+    return "".join(c for c in spaced if unicodedata.category(c) not in ("Cc", "Cf", "Cs")).strip()
+
+
+def comparable(text: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def member_of(request: HttpRequest, course: Course) -> Member | None:
+    learner = learners.known_learner(request)
+    return course.members.filter(learner=learner).first() if learner else None
+
+
+def check_room_for(course: Course, newcomers: int) -> None:
+    if course.members.count() + newcomers > MAX_MEMBERS:
+        raise Declined(
+            _("A course can have up to %(limit)s students.") % {"limit": f"{MAX_MEMBERS:,}"}
+        )
+
+
+@transaction.atomic
+def join_by_name(request: HttpRequest, course: Course, name: str, student_id: str) -> Member:
+    if found := member_of(request, course):
+        return found
+    if course.needs_claim_code:
+        raise Declined(_("This course needs a claim code. Ask your instructor for yours."))
+    check_room_for(course, 1)
+    if comparable(name) in map(comparable, course.members.values_list("name", flat=True)):
+        raise Declined(
+            _(
+                "This course already has someone of that name. If it is you, use your progress "
+                "code, or ask your instructor for a claim code. If not, add an initial."
+            )
+        )
+    member = Member(course=course, name=name, student_id=student_id)
+    _seat(member, learners.learner(request))
+    return member
+
+
+@transaction.atomic
+def claim(request: HttpRequest, course: Course, typed_code: str) -> Member:
+    """Take the place that the code opens, with the course's work that was done in it."""
+    member = _place_opened_by(request, course, "claim_code", typed_code)
+    if member is None:
+        raise Declined(
+            _(
+                "No place in this course has that code. A code works once: if yours has been "
+                "used, ask your instructor for a new one."
+            )
+        )
+    if (held := member_of(request, course)) and held != member:
+        if held.is_on_roster:
+            raise Declined(
+                _("This browser already holds the place of %(name)s.") % {"name": held.name}
+            )
+        _replace(held, member)
+    learner, earlier = learners.learner(request), member.learner
+    _seat(member, learner)
+    if earlier and earlier != learner:
+        _copy_work(course, earlier, learner)
+        let_go([earlier.pk])
+    return member
+
+
+def bring_place(request: HttpRequest, course: Course, progress_code: str) -> None:
+    if _place_opened_by(request, course, "learner__code", progress_code) is None:
+        raise Declined(_("Nobody in this course has that progress code. Check it and try again."))
+    learners.adopt(request, progress_code)
+
+
+def issue_code(member: Member) -> None:
+    """For a lost code or a lost device. Whoever uses it takes over the place and its work."""
+    member.claim_code = new_claim_code()
+    member.save(update_fields=["claim_code"])
+
+
+@transaction.atomic
+def release(member: Member) -> None:
+    """For a wrong claim. The work leaves with whoever did it."""
+    holder = member.learner_id
+    member.attendances.all().delete()
+    member.learner, member.joined, member.claim_code = None, None, new_claim_code()
+    member.save()
+    let_go([holder] if holder else [])
+
+
+def let_go(learner_ids: list[int]) -> None:
+    """Those who are in no course now may expire like any other learner."""
+    Learner.objects.filter(pk__in=learner_ids, memberships=None).update(is_kept=False)
+
+
+def follow_merge(source: Learner, target: Learner, **_signal: object) -> None:
+    """Raising undoes the whole merge."""
+    if shared := source.memberships.filter(course__members__learner=target).first():
+        raise TwoPlaces(
+            _(
+                "That code and this browser hold two different places in %(course)s, so they "
+                "cannot be joined. If both are yours, ask your instructor for a claim code."
+            )
+            % {"course": shared.course.title}
+        )
+    source.memberships.update(learner=target)
+
+
+def _place_opened_by(request: HttpRequest, course: Course, field: str, typed: str) -> Member | None:
+    tries, code = guesses.personal_codes(request), tidy_code(typed)
+    if refusal := tries.refusal():
+        raise Declined(refusal)
+    member = course.members.filter(**{field: code}).first() if code else None
+    if member is None:
+        tries.count_miss()
+    return member
+
+
+def _seat(member: Member, learner: Learner) -> None:
+    member.learner, member.claim_code, member.joined = learner, "", timezone.now()
+    member.save()
+    Learner.objects.filter(pk=learner.pk).update(is_kept=True)
+    attendance.match_seats(member.course, [member])
+
+
+def _replace(typed_in: Member, member: Member) -> None:
+    typed_in.attendances.update(member=member)
+    already = member.allowances.values_list("assignment", flat=True)
+    typed_in.allowances.exclude(assignment__in=list(already)).update(member=member)
+    typed_in.delete()
+
+
+def _copy_work(course: Course, source: Learner, target: Learner) -> None:
+    """A copy, because a code from one instructor must not open the student's other courses.
+
+    The place's record stands, so that a new device is no second first try.
+    """
+    series = course.assignments.values("series")
+    rivals = {_question(each): each for each in target.attempts.filter(lesson__in=series)}
+    for attempt in source.attempts.filter(lesson__in=series).order_by("pk"):
+        if rival := rivals.pop(_question(attempt), None):
+            if rival.finished and not attempt.finished:
+                Attempt.objects.filter(pk=rival.pk).update(first_try_right=False)
+                continue
+            rival.delete()
+        target.attempts.filter(lesson=attempt.lesson, task=attempt.task).delete()
+        started = attempt.started
+        attempt.pk, attempt.learner = None, target
+        attempt.save(force_insert=True)
+        Attempt.objects.filter(pk=attempt.pk).update(started=started)
+
+
+def _question(attempt: Attempt) -> tuple[str, str]:
+    """A set's problem is one question, whichever seed follows its number."""
+    return attempt.lesson, attempt.task.partition("/")[0]

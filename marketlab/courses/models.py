@@ -1,0 +1,201 @@
+from datetime import datetime, timedelta
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.db import models
+from django.db.models.functions import Lower
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from marketlab.courses.limits import MAX_TEXT_LENGTH
+from marketlab.lessons import prose
+from marketlab.lessons.catalog import LessonFile, shipped
+from marketlab.lessons.models import Learner, OwnLesson
+from marketlab.practice.sets import ProblemSet, set_url
+from marketlab.rooms.models import Phase, Room, Seat
+from marketlab.web.codes import new_code
+from marketlab.web.templatetags.parts import translated
+
+LINK_LENGTH = 10
+CLAIM_CODE_LENGTH = 10
+MEETING_LENGTH = timedelta(hours=12)
+
+
+def new_link_code() -> str:
+    return new_code(LINK_LENGTH)
+
+
+def new_claim_code() -> str:
+    return new_code(CLAIM_CODE_LENGTH)
+
+
+class Course(models.Model):
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="courses")
+    code = models.CharField(max_length=LINK_LENGTH, unique=True, default=new_link_code)
+    title = models.CharField(max_length=MAX_TEXT_LENGTH)
+    time_zone = models.CharField(max_length=64)
+    needs_claim_code = models.BooleanField(default=False)
+    understanding_percent = models.PositiveSmallIntegerField(default=40)
+    late_percent = models.PositiveSmallIntegerField(default=50)
+    profit_percent = models.PositiveSmallIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("course", args=[self.code])
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    @property
+    def completion_percent(self) -> int:
+        return 100 - self.understanding_percent
+
+    @property
+    def taking_part_percent(self) -> int:
+        return 100 - self.profit_percent
+
+
+class Member(models.Model):
+    """A place in a course. It has no learner until someone claims it."""
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="members")
+    learner = models.ForeignKey(Learner, models.SET_NULL, null=True, related_name="memberships")
+    name = models.CharField(max_length=MAX_TEXT_LENGTH)
+    student_id = models.CharField(max_length=MAX_TEXT_LENGTH, blank=True)
+    email = models.CharField(max_length=MAX_TEXT_LENGTH, blank=True)
+    section = models.CharField(max_length=MAX_TEXT_LENGTH, blank=True)
+    is_on_roster = models.BooleanField(default=False)
+    """Otherwise the name is only what the student typed."""
+    claim_code = models.CharField(max_length=CLAIM_CODE_LENGTH, blank=True)
+    """Emptied when it is used."""
+    joined = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = (Lower("name"), "pk")
+        constraints = (
+            models.UniqueConstraint(fields=("course", "learner"), name="one_place_a_learner"),
+        )
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("course-student", args=[self.course.code, self.pk])
+
+    @property
+    def printed_code(self) -> str:
+        half = CLAIM_CODE_LENGTH // 2
+        return self.claim_code and f"{self.claim_code[:half]}-{self.claim_code[half:]}"
+
+    def personal_link(self, join_link: str) -> str:
+        return f"{join_link}?claim={self.printed_code}"
+
+
+class Kind(models.TextChoices):
+    LESSON = "lesson", _("Lesson")
+    PRACTICE = "practice", _("Practice set")
+    LIVE = "live", _("Live activity")
+
+
+class Assignment(models.Model):
+    course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
+    kind = models.CharField(max_length=8, choices=Kind)
+    title = models.CharField(max_length=200)
+    due = models.DateTimeField()
+    points = models.PositiveSmallIntegerField(default=10)
+
+    series = models.CharField(max_length=80, blank=True)
+    """The name that its attempts are kept under, which for a lesson is its slug."""
+    problems = models.JSONField(default=dict)
+    # A copy, so that deleting a saved activity never breaks a course.
+    activity_file = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ("due", "pk")
+
+    def __str__(self) -> str:
+        return prose.heading(translated(self.title))
+
+    def get_absolute_url(self) -> str:
+        return reverse("assignment", args=[self.course.code, self.pk])
+
+    @property
+    def is_live(self) -> bool:
+        return self.kind == Kind.LIVE
+
+    @cached_property
+    def lesson_file(self) -> LessonFile | None:
+        """None once its author has deleted it."""
+        if self.series in shipped():
+            return shipped()[self.series]
+        own = OwnLesson.objects.filter(slug=self.series).first()
+        return LessonFile(own.slug, bytes(own.data), is_shipped=False) if own else None
+
+    @cached_property
+    def problem_set(self) -> ProblemSet:
+        return ProblemSet(**self.problems)
+
+    @cached_property
+    def open_room(self) -> Room | None:
+        """The room that its class is meeting in now."""
+        recent = Room.objects.filter(
+            meeting__assignment=self, created__gt=timezone.now() - MEETING_LENGTH
+        )
+        return recent.exclude(phase=Phase.DEBRIEF).order_by("pk").last()
+
+    @property
+    def work_url(self) -> str:
+        """Where a student does it, or "" if there is nowhere just now."""
+        if self.is_live:
+            return reverse("join-room", args=[self.open_room.code]) if self.open_room else ""
+        if self.kind == Kind.PRACTICE:
+            return set_url(self.problem_set)
+        return reverse("lesson", args=[self.series]) if self.lesson_file else ""
+
+
+class Allowance(models.Model):
+    """One student's own terms for one assignment."""
+
+    member = models.ForeignKey(Member, models.CASCADE, related_name="allowances")
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="allowances")
+    due = models.DateTimeField(null=True)
+    is_excused = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=("member", "assignment"), name="one_allowance_each"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.member_id}/{self.assignment_id}"
+
+
+class Meeting(models.Model):
+    """A room opened from a course. It outlives its assignment, so that erasing can find it."""
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="meetings")
+    assignment = models.ForeignKey(Assignment, models.SET_NULL, null=True, related_name="meetings")
+    room = models.OneToOneField(Room, models.CASCADE, related_name="meeting")
+
+    def __str__(self) -> str:
+        return str(self.room_id)
+
+
+class Attendance(models.Model):
+    """Whose a seat was. It stays true when its browser is forgotten, or passes to someone else."""
+
+    member = models.ForeignKey(Member, models.CASCADE, related_name="attendances")
+    seat = models.OneToOneField(Seat, models.CASCADE, related_name="attendance")
+
+    def __str__(self) -> str:
+        return f"{self.member_id}/{self.seat_id}"
+
+
+def closing_time(due: datetime) -> datetime:
+    """Work due at 23:59 is on time until that minute is over."""
+    return due + timedelta(minutes=1)

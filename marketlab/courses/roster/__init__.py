@@ -1,0 +1,1 @@
+"""Class lists, as learning systems and spreadsheets save them."""

@@ -1,0 +1,69 @@
+"""The file, and the instructor's choices about how to read it."""
+
+import base64
+import binascii
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from marketlab.courses.roster.headings import ROLES
+from marketlab.courses.roster.layout import ENCODINGS, Choices, Layout
+from marketlab.spreadsheets.reading import MAX_COLUMNS, MAX_ROWS
+
+_NONE = "none"
+
+
+class ReadingForm(forms.Form):
+    """It carries the file, so that nothing is stored before the instructor agrees."""
+
+    content = forms.CharField(widget=forms.HiddenInput)
+    encoding = forms.ChoiceField(
+        label=_("Encoding"), choices=[("", _("Automatic")), *ENCODINGS.items()], required=False
+    )
+    heading_row = forms.IntegerField(
+        label=_("Row of headings"),
+        help_text=_("Leave it empty to detect it. Type 0 if there is none."),
+        min_value=0,
+        max_value=MAX_ROWS,
+        required=False,
+    )
+
+    def __init__(self, data: Any) -> None:
+        super().__init__(data)
+        columns = [(each, each) for each in ("", _NONE, *range(MAX_COLUMNS))]
+        for role, label in ROLES.items():
+            self.fields[role] = forms.ChoiceField(label=label, choices=columns, required=False)
+
+    @classmethod
+    def of_file(cls, data: bytes) -> "ReadingForm":
+        return cls({"content": base64.urlsafe_b64encode(data).decode()})
+
+    def clean_content(self) -> bytes:
+        try:
+            return base64.urlsafe_b64decode(self.cleaned_data["content"])
+        except (binascii.Error, ValueError):
+            raise forms.ValidationError(_("Choose a file first.")) from None
+
+    @property
+    def choices(self) -> Choices:
+        data = self.cleaned_data
+        columns = {
+            role: None if data[role] == _NONE else int(data[role]) for role in ROLES if data[role]
+        }
+        return Choices(data["encoding"], data["heading_row"], columns)
+
+    def offer_columns(self, layout: Layout | None) -> None:
+        """Name the file's own columns, and say which one each role was found in."""
+        for role in ROLES:
+            if layout is None:
+                del self.fields[role]
+                continue
+            automatic = str(_("Automatic"))
+            if role in layout.columns and not self.data.get(role):
+                automatic = _("Automatic (%(column)s)") % {
+                    "column": layout.label(layout.columns[role])
+                }
+            columns = [(at, layout.label(at)) for at in range(layout.width)]
+            choices = [("", automatic), (_NONE, _("Not used")), *columns]
+            self.fields[role].widget.choices = choices

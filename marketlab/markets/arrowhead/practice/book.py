@@ -1,0 +1,45 @@
+"""A book of orders, as a problem states it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Final
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from engines import arrowhead as tse
+from engines.messages import Side
+from marketlab.lessons.formats import figure
+from marketlab.practice.problem import Table, Unit
+
+UNIT: Final = 100
+
+
+def yen(amount: Decimal | int) -> str:
+    return _("%(amount)s yen") % {"amount": figure(Decimal(amount))}
+
+
+YEN: Final = Unit(gettext_lazy("Yen"), yen, "yen|jpy")
+
+
+def order(side: Side, units: int, price: int | None) -> tse.Order:
+    """Named for its place in the book, so that a solution's sentences can be followed there."""
+    name = f"{side.value.title()}@{price or 'market'}"
+    return tse.Order(name, side, units * UNIT, None if price is None else Decimal(price))
+
+
+def book_table(orders: Sequence[tse.Order]) -> Table:
+    sizes = Counter[tuple[Side, Decimal | None]]()
+    for each in orders:
+        sizes[each.side, each.price] += each.quantity
+
+    def row(price: Decimal | None) -> list[str]:
+        sells, buys = (sizes[side, price] for side in (Side.SELL, Side.BUY))
+        label = _("Market") if price is None else figure(price)
+        return [label, f"{sells:,}" if sells else "", f"{buys:,}" if buys else ""]
+
+    prices = sorted({each.price for each in orders if each.price}, reverse=True)
+    market = [row(None)] if any(each.price is None for each in orders) else []
+    columns = [_("Price"), _("Sells"), _("Buys")]
+    return Table(_("The book, in shares"), columns, [*market, *map(row, prices)], is_pictured=True)

@@ -1,0 +1,338 @@
+"""OptiMark's practice problems: the attractor, a cycle's price and fills, and negotiation."""
+
+from decimal import Decimal
+from itertools import product
+from random import Random
+from typing import Final
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from engines.messages import Side
+from engines.optimark import Cycle, Profile, ProfileClass, Region, Setup, events
+from engines.optimark.limits import LOT
+from engines.prices import plain
+from marketlab.markets.narrator import shares
+from marketlab.markets.story import Line
+from marketlab.practice.played import Played
+from marketlab.practice.problem import Kind, Problem, Slip, Table, Unit
+from marketlab.practice.units import DOLLAR_WORDS, SHARES
+
+TICK: Final = Decimal("0.125")
+_SEARCH: Final = (events.Attraction, events.PriceImproved, events.NoBetterPrice)
+
+
+def _played(profiles: list[Profile]) -> tuple[Played, Played]:
+    shown = Played("optimark", Setup(tick=TICK), profiles)
+    return shown, shown.then(Cycle())
+
+
+def _middle(chance: Random) -> Decimal:
+    return chance.randrange(20 * 8, 80 * 8) * TICK
+
+
+def _profile(
+    name: str, side: Side, price: Decimal, size: int, *, is_exact: bool, is_dealer: bool = False
+) -> Profile:
+    region = Region(price=price, max=size, min=size if is_exact else LOT)
+    rank = ProfileClass.PRINCIPAL if is_dealer else ProfileClass.CUSTOMER
+    return Profile(name, side, (region,), class_=rank)
+
+
+def _table(profiles: list[Profile], played: Played) -> Table:
+    rows = []
+    for profile in profiles:
+        (region,) = profile.regions
+        size = _("exactly %(size)s") if region.min == region.max else _("up to %(size)s")
+        buys = profile.side is Side.BUY
+        limit = _("%(price)s or less") if buys else _("%(price)s or more")
+        name = _("%(id)s (dealer)") if profile.class_ is ProfileClass.PRINCIPAL else "%(id)s"
+        rows.append(
+            [
+                name % {"id": profile.id},
+                _("buy") if buys else _("sell"),
+                size % {"size": f"{region.max:,}"},
+                limit % {"price": played.words.price(region.price)},
+            ]
+        )
+    columns = [_("Trader"), _("Side"), _("Shares"), _("Price")]
+    return Table(_("Profiles, earliest first"), columns, rows)
+
+
+def _story() -> str:
+    return _(
+        "These hidden orders, called profiles, wait for an OptiMark cycle. All have priority 1."
+        " Prices are in dollars and move in ticks of 1/8. There is no public quote."
+    )
+
+
+def _rules() -> list[str]:
+    return [
+        _(
+            "Each side queues by keenest price (highest buyer, lowest seller). At one price, “up"
+            " to” goes before “exactly”; next, dealers go last; next, the earlier goes first."
+        ),
+        _("Of the two at the heads of the queues, the one entered earlier is the attractor."),
+        _(
+            "The attractor goes once down the other queue, gathering its largest size from those"
+            " who accept its price. It skips an “exactly” that is more than it still needs"
+            " (our ruling)."
+        ),
+        _(
+            "If the total falls short, an “up to” tries smaller sizes. An attractor that cannot"
+            " trade passes the head of its queue to the next, but others may still gather from it."
+        ),
+        _(
+            "An attractor that fills then moves one tick at a time in its own favour, while it can"
+            " still fill as many shares. All of them trade at that last price."
+        ),
+    ]
+
+
+def _attractor(chance: Random, level: int) -> Problem | None:
+    middle, sides = _middle(chance), [Side.BUY, Side.SELL] * (2 if level == 1 else 3)
+    chance.shuffle(sides)
+    profiles = [
+        _profile(
+            name,
+            side,
+            middle + side.sign * TICK * chance.randint(0, 1 if level == 2 else 3),
+            chance.randint(1, 9) * 10_000,
+            is_exact=chance.random() < (0, 0.3, 0.6)[level - 1],
+            is_dealer=level > 1 and chance.random() < 0.3,
+        )
+        for name, side in zip("ABCDEF", sides, strict=False)
+    ]
+    shown, run = _played(profiles)
+    if not (filled := run.all(events.AttractorFilled)):
+        return None
+    winner, queues = filled[0], run.all(events.QueuesRanked)[0]
+    until = run.events[: run.events.index(winner) + 1]
+    failed = {each.id for each in until if isinstance(each, events.AttractorFailed)} - {winner.id}
+    keenest = {Side.BUY: queues.buys[0].price, Side.SELL: queues.sells[0].price}
+    tied = [each.id for each in profiles if each.regions[0].price == keenest[each.side]]
+    if bool(failed) != (level == 3) or (level < 3 and (tied[0] == winner.id) != (level == 1)):
+        return None
+    if winner.id == profiles[0].id and chance.random() < 0.8:
+        return None  # or "the earliest of all" would be a good guess
+    slips = [Slip(name, _("It gets a turn, but cannot fill its size.")) for name in sorted(failed)]
+    if winner.other_head:
+        slips.append(Slip(winner.other_head, _("It heads its queue, but the other head is older.")))
+    slips += [Slip(name, _("Another profile at its price ranks ahead of it.")) for name in tied]
+    slips += [Slip(each.id, _("A keener price is ahead of it in its queue.")) for each in profiles]
+    return Problem(
+        story=_story(),
+        tables=[_table(profiles, run)],
+        rules=_rules()[:4],
+        question=_("Who is the first attractor to find its shares?"),
+        answer=winner.id,
+        asks_for={each.id: each.id for each in profiles},
+        slips=slips,
+        working=run.told([queues, *(each for each in until if isinstance(each, _SEARCH))]),
+        run=run,
+        shown=shown,
+    )
+
+
+class _Gathering:
+    """One large profile against several, as far as the first attractor's trades."""
+
+    def __init__(self, chance: Random, level: int) -> None:
+        middle, side = _middle(chance), chance.choice(list(Side))
+        others = [
+            _profile(
+                name,
+                side.opposite,
+                middle - side.sign * TICK * chance.randint(0, 3),
+                chance.randint(2, 10) * 5_000,
+                is_exact=level > 1 and chance.random() < 0.4,
+            )
+            for name in "ABCDE"[: level + 2]
+        ]
+        self.large = _profile("L", side, middle, chance.randint(8, 20) * 5_000, is_exact=True)
+        place = chance.randint(1, len(others)) if level == 3 else 0
+        self.profiles = [*others[:place], self.large, *others[place:]]
+        self.shown, self.run = _played(self.profiles)
+        ends = self.run.all(events.NoBetterPrice)
+        self.search = self.run.events[: self.run.events.index(ends[0]) + 1] if ends else []
+        rest = self.run.events[len(self.search) :]
+        self.trades: list[events.Aggregated] = []
+        while ends and isinstance(trade := rest[len(self.trades)], events.Aggregated):
+            self.trades.append(trade)
+        has_failure = any(isinstance(each, events.AttractorFailed) for each in self.search)
+        has_condition = any(each.regions[0].min > LOT for each in others)
+        self.suits = len(self.trades) > 1 and (has_condition, has_failure) == (level > 1, level > 2)
+
+    def problem(
+        self, question: str, answer: Decimal | int, unit: Unit, slips: list[Slip], last: str
+    ) -> Problem:
+        steps = [each for each in self.search if isinstance(each, (events.QueuesRanked, *_SEARCH))]
+        return Problem(
+            story=_story(),
+            tables=[_table(self.profiles, self.run)],
+            rules=_rules(),
+            question=question,
+            answer=answer,
+            asks_for=unit,
+            slips=slips,
+            working=[*self.run.told(steps), Line(last)],
+            run=self.run,
+            shown=self.shown,
+        )
+
+
+def _price(chance: Random, level: int) -> Problem | None:
+    cycle = _Gathering(chance, level)
+    if not cycle.suits:
+        return None
+    price, write = cycle.trades[0].price, cycle.run.words.price
+    start = cycle.run.all(events.AttractorFilled)[0].price
+    if price == start and chance.random() < 0.8:
+        return None
+    slips = [
+        Slip(start, _("That is the attractor's own limit. It looks for a better price first.")),
+        Slip(
+            cycle.run.all(events.NoBetterPrice)[0].price,
+            _("Count again who would trade at that price: the attractor must fill its whole size."),
+        ),
+    ]
+    return cycle.problem(
+        _("At what price is the cycle's first trade?"),
+        price,
+        Unit(_("Price in dollars, as a fraction or a decimal"), write, DOLLAR_WORDS),
+        slips,
+        _("So it trades everything at %(price)s.") % {"price": write(price)},
+    )
+
+
+def _fill(chance: Random, level: int) -> Problem | None:
+    cycle = _Gathering(chance, level)
+    if not cycle.suits or cycle.trades[0].attractor != cycle.large.id:
+        return None
+    got = {each.sell if each.buy == cycle.large.id else each.buy: each for each in cycle.trades}
+    wanted = {each.id: each.regions[0].max for each in cycle.profiles}
+    cut = [name for name, trade in got.items() if trade.quantity < wanted[name]]
+    name = chance.choice([*cut, *cut, *cut, *got]) if cut else None
+    if name is None:
+        return None
+    facts = {"id": name, "large": cycle.large.id, "shares": shares(got[name].quantity)}
+    slips = [
+        Slip(wanted[name], _("That is all it wants. Those ahead in its queue are served first.")),
+        Slip(0, _("It does trade. Work down its queue, and see what is still needed at its turn.")),
+    ]
+    return cycle.problem(
+        _("How many shares does %(id)s trade with %(large)s in this cycle?") % facts,
+        got[name].quantity,
+        SHARES,
+        slips,
+        _("So %(id)s trades %(shares)s with %(large)s.") % facts,
+    )
+
+
+def _negotiation(chance: Random, level: int) -> Problem | None:
+    middle = _middle(chance)
+    prices = [middle - TICK * step for step in range(4 if level == 1 else 3)]
+    sizes = sorted(chance.sample(range(10_000, 60_000, 10_000), 1 if level == 1 else 2))
+    cells = list(product(prices, sizes))
+    grades: dict[Side, dict[tuple[Decimal, int], Decimal]] = {side: {} for side in Side}
+    for side, size in product(Side, sizes):
+        tenths = sorted(chance.sample(range(1, 10), len(prices)), reverse=side is Side.SELL)
+        grades[side] |= {(p, size): Decimal(t) / 10 for p, t in zip(prices, tenths, strict=True)}
+    names, order = {Side.BUY: "B", Side.SELL: "S"}, chance.sample(list(Side), 2)
+    regions = {
+        side: tuple(Region(price=p, min=s, max=s, priority=own[p, s]) for p, s in cells)
+        for side, own in grades.items()
+    }
+    shown, run = _played([Profile(names[side], side, regions[side]) for side in order])
+    trade, buyer, seller = run.all(events.Negotiated)[0], grades[Side.BUY], grades[Side.SELL]
+    if bool(trade.tie_breaks) != (level == 3):
+        return None
+    options = {
+        f"{plain(price)}x{size}": _("%(shares)s at %(price)s")
+        % {"shares": f"{size:,}", "price": run.words.price(price)}
+        for price, size in cells
+    }
+    slips, scores = [], []
+    for (key, text), cell in zip(options.items(), cells, strict=True):
+        score = buyer[cell] * seller[cell]
+        sum_ = f"{plain(buyer[cell])} × {plain(seller[cell])} = {plain(score)}"
+        scores.append(f"{text}: {sum_}")
+        ties = _("That scores %(sum)s, but so does another, which wins the tie.")
+        loses = _("That scores %(sum)s, and another scores more.")
+        slips.append(Slip(key, (ties if score == trade.mutual_priority else loses) % {"sum": sum_}))
+    titles = {Side.BUY: _("Buyer B's priorities"), Side.SELL: _("Seller S's priorities")}
+    return Problem(
+        story=_(
+            "Two OptiMark traders have graded each price and size from 0 (no) to 1 (gladly)."
+            " Neither gave a 1, so the cycle goes straight to negotiation. %(id)s entered first."
+        )
+        % {"id": names[order[0]]},
+        tables=[
+            Table(
+                titles[side],
+                [_("Price"), *map(shares, sizes)],
+                [[run.words.price(p), *(plain(own[p, s]) for s in sizes)] for p in prices],
+            )
+            for side, own in grades.items()
+        ],
+        rules=[
+            _("A price and size scores the buyer's priority times the seller's."),
+            _("The highest score trades first."),
+            _(
+                "A tie goes to the larger size, then (our ruling) to the price that is better for"
+                " the earlier profile."
+            ),
+        ],
+        question=_("Which size and price trades first?"),
+        answer=f"{plain(trade.price)}x{trade.quantity}",
+        asks_for=options,
+        slips=slips,
+        working=[Line(_("Multiply in every cell."), "; ".join(scores) + "."), *run.told([trade])],
+        run=run,
+        shown=shown,
+    )
+
+
+_GATHERING_LEVELS = (
+    gettext_lazy("One large order against three"),
+    gettext_lazy("Some want all or nothing"),
+    gettext_lazy("The first attractor fails"),
+)
+KINDS = (
+    Kind(
+        name="attractor",
+        title=gettext_lazy("OptiMark: find the attractor"),
+        levels=(
+            gettext_lazy("Price, then time"),
+            gettext_lazy("Ties on price"),
+            gettext_lazy("The first attractor fails"),
+        ),
+        hint=gettext_lazy("Write out the two queues. Then compare only their heads, by entry."),
+        draw=_attractor,
+    ),
+    Kind(
+        name="cycle-price",
+        title=gettext_lazy("OptiMark: a cycle's price"),
+        levels=_GATHERING_LEVELS,
+        hint=gettext_lazy("Find the attractor. At each price, add up who would trade with it."),
+        draw=_price,
+    ),
+    Kind(
+        name="cycle-fill",
+        title=gettext_lazy("OptiMark: a trader's fill"),
+        levels=_GATHERING_LEVELS,
+        hint=gettext_lazy("Go down the queue, and keep count of what the attractor still needs."),
+        draw=_fill,
+    ),
+    Kind(
+        name="negotiation",
+        title=gettext_lazy("OptiMark: the negotiated trade"),
+        levels=(
+            gettext_lazy("One size"),
+            gettext_lazy("Prices and sizes"),
+            gettext_lazy("A tie to break"),
+        ),
+        hint=gettext_lazy("Multiply the two priorities in every cell. Do not add them."),
+        draw=_negotiation,
+    ),
+)

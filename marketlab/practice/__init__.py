@@ -1,0 +1,1 @@
+"""Endless practice: problems drawn from a seed, and marked by the engines."""

@@ -1,0 +1,215 @@
+"""The practice pages: the list of kinds, a problem, an assigned set and a worksheet."""
+
+from functools import partial
+from typing import Any
+
+from django.core.signing import BadSignature
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import urlencode
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_safe
+
+from engines.errors import InputError
+from marketlab import workers
+from marketlab.lessons import learners, progress
+from marketlab.lessons.models import Attempt, Stage
+from marketlab.lessons.views.learning import _explaining_refusal, in_worker
+from marketlab.markets.registry import market_named
+from marketlab.practice import drills, screens, sets
+from marketlab.practice.catalog import BY_MARKET, BY_NAME
+from marketlab.practice.forms import WorksheetForm
+from marketlab.practice.problem import Kind
+from marketlab.practice.sets import LEVELS, ProblemSet
+from marketlab.web.numbers import MAX_TYPED_LENGTH
+
+_get_or_post = require_http_methods(["GET", "HEAD", "POST"])
+
+
+@require_safe
+@never_cache
+def overview(request: HttpRequest) -> HttpResponse:
+    workers.warm_up()
+    records = drills.records(learners.known_learner(request))
+    markets = [
+        (market_named(market), [(kind, _levels(kind, records)) for kind in kinds])
+        for market, kinds in BY_MARKET.items()
+    ]
+    context = {
+        "markets": markets,
+        "mastered": sum(record.is_mastered for record in records.values()),
+        "total": len(BY_NAME) * len(LEVELS),
+        "run_to_master": drills.RUN_TO_MASTER,
+    }
+    return render(request, "practice/overview.html", context)
+
+
+@require_safe
+@never_cache
+def fresh(request: HttpRequest, name: str, level: int) -> HttpResponse:
+    return redirect(drills.fresh_url(_kind_or_404(name, level).name, level))
+
+
+@_get_or_post
+@never_cache
+@_explaining_refusal
+def drill(request: HttpRequest, name: str, level: int, seed: int) -> HttpResponse:
+    kind, series = _kind_or_404(name, level), drills.series(name, level)
+    if seed > drills.MAX_SEED:
+        raise Http404
+    records = drills.records(learners.known_learner(request))
+    record = records[series]
+    tried = (attempt for attempt in record.attempts if attempt.task == str(seed))
+    attempt = next(tried, Attempt(lesson=series, task=str(seed)))
+    context = {
+        "levels": _levels(kind, records),
+        "record": record,
+        "run_to_master": drills.RUN_TO_MASTER,
+        "harder": level + 1 if level + 1 in LEVELS else None,
+    }
+    response = _work(request, "practice/drill.html", context, kind, level, attempt)
+    if request.method == "POST" and (learner := learners.known_learner(request)):
+        drills.forget_oldest(learner, series)
+    return response
+
+
+@_get_or_post
+@never_cache
+def assigned(request: HttpRequest, token: str) -> HttpResponse:
+    problem_set = _set_or_404(token)
+    if request.method == "POST":
+        learners.learner(request)
+        return redirect("practice-set-problem", token, 1)
+    workers.warm_up()
+    learner = learners.known_learner(request)
+    attempts = sets.attempts_of(problem_set, learner) if learner else []
+    context = _set_frame(token, problem_set, attempts)
+    return render(request, "practice/set.html", context)
+
+
+@_get_or_post
+@never_cache
+@_explaining_refusal
+def assigned_problem(request: HttpRequest, token: str, number: int) -> HttpResponse:
+    problem_set, learner = _set_or_404(token), learners.known_learner(request)
+    if not 1 <= number <= problem_set.count:
+        raise Http404
+    if learner is None:
+        return redirect("practice-set", token)
+    attempts = sets.attempts_of(problem_set, learner)
+    context = _set_frame(token, problem_set, attempts, number)
+    kind, attempt = BY_NAME[problem_set.order[number - 1]], attempts[number - 1]
+    return _work(request, "practice/assigned.html", context, kind, problem_set.level, attempt)
+
+
+@require_safe
+@never_cache
+@_explaining_refusal
+def worksheet(request: HttpRequest) -> HttpResponse:
+    form = WorksheetForm(request.GET or None, initial={"level": 1, "count": 8})
+    if not form.is_valid():
+        markets = [(market_named(market), kinds) for market, kinds in BY_MARKET.items()]
+        chosen = request.GET.getlist("kinds") if form.is_bound else list(BY_NAME)
+        context = {"form": form, "markets": markets, "chosen": chosen}
+        return render(request, "practice/choose.html", context)
+    chosen_set = form.problem_set()
+    query = urlencode(chosen_set.as_json(), doseq=True)
+    if form.cleaned_data["seed"] is None:
+        return redirect(f"{request.path}?{query}")
+    seed, with_key = str(chosen_set.seed), "key" in request.GET
+    if request.user.is_authenticated:
+        # The number is printed on a handout, where it must not lead a class to the key.
+        seed = sets.secret_seed("sheet", request.user.pk, seed)
+    write = partial(screens.sheet, with_key=with_key)
+    sheet = {
+        "entries": in_worker(write, chosen_set.order, chosen_set.level, seed),
+        "level": LEVELS[chosen_set.level],
+        "seed": str(chosen_set.seed),
+        "query": query,
+        "with_key": with_key,
+    }
+    return render(request, "practice/worksheet.html", sheet)
+
+
+def _kind_or_404(name: str, level: int) -> Kind:
+    if name not in BY_NAME or level not in LEVELS:
+        raise Http404
+    return BY_NAME[name]
+
+
+def _set_or_404(token: str) -> ProblemSet:
+    try:
+        return sets.read_token(token)
+    except (BadSignature, InputError):
+        raise Http404 from None
+
+
+def _levels(kind: Kind, records: dict[str, drills.Record]) -> list[dict[str, Any]]:
+    return [
+        {"number": at, "name": name, "adds": adds, "record": records[drills.series(kind.name, at)]}
+        for (at, name), adds in zip(LEVELS.items(), kind.levels, strict=True)
+    ]
+
+
+def _set_frame(
+    token: str, problem_set: ProblemSet, attempts: list[Attempt], number: int = 0
+) -> dict[str, Any]:
+    unfinished = [at for at, each in enumerate(attempts, start=1) if not each.finished]
+    following = [at for at in unfinished if at > number] + [at for at in unfinished if at < number]
+    return {
+        "token": token,
+        "level_name": LEVELS[problem_set.level],
+        "count": problem_set.count,
+        "number": number,
+        "rows": list(zip(map(sets.KINDS.get, problem_set.order), attempts, strict=False)),
+        "following": following[0] if following else None,
+    }
+
+
+def _work(
+    request: HttpRequest,
+    template: str,
+    context: dict[str, Any],
+    kind: Kind,
+    level: int,
+    attempt: Attempt,
+) -> HttpResponse:
+    """Shows a problem, or takes a step on it. The attempt's `task` is the problem's seed."""
+    typed, refusal = attempt.answer.get("answer", ""), ""
+    if request.method == "POST":
+        typed = request.POST.get("answer", "").replace("\0", "")
+        if not (refusal := _act(request, kind, level, attempt, typed)):
+            return redirect(request.path)
+    shown = kind.name, level, attempt.task, str(attempt.stage), typed[:MAX_TYPED_LENGTH]
+    own = {
+        "kind": kind,
+        "level": level,
+        "attempt": attempt,
+        "address": request.path,
+        "problems": [refusal] if refusal else [],
+        "screen": in_worker(screens.problem_screen, *shown),
+    }
+    return render(request, template, context | own)
+
+
+def _act(request: HttpRequest, kind: Kind, level: int, attempt: Attempt, typed: str) -> str:
+    """Records the step, or says why this was no answer at all."""
+    wanted, place = request.POST.get("_do"), (attempt.lesson, attempt.task)
+    if wanted == "hint":
+        if attempt.stage == Stage.WRONG:
+            progress.show_hint(learners.learner(request), *place)
+    elif wanted == "solution":
+        if attempt.stage == Stage.HINTED or request.user.is_authenticated:
+            progress.show_solution(learners.learner(request), *place)
+    elif len(typed) > MAX_TYPED_LENGTH:
+        return _("An answer may have up to %(limit)s characters.") % {"limit": MAX_TYPED_LENGTH}
+    else:
+        marked = in_worker(screens.mark, kind.name, level, attempt.task, typed)
+        if marked.problem:
+            return marked.problem
+        learner, answer = learners.learner(request), {"answer": typed}
+        progress.record_answer(
+            learner, *place, answer, is_right=marked.is_right, given=marked.given
+        )
+    return ""

@@ -1,0 +1,6 @@
+// After a change to how the file is read, the preview is stale, so Import waits for a new one.
+document.getElementById("reading").addEventListener("input", (event) => {
+  const { form } = event.target;
+  form.querySelector("[name=import]")?.setAttribute("disabled", "");
+  form.querySelector("#reading button").classList.add("primary");
+});

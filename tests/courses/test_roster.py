@@ -1,0 +1,138 @@
+import io
+
+import openpyxl
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import CommandError, call_command
+from django.urls import reverse
+
+from engines.errors import InputError
+from marketlab.courses.roster.enrolling import enrol
+from marketlab.courses.roster.layout import Choices, find_layout
+from marketlab.courses.roster.reading import Student, read_roster
+
+CANVAS = """Student,ID,SIS User ID,SIS Login ID,Section,Quiz 1 (101),Current Score
+,,,,,Manual Posting,
+    Points Possible,,,,,10.00,(read only)
+"Example, Alpha",501,00123,alpha,Section 1,9,90
+"Student, Test",502,,3f9a,Section 1,,
+"""
+MOODLE = """"First name";"Last name";"ID number";Institution;"Email address"
+Alpha;Example;00123;;Alpha@Example.edu
+"""
+BLACKBOARD = """"Last Name"\t"First Name"\t"Username"\t"Student ID"\t"Last Access"
+"Example"\t"Alpha"\t"alpha"\t""\t"2026-01-01"
+"Example_PreviewUser"\t"Beta"\t"beta_previewuser"\t""\t""
+"""
+CLASSROOM = """Last Name,First Name,Email Address,Quiz 1
+Date,,,1 Jan
+Points,,,10
+Class average,,,9
+Example,Alpha,alpha@example.edu,9
+"""
+JAPANESE = """履修者名簿
+科目名,証券市場論
+
+No.,学籍番号,氏名（カナ）,氏　名
+1,００１２３,ガクセイ,学生　一
+"""
+
+
+def read(data, **choices):
+    data = data.encode() if isinstance(data, str) else data
+    return read_roster(find_layout(data, Choices(**choices)))
+
+
+@pytest.mark.parametrize(
+    ("data", "student"),
+    [
+        (CANVAS.encode("utf-8-sig"), Student("Example, Alpha", "00123", "", "Section 1")),
+        (MOODLE.upper(), Student("EXAMPLE, ALPHA", "00123", "alpha@example.edu")),
+        (BLACKBOARD.encode("utf-16"), Student("Example, Alpha", "alpha")),
+        (CLASSROOM, Student("Example, Alpha", "", "alpha@example.edu")),
+        (JAPANESE.encode("cp932"), Student("学生 一", "00123")),
+        (JAPANESE.encode("euc_jp"), Student("学生 一", "00123")),
+        ("名,姓,IDナンバ\n一,学生,7\n", Student("学生 一", "7")),
+        ("Name,First name\nExample,Alpha\n", Student("Example, Alpha")),
+        ("Name,ID\nAlpha,'007\n\nName,ID\nALPHA,007\n", Student("Alpha", "007")),
+    ],
+)
+def test_exports_are_read_as_they_are_saved(data, student):
+    roster = read(data)
+    assert (roster.students, roster.doubts) == ([student], [])
+
+
+def test_a_workbook_keeps_the_zeros_that_it_shows():
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in (["Class list"], [], ["Student ID", "Name"], [123, "Alpha"]):
+        book.active.append(row)
+    book.active["A4"].number_format = "00000"
+    book.save(file)
+    assert read(file.getvalue()).students == [Student("Alpha", "00123")]
+
+
+@pytest.mark.parametrize(
+    ("data", "doubt", "choices", "name"),
+    [
+        ("Name\nСтудент\n".encode("cp1251"), "encoding", {"encoding": "cp1251"}, "Студент"),
+        ("Name,Name\nA,Alpha\n", "could be in", {"columns": {"name": 1}}, "Alpha"),
+        ("Nom\nAlpha\n", "No headings", {"heading_row": 1}, "Alpha"),
+    ],
+)
+def test_a_guess_is_owned_up_to_and_can_be_overruled(data, doubt, choices, name):
+    assert doubt in read(data).doubts[0]
+    assert read(data, **choices) == ([Student(name)], [], [])
+
+
+def test_short_ids_are_queried():
+    assert "leading zeros" in read("Name,ID\nA,1001\nB,1002\nC,17\n").doubts[0]
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        ("Name,ID\n", "no students"),
+        ("氏名\n学生 一".encode() + b"\xff", "Line 2 has a damaged"),
+        ("ID,Score\n1,2\n", "No column of names"),
+        ("Name,ID\nAlpha,1\nBeta,1\n", "Rows 2 and 3 give 1"),
+        ("Name,ID\nAlpha,2.02601E+11\n", "rounded the ID"),
+        (f"Name\n{'a' * 121}\n", "more than 120"),
+        ("Name\n" + "".join(f"S{n}\n" for n in range(1201)), "up to 1,200"),
+    ],
+    ids=lambda value: ascii(value[:20]),
+)
+def test_a_bad_file_is_refused_with_the_cause(data, cause):
+    with pytest.raises(InputError, match=cause):
+        read(data)
+
+
+def test_the_command_prints_the_students_or_exits_with_2(tmp_path, capsys):
+    (path := tmp_path / "roster.csv").write_text(CANVAS)
+    call_command("roster", path, "--student-id", "4")
+    printed = capsys.readouterr()
+    assert printed.out.splitlines()[1:] == ["Example, Alpha\talpha\t\tSection 1"]
+    assert "Row 3 is not a student: Points Possible" in printed.err
+    path.write_bytes(b"%PDF\x01")
+    with pytest.raises(CommandError, match="not text") as refusal:
+        call_command("roster", path)
+    assert refusal.value.returncode == 2
+
+
+def test_nothing_is_saved_until_the_preview_is_accepted(course, owner):
+    url = reverse("import-roster", args=[course.code])
+    preview = owner.post(url, {"file": SimpleUploadedFile("roster.csv", CANVAS.encode())})
+    assert "00123" in preview.text
+    assert not course.members.exists()
+    content = preview.context["form"].data["content"]
+    assert "No column of names" in owner.post(url, {"content": content, "name": "none"}).text
+    owner.post(url, {"content": content, "student_id": "3", "import": ""})
+    assert course.members.get().student_id == "alpha"
+
+
+def test_importing_again_keeps_places_and_codes(course):
+    enrol(course, [Student("Alpha", "007"), Student("Beta", "1"), Student("Gamma", "2")])
+    before = dict(course.members.values_list("student_id", "claim_code"))
+    enrol(course, [Student("Alpha", "7"), Student("Renamed", "1"), Student("Gamma", "3")])
+    after = dict(course.members.values_list("student_id", "claim_code"))
+    assert after == before | {"3": after["3"]}
+    assert course.members.get(student_id="1").name == "Renamed"
