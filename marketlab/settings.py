@@ -1,20 +1,31 @@
-"""Settings. The environment variables are listed in docs/running.md."""
+"""Settings. The environment variables are listed in docs/deployment.md."""
 
-import os
 from urllib.parse import urlsplit
 
+from marketlab import environment
 from marketlab.paths import ASSETS, LOCALE, data_folder, secret_key
 
 DATA_FOLDER = data_folder()
-SECRET_KEY = secret_key(DATA_FOLDER)
+_KEPT_KEY = secret_key(DATA_FOLDER)  # which also makes the folder
+SECRET_KEY = environment.given_secret_key() or _KEPT_KEY
 DEBUG = False
 
 # The address that students type. `serve --lan` fills it in when it is empty.
-PUBLIC_URL = os.environ.get("MARKETLAB_URL", "").rstrip("/")
+PUBLIC_URL = environment.public_url()
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if _public_host := urlsplit(PUBLIC_URL).hostname:
     ALLOWED_HOSTS.append(_public_host)
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+
+# MarketLab speaks no TLS itself, so an https address means that a proxy stands in front of it.
+IS_BEHIND_PROXY = PUBLIC_URL.startswith("https://")
+if IS_BEHIND_PROXY:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
+    SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -88,27 +99,32 @@ TEMPLATES = [
 FORM_RENDERER = "marketlab.web.forms.Renderer"
 
 DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_FOLDER / "marketlab.sqlite3",
-        "OPTIONS": {
-            # FULL: a command is acknowledged only once it would survive a power cut.
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-            # A deferred transaction fails at once, without waiting, when it meets another writer.
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 20,
-        },
-    }
+    "default": environment.postgres_database()
+    or environment.sqlite_database(DATA_FOLDER / "marketlab.sqlite3")
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Counts of wrong guesses. There must be room for them, or a flood would push its own count out.
-CACHES = {
+CACHES: dict[str, dict[str, object]] = {
     "default": {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
         "OPTIONS": {"MAX_ENTRIES": 50_000},
     }
 }
+
+if REDIS_URL := environment.redis_url():
+    CACHES["default"] = {
+        "BACKEND": "marketlab.web.shared_cache.SharedCache",
+        "LOCATION": REDIS_URL,
+        "KEY_PREFIX": "marketlab",
+        "OPTIONS": {"socket_timeout": 1, "socket_connect_timeout": 1},
+    }
+    CHANNEL_LAYERS = {
+        "default": {
+            "BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer",
+            "CONFIG": {"hosts": [{"address": REDIS_URL, "socket_timeout": 2}]},
+        }
+    }
 
 AUTH_USER_MODEL = "accounts.Instructor"
 AUTH_PASSWORD_VALIDATORS = [
@@ -143,5 +159,9 @@ LOGGING = {
     "formatters": {"timed": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "timed"}},
     "root": {"handlers": ["console"], "level": "ERROR"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+    "loggers": {
+        "django": {"handlers": [], "level": "ERROR"},
+        # It gives a traceback a second while Redis is away. The exchange says so once a minute.
+        "channels_redis": {"level": "CRITICAL"},
+    },
 }

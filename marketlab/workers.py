@@ -20,6 +20,8 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from pebble import ProcessExpired, ProcessPool
 
+from marketlab.databases import give_back_connection
+
 WORKERS = 2
 MAX_SECONDS = 10
 MAX_PATIENT_SECONDS = 300
@@ -47,6 +49,7 @@ async def in_patient_worker(task: Callable[P, T], *args: P.args, **kwargs: P.kwa
 
 
 async def _within(seconds: int, task: Callable[..., T], args: Any, kwargs: Any) -> T:
+    await give_back_connection()
     if not _places.acquire(blocking=False):
         raise WorkRefused(_("The server is busy. Try again in a moment."))
     try:

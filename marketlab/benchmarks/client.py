@@ -10,12 +10,13 @@ from typing import Any, Final, NamedTuple
 from urllib.parse import urlencode, urlsplit
 
 from websockets.asyncio.client import ClientConnection, connect
-from websockets.exceptions import ConnectionClosed
+from websockets.exceptions import ConnectionClosed, InvalidHandshake
 from websockets.typing import Origin
 
 from marketlab.benchmarks.server import Server
 
 PATIENCE_SECONDS: Final = 60
+RETRY_SECONDS: Final = 0.25
 REPORT_MS: Final = 2_000
 PASSWORD: Final = "a long enough password"
 
@@ -38,6 +39,12 @@ class Browser:
     @property
     def cookie_header(self) -> dict[str, str]:
         return {"Cookie": "; ".join(f"{name}={value}" for name, value in self.cookies.items())}
+
+    def through(self, url: str) -> "Browser":
+        """The same person, reaching another of the site's processes."""
+        twin = Browser(url)
+        twin.cookies = self.cookies
+        return twin
 
     async def fetch(
         self, path: str, body: bytes | None = None, headers: Mapping[str, str] | None = None
@@ -76,6 +83,15 @@ class Browser:
         screen = Screen(await self.socket(code, kind, query))
         await screen.until(lambda: bool(screen.clock))
         return screen
+
+    async def rewatch(self, code: str, kind: str = "seat") -> "Screen":
+        """Keep trying, as a page does once it has lost its socket."""
+        async with asyncio.timeout(PATIENCE_SECONDS):
+            while True:
+                try:
+                    return await self.watch(code, kind)
+                except (OSError, InvalidHandshake):
+                    await asyncio.sleep(RETRY_SECONDS)
 
     def _fetch(self, path: str, body: bytes | None, headers: Mapping[str, str]) -> Page:
         line = HTTPConnection(urlsplit(self.url).netloc, timeout=PATIENCE_SECONDS)

@@ -11,7 +11,6 @@ server process's, read from /proc.
 
 import asyncio
 import os
-import subprocess
 from bisect import bisect_right
 from collections.abc import Sequence
 from pathlib import Path
@@ -196,14 +195,12 @@ def _open_rooms(server: Server, name: str, rooms: int, seconds: int) -> list[str
             replace(role, share=int(role.name in workload.roles)) for role in shipped.roles
         ),
     )
-    done = subprocess.run(
-        [*server.command, "shell", "--no-imports", "-c", _OPEN_ROOMS.format(rooms=rooms)],
-        input=write_activity(activity),
-        env=server.environment,
-        capture_output=True,
-        check=True,
+    script = _OPEN_ROOMS.format(rooms=rooms)
+    done = server.manage(
+        "shell", "--no-imports", "-c", script, given=write_activity(activity).decode()
     )
-    return done.stdout.decode().split()
+    done.check_returncode()
+    return done.stdout.split()
 
 
 async def _join(server: Server, codes: list[str], size: int, workload: Workload) -> list[Student]:

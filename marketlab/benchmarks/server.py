@@ -5,10 +5,12 @@ import re
 import sqlite3
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import Any, Final, Self
+
+from marketlab.environment import SITE_VARIABLES
 
 _MANAGE: Final = Path(__file__).parents[2] / "manage.py"
 THIS_MARKETLAB: Final = (
@@ -21,7 +23,16 @@ THIS_MARKETLAB: Final = (
 class Server:
     process: subprocess.Popen[str]
 
-    def __init__(self, data_folder: Path | str, command: Sequence[str] = THIS_MARKETLAB) -> None:
+    def __init__(
+        self,
+        data_folder: Path | str,
+        command: Sequence[str] = THIS_MARKETLAB,
+        *,
+        options: Sequence[str] = (),
+        variables: Mapping[str, str] | None = None,
+    ) -> None:
+        self.options = options
+        self.variables = dict(variables or {})
         self.data_folder = Path(data_folder)
         self.command = command
         self.port = 0
@@ -38,19 +49,32 @@ class Server:
 
     @property
     def environment(self) -> dict[str, str]:
-        inherited = {k: v for k, v in os.environ.items() if k != "DJANGO_SETTINGS_MODULE"}
-        return inherited | {"MARKETLAB_DATA": str(self.data_folder)}
+        left_out = ("DJANGO_SETTINGS_MODULE", *SITE_VARIABLES)
+        inherited = {name: value for name, value in os.environ.items() if name not in left_out}
+        return inherited | {"MARKETLAB_DATA": str(self.data_folder)} | self.variables
 
     def rows(self, query: str) -> list[Any]:
+        if url := self.variables.get("DATABASE_URL"):
+            import psycopg
+
+            with psycopg.connect(url) as postgres:
+                return postgres.execute(query).fetchall()
         with closing(sqlite3.connect(self.data_folder / "marketlab.sqlite3")) as database:
             return database.execute(query).fetchall()
+
+    def manage(self, *arguments: str, given: str = "") -> subprocess.CompletedProcess[str]:
+        """Run another command on the same site."""
+        command = [*self.command, *arguments]
+        return subprocess.run(
+            command, input=given, env=self.environment, capture_output=True, encoding="utf-8"
+        )
 
     def start(self) -> Self:
         """Start, on the same port as last time if there was one."""
         self.data_folder.mkdir(parents=True, exist_ok=True)
         with (self.data_folder / "stderr.log").open("a") as log:
             self.process = subprocess.Popen(
-                [*self.command, "serve", "--port", str(self.port)],
+                [*self.command, "serve", "--port", str(self.port), *self.options],
                 env=self.environment,
                 cwd=self.data_folder,
                 stdout=subprocess.PIPE,
@@ -64,7 +88,7 @@ class Server:
                 raise RuntimeError(f"The server stopped:\n{self.errors}")
             self.banner += line
         self.port = int(re.findall(r"127\.0\.0\.1:(\d+)", self.banner)[0])
-        link = re.search(r"http://\S+/setup/\S+", self.banner)
+        link = re.search(r"https?://\S+/setup/\S+", self.banner)
         self.setup_link = link[0] if link else None
         return self
 

@@ -9,6 +9,7 @@ import msgspec
 from django.db import connections
 
 from marketlab import workers
+from marketlab.databases import give_back_connection
 from marketlab.debrief.models import Digest
 from marketlab.rooms.models import Room
 
@@ -39,6 +40,7 @@ async def digest(
         if (job := (room.pk, batch)) not in _under_way:
             _under_way[job] = asyncio.create_task(_store(room, make, number, batch))
             _under_way[job].add_done_callback(lambda _task: _under_way.pop(job))
+        await give_back_connection()
         # Shielded, because others still want it when the first to ask has gone.
         await asyncio.shield(_under_way[job])
     found = await room.digests.filter(key=batch + name).afirst()
@@ -50,6 +52,7 @@ async def _store(room: Room, make: Maker, number: int, batch: str) -> None:
     contents = {"": ""} | await with_room(_as_json, room, make, number)
     rows = [Digest(room=room, key=batch + name, content=text) for name, text in contents.items()]
     await Digest.objects.abulk_create(rows, ignore_conflicts=True)
+    await give_back_connection()  # the request that asked may have ended
 
 
 def _as_json(room: Room, make: Maker, number: int) -> dict[str, str]:

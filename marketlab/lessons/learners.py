@@ -9,6 +9,7 @@ from django.dispatch import Signal
 from django.http import HttpRequest
 from django.utils import timezone
 
+from marketlab.databases import take_turns
 from marketlab.lessons.models import Attempt, Device, Learner
 from marketlab.web.codes import new_code, tidy_code
 from marketlab.web.visitors import known_visitor, visitor
@@ -29,6 +30,7 @@ def known_learner(request: HttpRequest) -> Learner | None:
 @transaction.atomic
 def learner(request: HttpRequest) -> Learner:
     """This browser's learner, created if need be. Never call it for a GET."""
+    take_turns(visitor(request))
     if found := known_learner(request):
         return found
     _make_room()
@@ -40,6 +42,7 @@ def learner(request: HttpRequest) -> Learner:
 @transaction.atomic
 def adopt(request: HttpRequest, typed_code: str) -> bool:
     """Join this browser to the learner with that code, keeping the progress of both."""
+    take_turns(visitor(request))
     target = Learner.objects.filter(code=tidy_code(typed_code)).first()
     if target is None:
         return False

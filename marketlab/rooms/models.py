@@ -14,6 +14,7 @@ from marketlab.web.codes import new_code
 
 CODE_LENGTH = 5
 RECOVERY_CODE_LENGTH = 8
+PROCESS_NAME_LENGTH = 40
 JOURNAL_FORMAT = 1
 
 
@@ -32,6 +33,16 @@ class Phase(models.TextChoices):
     DEBRIEF = "debrief"
 
 
+class ServerProcess(models.Model):
+    """The heartbeat of one of a site's several processes."""
+
+    name = models.CharField(max_length=PROCESS_NAME_LENGTH, primary_key=True)
+    seen = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Room(models.Model):
     code = models.CharField(max_length=CODE_LENGTH, unique=True)
     # A room with no instructor is one student's, alone against robots.
@@ -42,6 +53,8 @@ class Room(models.Model):
     created = models.DateTimeField(default=timezone.now)
     # Whoever raised this last is the room's only writer.
     epoch = models.IntegerField(default=0)
+    # The name of the server process that did, on a site that has several.
+    owner = models.CharField(max_length=PROCESS_NAME_LENGTH, blank=True)
 
     # Written only by the room's owner.
     phase = models.CharField(max_length=16, choices=Phase, default=Phase.LOBBY)

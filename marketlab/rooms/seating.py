@@ -99,7 +99,8 @@ def free_nickname(typed: str, taken: list[str]) -> str:
 
 
 @transaction.atomic
-def recover_seat(room: Room, visitor: str, recovery_code: str) -> Seat:
+def recover_seat(room: Room, visitor: str, recovery_code: str) -> str:
+    """Returns the visitor who had the seat until now."""
     seat = room.seats.filter(recovery_code=recovery_code).first()
     if seat is None:
         raise Declined(
@@ -107,7 +108,7 @@ def recover_seat(room: Room, visitor: str, recovery_code: str) -> Seat:
         )
     room.seats.filter(visitor=visitor).update(visitor="")
     room.seats.filter(pk=seat.pk).update(visitor=visitor)
-    return seat
+    return seat.visitor
 
 
 def teaches(user: AbstractBaseUser | AnonymousUser, room: Room) -> bool:

@@ -8,6 +8,7 @@ import hashlib
 from dataclasses import dataclass
 from typing import Final
 
+from django.conf import settings
 from django.core.cache import cache
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
@@ -17,6 +18,12 @@ from marketlab.web.visitors import visitor
 WINDOW_MINUTES: Final = 5
 MISSES_A_BROWSER: Final = 10
 _TRUST_SECONDS: Final = 30 * 24 * 3600
+
+
+def client_address(request: HttpRequest) -> str:
+    """Behind a proxy, the last address that it added. Any before that is the client's own word."""
+    forwarded = request.headers.get("X-Forwarded-For", "") if settings.IS_BEHIND_PROXY else ""
+    return forwarded.rpartition(",")[2].strip() or str(request.META.get("REMOTE_ADDR", ""))
 
 
 @dataclass(frozen=True)
@@ -58,7 +65,7 @@ class Guesses:
         return self._key("address", "")
 
     def _key(self, kind: str, name: str) -> str:
-        address = "" if kind == "browser" else self.request.META.get("REMOTE_ADDR", "")
+        address = "" if kind == "browser" else client_address(self.request)
         parts = repr((self.secret, kind, address, name))
         return f"guesses:{hashlib.sha256(parts.encode()).hexdigest()}"
 

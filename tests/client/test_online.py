@@ -12,8 +12,8 @@ from marketlab.client import CannotTrade, TokenRefused, online, trade
 from marketlab.client.online import socket_url
 from marketlab.rooms.live.protocol import Closing
 from tests.client.test_offline import EXAMPLES, example
-from tests.rooms.test_served import awaited, finish, running, signed_in
-from tests.server import Server
+from tests.rooms.test_served import running, signed_in
+from tests.server import Server, awaited, finish
 
 __all__ = ["running"]
 

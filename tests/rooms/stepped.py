@@ -7,6 +7,7 @@ from marketlab.benchmarks.client import patched
 from marketlab.rooms import journal, seating
 from marketlab.rooms.live.desk import Desk
 from marketlab.rooms.live.hub import Hub
+from marketlab.rooms.live.leases import claim
 from marketlab.rooms.live.protocol import Kind, Member
 from marketlab.rooms.models import JournalEntry
 
@@ -73,7 +74,7 @@ class SteppedRoom:
     def restart(self):
         self.stopwatch.seconds += 1
         self.inbox, self.tabs = [], []
-        self.desk = Desk(self.model.pk, self.stopwatch)
+        self.desk = Desk(self.model.pk, claim(self.model.pk).epoch, self.stopwatch)
         self.hub = Hub(lambda message: self.inbox.append(message))
         self.console = self.connect(kind=Kind.CONSOLE)
         self.students = [self.connect(seat.number) for seat in self.model.seats.all()]

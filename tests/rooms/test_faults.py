@@ -6,8 +6,7 @@ from django.db import OperationalError
 from engines.primex.play import GAME
 from engines.simulation.messages import ScoreLine
 from marketlab.rooms import journal, seating
-from marketlab.rooms.live.classroom import Fenced
-from marketlab.rooms.live.desk import Desk
+from marketlab.rooms.live.leases import Fenced, claim
 from marketlab.rooms.models import Room
 from tests.rooms.stepped import INDICATION
 
@@ -85,7 +84,7 @@ def test_a_running_round_is_closed_when_a_rule_changes(room, monkeypatch, new_ru
 
 
 def test_of_two_owners_only_the_later_can_write(room):
-    Desk(room.model.pk, room.stopwatch)
+    claim(room.model.pk)
     client_id = room.students[0].post(room.students[0].message("pri", **INDICATION))
     with pytest.raises(Fenced):
         room.work(0)

@@ -3,10 +3,7 @@
 import asyncio
 import json
 import resource
-import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
-from functools import wraps
 from pathlib import Path
 from random import Random
 
@@ -15,11 +12,10 @@ from websockets.exceptions import InvalidStatus
 
 from marketlab.benchmarks.client import PASSWORD, Browser, Screen, start_trading
 from marketlab.benchmarks.crashes import crash, journalled_ids
-from marketlab.benchmarks.server import THIS_MARKETLAB
 from marketlab.rooms import limits
 from marketlab.rooms.live.protocol import Closing
 from tests.rooms.stepped import INDICATION
-from tests.server import ROOT, Server
+from tests.server import ROOT, Server, awaited, finish
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses /proc or prlimit")
 
@@ -40,20 +36,6 @@ vet = GAME._vet
 GAME._vet = lambda game, who, c: 1 / 0 if getattr(c, "offset", 0) == 13 else vet(game, who, c)
 execute_from_command_line()
 """
-
-
-def finish(coroutine):
-    # On a thread, because Playwright keeps the main one's event loop after the browser tests.
-    with ThreadPoolExecutor(1) as thread:
-        return thread.submit(asyncio.run, coroutine).result()
-
-
-def awaited(test):
-    @wraps(test)
-    def run(*args, **kwargs):
-        finish(test(*args, **kwargs))
-
-    return run
 
 
 @pytest.fixture(scope="module")
@@ -280,11 +262,10 @@ async def test_a_failed_write_pauses_the_room_and_acknowledges_nothing(server):
 async def test_a_second_process_that_claims_the_room_stops_the_first(server):
     room = await Class.trading(server)
     claim = (
-        "from marketlab.rooms.live.classroom import claim;"
+        "from marketlab.rooms.live.leases import claim;"
         f"claim(Room.objects.get(code={room.code!r}).pk)"
     )
-    command = [*THIS_MARKETLAB, "shell", "-c", claim]
-    await asyncio.to_thread(subprocess.run, command, env=server.environment, check=True)
+    (await asyncio.to_thread(server.manage, "shell", "-c", claim)).check_returncode()
     assert await room.screens[0].closed() == Closing.COME_BACK
     await (await room.browsers[0].watch(room.code)).shows("status", "was restarted")
 

@@ -1,21 +1,22 @@
+import gc
 import socket
 import sys
+from contextlib import nullcontext
+from ipaddress import IPv4Address
 from typing import Any
 
 from django.conf import settings
-from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import connections
 from filelock import FileLock, Timeout
 
 from marketlab.accounts import first_instructor
-from marketlab.network import claim_port, lan_addresses
-from marketlab.rooms.limits import MAX_SOCKET_MESSAGE_BYTES
+from marketlab.serving.network import claim_port, lan_addresses
+from marketlab.serving.preparation import prepare_database, prepare_static_files
+from marketlab.serving.servers import SERVERS, allow_more_open_files
 
 LOOPBACK = "127.0.0.1"
 EVERY_INTERFACE = "0.0.0.0"
-# A whole hall scans the QR code at once; Twisted's default queue holds 50 connections.
-LISTEN_BACKLOG = 1024
 
 
 class Command(BaseCommand):
@@ -23,54 +24,61 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--port", type=int, default=8000, help="default 8000; 0 for any")
-        parser.add_argument("--lan", action="store_true", help="let other devices connect")
+        where = parser.add_mutually_exclusive_group()
+        where.add_argument("--lan", action="store_true", help="let other devices connect")
+        where.add_argument(
+            "--host",
+            type=IPv4Address,
+            default=LOOPBACK,
+            help="the address that a proxy connects to",
+        )
+        parser.add_argument("--server", choices=list(SERVERS), default="daphne")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        host = EVERY_INTERFACE if options["lan"] else LOOPBACK
+        host = EVERY_INTERFACE if options["lan"] else str(options["host"])
         port = claim_port(host, options["port"])
+        # Without Redis, two processes would keep taking a room from each other.
+        only_server = FileLock(settings.DATA_FOLDER / "server.lock", timeout=0)
         try:
-            with FileLock(settings.DATA_FOLDER / "server.lock", timeout=0):
-                self._serve(host, port)
+            with nullcontext() if settings.REDIS_URL else only_server:
+                self._serve(host, port, options["server"], options["lan"])
         except Timeout:
             raise CommandError(
                 f"Another MarketLab is using the data folder {settings.DATA_FOLDER}. "
                 "Stop it, or set MARKETLAB_DATA to another folder."
             ) from None
 
-    def _serve(self, host: str, port: int) -> None:
-        # Importing Daphne installs Twisted's reactor, which no other command wants.
-        from daphne.server import Server
-
-        call_command("migrate", interactive=False, verbosity=0)
-        call_command("collectstatic", interactive=False, clear=True, verbosity=0)
-        here = f"http://{LOOPBACK}:{port}"
+    def _serve(self, host: str, port: int, server: str, is_on_lan: bool) -> None:
+        prepare_database()
+        prepare_static_files()
+        own_address = LOOPBACK if host == EVERY_INTERFACE else host
+        settings.ALLOWED_HOSTS.append(own_address)
+        here = f"http://{own_address}:{port}"
         lines = [f"MarketLab is running at {here}/"]
-        if host == EVERY_INTERFACE:
+        if is_on_lan:
             lines += _open_to_the_room(port)
         if first_instructor.is_needed():
-            lines.append(
-                f"To teach, create your account (works once): {here}{first_instructor.path()}"
-            )
-        lines += [f"Data is kept in {settings.DATA_FOLDER}", "Press Ctrl+C to stop."]
+            link = (
+                settings.PUBLIC_URL if settings.IS_BEHIND_PROXY else here
+            ) + first_instructor.path()
+            lines.append(f"To teach, create your account (works once): {link}")
+        elsewhere = "" if connections["default"].vendor == "sqlite" else "PostgreSQL and "
+        lines += [f"Data is kept in {elsewhere}{settings.DATA_FOLDER}", "Press Ctrl+C to stop."]
         connections.close_all()
 
         # Static files are listed when the application is built, so that waits until now.
         from marketlab.asgi import application
 
+        allow_more_open_files()
         # Each room works on a thread of its own, and the sockets must not wait 5 ms a time for it.
         sys.setswitchinterval(0.001)
 
         def announce() -> None:
+            gc.freeze()  # or each full collection walks all the loaded code, while the class waits
             self.stdout.write("\n".join(lines))
             self.stdout.flush()
 
-        Server(
-            application,
-            endpoints=[f"tcp:port={port}:interface={host}:backlog={LISTEN_BACKLOG}"],
-            websocket_max_message_size=MAX_SOCKET_MESSAGE_BYTES,
-            websocket_max_frame_size=MAX_SOCKET_MESSAGE_BYTES,
-            ready_callable=announce,
-        ).run()
+        SERVERS[server](application, host, port, announce)
 
 
 def _open_to_the_room(port: int) -> list[str]:

@@ -8,9 +8,9 @@ from channels.db import database_sync_to_async
 from django.conf import settings
 
 from marketlab.rooms.live.hub import Connection
-from marketlab.rooms.live.owner import hub_for
 from marketlab.rooms.live.programs import token_hash
 from marketlab.rooms.live.protocol import Closing, Kind, Member
+from marketlab.rooms.live.stations import hub_for
 from marketlab.rooms.models import Room, Seat
 from marketlab.rooms.seating import seat_of, teaches
 from marketlab.web.visitors import known_visitor

@@ -6,8 +6,7 @@ from enum import StrEnum
 from typing import Final
 
 import msgspec
-from django.db import DatabaseError, transaction
-from django.db.models import F
+from django.db import Error, transaction
 
 from engines.prices import MS_PER_SECOND
 from engines.simulation.messages import Entry, Scored
@@ -15,6 +14,7 @@ from engines.simulation.records import Standing, standings
 from engines.simulation.round import Round, next_role
 from marketlab.rooms import journal
 from marketlab.rooms.limits import REMEMBERED_IDS
+from marketlab.rooms.live.leases import Fenced
 from marketlab.rooms.models import Phase, Room, RoomRound, Seat
 
 MAX_UNRECORDED_MS: Final = 2_000
@@ -30,18 +30,6 @@ class Trouble(StrEnum):
     FAULT = "fault"
     RULES_CHANGED = "rules_changed"
     ABANDONED = "abandoned"
-
-
-class Fenced(Exception):
-    """Another owner has claimed the room since, or it has been deleted."""
-
-
-@transaction.atomic
-def claim(room_id: int) -> int:
-    """Become the room's only writer, and return the epoch that proves it."""
-    if not Room.objects.filter(pk=room_id).update(epoch=F("epoch") + 1):
-        raise Fenced
-    return Room.objects.values_list("epoch", flat=True).get(pk=room_id)
 
 
 class Classroom:
@@ -237,7 +225,7 @@ class Classroom:
         try:
             restored = Round(self.activity, played.plan_index, self.room.seed)
             restored.restore(self._remember(*row) for row in journal.read(self.room, played))
-        except DatabaseError:
+        except Error:
             raise
         except Exception as error:  # it ran once, so whatever stops it now is a change of code
             log.warning("Room %s cannot go on with its round: %r", self.room, error)

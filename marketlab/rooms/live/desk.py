@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Final
 
-from django.db import DatabaseError, connection
+from django.db import Error, connection
 from django.utils import translation
 from django.utils.translation import gettext as _
 
@@ -17,8 +17,9 @@ from engines.simulation.registry import game_for
 from marketlab.markets.registry import live_market
 from marketlab.rooms import limits
 from marketlab.rooms.live import instructions, programs
-from marketlab.rooms.live.classroom import Classroom, Fenced, Trouble, claim
+from marketlab.rooms.live.classroom import Classroom, Trouble
 from marketlab.rooms.live.commands import read_command
+from marketlab.rooms.live.leases import Fenced
 from marketlab.rooms.live.protocol import (
     Answer,
     Arrived,
@@ -49,10 +50,12 @@ class Refusal(Declined):
 
 
 class Desk:
-    def __init__(self, room_id: int, seconds: Callable[[], float] = time.monotonic) -> None:
+    def __init__(
+        self, room_id: int, epoch: int, seconds: Callable[[], float] = time.monotonic
+    ) -> None:
         self._room_id = room_id
         self._seconds = seconds
-        self._epoch = claim(room_id)
+        self._epoch = epoch
         self.classroom = Classroom(room_id, self._epoch)
         self.screens = Screens(self.classroom, seconds)
         self._last_step = self._looked_round = seconds()
@@ -134,7 +137,7 @@ class Desk:
     def _halt(self, error: Exception) -> None:
         log.error("Room %s is paused after an error", self.classroom.room, exc_info=error)
         connection.close_if_unusable_or_obsolete()
-        trouble = Trouble.WRITE_FAILED if isinstance(error, DatabaseError) else Trouble.FAULT
+        trouble = Trouble.WRITE_FAILED if isinstance(error, Error) else Trouble.FAULT
         # Ending the round is the way out of a fault, so that cannot be left to fail for ever.
         is_stuck = self.classroom.is_ending and self.classroom.trouble is trouble is Trouble.FAULT
         self.classroom = Classroom(self._room_id, self._epoch, trouble)
@@ -148,6 +151,9 @@ class Desk:
         if earlier := self._answers[sent.member.seat].get(sent.id):
             return sent.connection, earlier
         with translation.override(sent.member.language):
+            # A commit whose reply was lost has still happened.
+            if entry := self._journalled(sent):
+                return sent.connection, self._answer_from(sent.id, entry)
             text = _("That did not go through, and the room has paused. Nothing earlier is lost.")
         return sent.connection, Answer(sent.id, False, text, "room_halted")
 
@@ -180,8 +186,7 @@ class Desk:
         if sent.member.kind not in self._vocabulary:
             raise Refusal("read_only", _("This screen only shows the market."))
         seat = classroom.seat_numbered(sent.member.seat) if sent.member.seat else None
-        trader = seat.trader if seat else HOST
-        if classroom.round and (entry := classroom.remembered[trader].get(sent.id)):
+        if entry := self._journalled(sent):
             return self._answer_from(sent.id, entry)
         if sent.member.seat and (seat is None or seat.is_removed):
             raise Refusal("removed", _("Your instructor has removed you from this room."))
@@ -199,11 +204,17 @@ class Desk:
             return Answer(sent.id, True, instructions.carry_out(classroom, command))
         if seat and isinstance(command, programs.TOKEN_COMMANDS):
             return programs.change_token(classroom, seat, sent.id, command)
-        entry = self._trade(trader, command) if seat else self._pull_lever(command)
+        entry = self._trade(seat.trader, command) if seat else self._pull_lever(command)
         if seat and is_program and not seat.is_program:
             classroom.change_seat(seat, is_program=True)
         classroom.collect_entries(sent.id)
         return self._answer_from(sent.id, entry)
+
+    def _journalled(self, sent: Sent) -> Entry | None:
+        """The command's entry, if it was made before the room was last loaded."""
+        seat = self.classroom.seats.get(sent.member.seat)
+        known = self.classroom.remembered[seat.trader if seat else HOST]
+        return known.get(sent.id) if self.classroom.round else None
 
     def _trade(self, trader: str, command: Command) -> Entry:
         classroom = self.classroom

@@ -4,7 +4,7 @@ import asyncio
 import math
 import secrets
 import time
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Final
 
@@ -13,6 +13,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from marketlab.rooms import limits
+from marketlab.rooms.live.audience import Audience
 from marketlab.rooms.live.feeds import Feed
 from marketlab.rooms.live.protocol import (
     Answer,
@@ -176,9 +177,8 @@ class Hub:
         """`post` takes a message to the room's owner."""
         self.clock: Clock | None = None
         self.connections: dict[str, Connection] = {}
+        self.audience = Audience()
         self._post = post
-        self._members: Counter[Member] = Counter()
-        self._routes: dict[Member, dict[str, FeedKey]] = {}
         self._feeds: dict[FeedKey, Feed] = {}
         self._allowances: defaultdict[int | Kind, Allowance] = defaultdict(Allowance)
         self._by_seat: defaultdict[int, list[Connection]] = defaultdict(list)
@@ -186,11 +186,8 @@ class Hub:
     def connect(self, member: Member, holder: str) -> Connection:
         connection = Connection(self, member, holder)
         self.connections[connection.id] = connection
-        self._arrive(member)
+        self._announce(Arrived(member))
         tabs = self._by_seat[member.seat]
-        if member.kind is Kind.SEAT:  # it has been recovered on another device
-            for tab in [t for t in tabs if t.member.kind is Kind.SEAT and t.holder != holder]:
-                tab.close()
         most = limits.MAX_SOCKETS_A_SEAT if member.seat else limits.MAX_INSTRUCTOR_SOCKETS
         if len(tabs) >= most:
             # A dead connection has been silent longest. A live tab is told not to come back.
@@ -200,7 +197,7 @@ class Hub:
 
     def forget(self, connection: Connection) -> None:
         del self.connections[connection.id]
-        self._leave(connection.member)
+        self._announce(Left(connection.member))
         self._by_seat[connection.member.seat].remove(connection)
 
     def drop(self, holder: str) -> None:
@@ -211,8 +208,12 @@ class Hub:
         for connection in list(self.connections.values()):
             connection.close()
 
+    def arrivals(self) -> list[Message]:
+        """What an owner that has heard nothing from this hub needs to know."""
+        return [Arrived(member) for member in self.audience.members.elements()]
+
     def feeds_of(self, member: Member) -> dict[str, Feed]:
-        keys = self._routes.get(member, {})
+        keys = self.audience.routes.get(member, {})
         return {region: self._feeds[key] for region, key in keys.items() if key in self._feeds}
 
     def pass_on(self, connection: Connection, message: Incoming) -> None:
@@ -224,9 +225,10 @@ class Hub:
             connection.answer(Answer(message.id, False, text, "too_fast"))
         elif message.look and not member.seat:
             connection.member = member._replace(look=message.look)
-            self._routes.setdefault(connection.member, self._routes.get(member, {}))
-            self._arrive(connection.member)
-            self._leave(member)
+            routes = self.audience.routes
+            routes.setdefault(connection.member, routes.get(member, {}))
+            self._announce(Arrived(connection.member))
+            self._announce(Left(member))
         elif message.id and message.command:
             said = (message.round, message.stamp, bytes(message.command), message.is_repeat)
             self._post(Sent(member, connection.id, message.id, *said))
@@ -239,17 +241,17 @@ class Hub:
             if connection := self.connections.get(connection_id):
                 connection.answer(answer)
 
-    def publish(self, publication: Publication) -> None:
+    def publish(self, whole: Publication) -> None:
+        publication = self.audience.take_share(whole)
         clock = self.clock = publication.clock
-        rerouted = {m: keys for m, keys in publication.routes.items() if m in self._members}
-        self._routes |= rerouted
+        rerouted, routes = publication.routes, self.audience.routes
         changed = {
             key
             for key, text in publication.texts.items()
             if self._feeds.setdefault(key, Feed()).update(text)
         }
         if rerouted:
-            followed = {key for keys in self._routes.values() for key in keys.values()}
+            followed = self.audience.followed
             self._feeds = {key: feed for key, feed in self._feeds.items() if key in followed}
         for connection in list(self.connections.values()):
             member = connection.member
@@ -257,20 +259,13 @@ class Hub:
                 connection.close()
             elif rerouted.get(member) == {}:
                 connection.close(Closing.NOT_YOURS)
-            elif member in self._routes and (
+            elif member in routes and (
                 member in rerouted
                 or clock.stamp - connection.sent_stamp >= HEARTBEAT_MS
-                or not changed.isdisjoint(self._routes[member].values())
+                or not changed.isdisjoint(routes[member].values())
             ):
                 connection.wake()
 
-    def _arrive(self, member: Member) -> None:
-        self._members[member] += 1
-        self._post(Arrived(member))
-
-    def _leave(self, member: Member) -> None:
-        self._members[member] -= 1
-        if not self._members[member]:
-            del self._members[member]
-            self._routes.pop(member, None)
-        self._post(Left(member))
+    def _announce(self, message: Arrived | Left) -> None:
+        self.audience.note(message)
+        self._post(message)

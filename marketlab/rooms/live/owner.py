@@ -1,26 +1,20 @@
-"""The task that owns a room: the only one that writes to it."""
+"""The loop that owns a room: the only one that writes to it."""
 
 import asyncio
 import contextlib
-import contextvars
-import logging
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from typing import Any, Final, TypeVar
 
-from django.contrib.sessions.models import Session
-from django.db import connections, transaction
-from django.db.models.signals import post_delete
-from django.dispatch import receiver
+from django.db import Error, connections
 
-from marketlab.rooms.limits import MAX_LIVE_SOLO_ROOMS
-from marketlab.rooms.live.classroom import Fenced
+from marketlab.databases import leave_the_pool
+from marketlab.rooms.live import leases
 from marketlab.rooms.live.desk import Desk
 from marketlab.rooms.live.hub import Hub
-from marketlab.rooms.live.protocol import Message
-from marketlab.rooms.models import Room
+from marketlab.rooms.live.mailbox import Mailbox
+from marketlab.rooms.live.relay import Guest
 
 TICK_SECONDS: Final = 0.1
 # Sending one frame to everyone takes longer in a big hall, so the tick grows with it.
@@ -30,76 +24,50 @@ SOLO_IDLE_SECONDS: Final = 3
 
 T = TypeVar("T")
 
-log = logging.getLogger(__name__)
-
-_owners: dict[int, "Owner"] = {}
-
-
-def hub_for(room: Room) -> Hub | None:
-    """The room's hub, waking the room if need be. None if too many are playing alone."""
-    if room.pk not in _owners:
-        playing_alone = sum(
-            each.is_solo and bool(each.hub.connections) for each in _owners.values()
-        )
-        if room.is_solo and playing_alone >= MAX_LIVE_SOLO_ROOMS:
-            return None
-        _owners[room.pk] = Owner(room)
-    return _owners[room.pk].hub
-
-
-@receiver(post_delete, sender=Session)
-def _close_screens_on_sign_out(instance: Session, **_details: Any) -> None:
-    holder = instance.session_key
-    for owner in list(_owners.values()):
-        transaction.on_commit(partial(owner.loop.call_soon_threadsafe, owner.hub.drop, holder))
-
 
 class Owner:
-    def __init__(self, room: Room) -> None:
-        self.hub = Hub(self._post)
-        self.is_solo = room.is_solo
-        self.loop = asyncio.get_running_loop()
-        self._room_id = room.pk
-        self._inbox: list[Message] = []
-        self._has_mail = asyncio.Event()
+    def __init__(self, hub: Hub, guests: set[Guest], mailbox: Mailbox) -> None:
+        self._hub, self._guests, self._mailbox = hub, guests, mailbox
         # Its own thread, and so its own database connection: no other query can hold it up.
-        self._thread = ThreadPoolExecutor(1, f"room-{room.code}")
-        # A fresh context, because the room outlives the request that happened to wake it.
-        self._task = asyncio.create_task(self._live(), context=contextvars.Context())
+        self._thread = ThreadPoolExecutor(1, "room", leave_the_pool)
 
-    def _post(self, message: Message) -> None:
-        self._inbox.append(message)
-        self._has_mail.set()
-
-    async def _live(self) -> None:
+    async def serve(self, room_id: int, lease: leases.Lease) -> None:
+        """Returns once the room has been idle for a while. Raises `Fenced`."""
         try:
-            await self._serve(await self._on_thread(Desk, self._room_id))
-        except (Fenced, Room.DoesNotExist):
-            pass
-        except Exception:
-            log.exception("Room %s has stopped; it loads again on the next visit", self._room_id)
+            await self._serve(await self._on_thread(Desk, room_id, lease.epoch))
         finally:
-            del _owners[self._room_id]
-            self.hub.close()
-            self._thread.submit(connections.close_all)
+            self._thread.submit(_put_away, room_id, lease)
             self._thread.shutdown(wait=False)
+
+    @property
+    def _is_watched(self) -> bool:
+        return bool(self._hub.connections or self._guests)
 
     async def _serve(self, desk: Desk) -> None:
         next_tick = last_used = time.monotonic()
-        idle_seconds = SOLO_IDLE_SECONDS if self.is_solo else IDLE_SECONDS
-        while self.hub.connections or time.monotonic() - last_used < idle_seconds:
-            with contextlib.suppress(TimeoutError):
-                async with asyncio.timeout(next_tick - time.monotonic()):
-                    await self._has_mail.wait()
-            self._has_mail.clear()
-            batch, self._inbox = self._inbox, []
-            self.hub.deliver(await self._on_thread(desk.work, batch))
+        idle_seconds = SOLO_IDLE_SECONDS if desk.classroom.room.is_solo else IDLE_SECONDS
+        while self._is_watched or time.monotonic() - last_used < idle_seconds:
+            batch = await self._mailbox.take(next_tick - time.monotonic())
+            answers = await self._on_thread(desk.work, batch)
+            for hub in self._hubs():
+                hub.deliver(answers)
             if (now := time.monotonic()) >= next_tick:
-                self.hub.publish(await self._on_thread(desk.publish))
-                crowd_seconds = TICK_SECONDS_A_CONNECTION * len(self.hub.connections)
-                next_tick = now + max(TICK_SECONDS, crowd_seconds)
-            if self.hub.connections or desk.classroom.rate:
+                publication = await self._on_thread(desk.publish)
+                for hub in self._hubs():
+                    hub.publish(publication)
+                crowd = max(hub.audience.members.total() for hub in self._hubs())
+                next_tick = now + max(TICK_SECONDS, TICK_SECONDS_A_CONNECTION * crowd)
+            if self._is_watched or desk.classroom.rate:
                 last_used = now
 
+    def _hubs(self) -> list[Hub | Guest]:
+        return [*self._guests, self._hub]
+
     async def _on_thread(self, work: Callable[..., T], *args: Any) -> T:
-        return await self.loop.run_in_executor(self._thread, work, *args)
+        return await asyncio.get_running_loop().run_in_executor(self._thread, work, *args)
+
+
+def _put_away(room_id: int, lease: leases.Lease) -> None:
+    with contextlib.suppress(Error):  # then the room's next visitor is relayed here, and wakes it
+        leases.release(room_id, lease)
+    connections.close_all()

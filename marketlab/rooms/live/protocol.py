@@ -6,6 +6,8 @@ from typing import Annotated, NamedTuple
 import msgspec
 from msgspec import Meta
 
+Count = Annotated[int, Meta(ge=0, lt=2**53)]
+
 
 class Kind(StrEnum):
     SEAT = "seat"
@@ -52,25 +54,29 @@ class FeedKey(NamedTuple):
 class Incoming(msgspec.Struct):
     """A client's message. With a `command` it is answered; without, it only reports."""
 
-    stamp: int
+    stamp: Count
     """Of the last frame that the client saw."""
     id: Annotated[str, Meta(pattern=r"^[\w-]{1,40}\Z")] | None = None
-    round: int = 0
+    round: Count = 0
     command: msgspec.Raw = msgspec.Raw()
     look: Look | None = None
     is_repeat: bool = False
     """Asks what became of a command whose answer was lost. It is never carried out."""
 
 
-class Arrived(NamedTuple):
+class Tagged(msgspec.Struct, frozen=True, tag=True, array_like=True):
+    """Something that may cross between processes."""
+
+
+class Arrived(Tagged, frozen=True):
     member: Member
 
 
-class Left(NamedTuple):
+class Left(Tagged, frozen=True):
     member: Member
 
 
-class Sent(NamedTuple):
+class Sent(Tagged, frozen=True):
     member: Member
     connection: str
     id: str
@@ -103,9 +109,16 @@ class Clock(msgspec.Struct, frozen=True):
     """Round time for each unit of real time; 0 while the clock stands still."""
 
 
-class Publication(NamedTuple):
+class Answers(Tagged, frozen=True):
+    by_connection: list[tuple[str, Answer]]
+
+
+class Publication(Tagged, frozen=True):
     clock: Clock
     routes: dict[Member, dict[str, FeedKey]]
     """The feed for each region of a member's screen, for members whose feeds have changed.
     One with no feed at all is no longer welcome."""
     texts: dict[FeedKey, str]
+
+
+Outcome = Answers | Publication

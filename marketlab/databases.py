@@ -1,0 +1,25 @@
+"""Who holds a database connection, and for how long. Requests share a small pool on PostgreSQL."""
+
+from asgiref.sync import sync_to_async
+from django.db import DEFAULT_DB_ALIAS, connection, connections
+
+
+def leave_the_pool() -> None:
+    """Give this thread a connection of its own, which no crowd of requests can keep from it."""
+    own = connection.copy()
+    own.settings_dict["OPTIONS"].pop("pool", None)
+    connections[DEFAULT_DB_ALIAS] = own
+
+
+@sync_to_async
+def give_back_connection() -> None:
+    """For a request that is about to wait. It takes another with its next query."""
+    if not connection.in_atomic_block:
+        connection.close()
+
+
+def take_turns(name: str) -> None:
+    """Make transactions that give the same name run one at a time, as all do on SQLite."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(hashtextextended(%s, 0))", [name])
