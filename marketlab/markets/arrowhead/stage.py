@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from marketlab.markets.arrowhead import latency, lookup
 from marketlab.markets.arrowhead.allocation import allocation
@@ -16,7 +17,7 @@ MAX_ORDERS_LISTED = 30
 VIEWS = {
     "book": _("Book"),
     "rules": _("Three rule sets"),
-    "auction": _("Auction"),
+    "auction": pgettext_lazy("Tokyo's call auction", "Auction"),
     "latency": _("Saw and got"),
     "lookup": _("Ticks and limits"),
 }
