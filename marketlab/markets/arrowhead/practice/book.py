@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Final
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext
 
 from engines import arrowhead as tse
 from engines.messages import Side
@@ -36,7 +36,7 @@ def book_table(orders: Sequence[tse.Order]) -> Table:
 
     def row(price: Decimal | None) -> list[str]:
         sells, buys = (sizes[side, price] for side in (Side.SELL, Side.BUY))
-        label = _("Market") if price is None else figure(price)
+        label = pgettext("the row of market orders", "Market") if price is None else figure(price)
         return [label, f"{sells:,}" if sells else "", f"{buys:,}" if buys else ""]
 
     prices = sorted({each.price for each in orders if each.price}, reverse=True)
