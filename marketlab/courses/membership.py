@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from marketlab.courses import attendance
-from marketlab.courses.limits import MAX_MEMBERS
+from marketlab.courses.limits import LINK_MISSES_AN_ADDRESS, MAX_MEMBERS
 from marketlab.courses.models import Course, Member, new_claim_code
 from marketlab.lessons import learners
 from marketlab.lessons.models import Attempt, Learner
@@ -34,6 +34,22 @@ def comparable(text: str) -> str:
 def member_of(request: HttpRequest, course: Course) -> Member | None:
     learner = learners.known_learner(request)
     return course.members.filter(learner=learner).first() if learner else None
+
+
+def course_linked_by(request: HttpRequest, typed_code: str) -> Course | None:
+    """A link admits whoever has it, so guessing is slowed. Members are never kept waiting."""
+    code = tidy_code(typed_code)
+    course = Course.objects.filter(code=code).first()
+    if course and member_of(request, course):
+        return course
+    tries = guesses.Guesses(request, "course", LINK_MISSES_AN_ADDRESS)
+    if refusal := tries.refusal(code):
+        raise Declined(refusal)
+    if course:
+        tries.trust(code)
+    else:
+        tries.count_miss()
+    return course
 
 
 def check_room_for(course: Course, newcomers: int) -> None:

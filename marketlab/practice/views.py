@@ -15,7 +15,7 @@ from engines.errors import InputError
 from marketlab import workers
 from marketlab.lessons import learners, progress
 from marketlab.lessons.models import Attempt, Stage
-from marketlab.lessons.views.learning import _explaining_refusal, in_worker
+from marketlab.lessons.views.waiting import explaining_refusal, in_worker
 from marketlab.markets.registry import market_named
 from marketlab.practice import drills, screens, sets
 from marketlab.practice.catalog import BY_MARKET, BY_NAME
@@ -53,7 +53,7 @@ def fresh(request: HttpRequest, name: str, level: int) -> HttpResponse:
 
 @_get_or_post
 @never_cache
-@_explaining_refusal
+@explaining_refusal
 def drill(request: HttpRequest, name: str, level: int, seed: int) -> HttpResponse:
     kind, series = _kind_or_404(name, level), drills.series(name, level)
     if seed > drills.MAX_SEED:
@@ -90,7 +90,7 @@ def assigned(request: HttpRequest, token: str) -> HttpResponse:
 
 @_get_or_post
 @never_cache
-@_explaining_refusal
+@explaining_refusal
 def assigned_problem(request: HttpRequest, token: str, number: int) -> HttpResponse:
     problem_set, learner = _set_or_404(token), learners.known_learner(request)
     if not 1 <= number <= problem_set.count:
@@ -105,7 +105,7 @@ def assigned_problem(request: HttpRequest, token: str, number: int) -> HttpRespo
 
 @require_safe
 @never_cache
-@_explaining_refusal
+@explaining_refusal
 def worksheet(request: HttpRequest) -> HttpResponse:
     form = WorksheetForm(request.GET or None, initial={"level": 1, "count": 8})
     if not form.is_valid():
@@ -159,6 +159,7 @@ def _set_frame(
     following = [at for at in unfinished if at > number] + [at for at in unfinished if at < number]
     return {
         "token": token,
+        "series": problem_set.series,
         "level_name": LEVELS[problem_set.level],
         "count": problem_set.count,
         "number": number,

@@ -1,3 +1,4 @@
+import pytest
 from django.test import Client
 from django.urls import reverse
 
@@ -22,7 +23,7 @@ def test_joining_twice_is_one_kept_member(course):
     client.post(home(course), {"name": "Student B"})
     assert list(course.members.all()) == [member]
     assert member.learner.is_kept
-    assert home(course) in client.get("/course/").text
+    assert client.get("/course/").url == home(course)
 
 
 def test_typing_a_members_name_takes_nothing(course, client):
@@ -41,11 +42,22 @@ def test_with_a_roster_neither_name_nor_id_nor_a_used_code_opens_a_place(course,
     assert not is_in(client, course)
 
 
-def test_guessing_codes_is_slowed(course, client):
-    member = listed(course)
+@pytest.mark.parametrize("field", ["claim", "progress"])
+def test_guessing_codes_is_slowed(course, client, field):
+    right = {"progress": join(course, "Student B")[1].learner.code}
+    right["claim"] = listed(course).claim_code
     for _guess in range(10):
-        client.post(home(course), {"claim": "WRONG"})
-    assert "Too many" in client.post(home(course), {"claim": member.claim_code}).text
+        client.post(home(course), {field: "WRONG"})
+    assert "Too many" in client.post(home(course), {field: right[field]}).text
+
+
+def test_guessing_links_is_slowed_but_keeps_no_member_out(course, client):
+    student, _member = join(course)
+    for guesser in (client, student):
+        assert {guesser.get("/course/WRONG/").status_code for _guess in range(10)} == {404}
+    assert client.get(home(course)).status_code == client.get("/course/WRONG/").status_code == 429
+    assert is_in(student, course)
+    assert Client().get(home(course)).status_code == 200
 
 
 def test_a_name_typed_before_the_roster_came_needs_the_code_and_keeps_its_work(course):

@@ -11,11 +11,10 @@ from django.views.decorators.http import require_safe
 from marketlab.courses import grades, membership
 from marketlab.courses.forms import ClaimForm, JoinForm, ProgressForm
 from marketlab.courses.grades import Mark, State
-from marketlab.courses.models import Course, Member
+from marketlab.courses.models import Member
 from marketlab.courses.views.access import page_with_forms, posted
 from marketlab.lessons.learners import known_learner
 from marketlab.rooms.seating import Declined
-from marketlab.web.codes import tidy_code
 from marketlab.web.visitors import visitor
 
 
@@ -23,14 +22,19 @@ from marketlab.web.visitors import visitor
 @require_safe
 def own_courses(request: HttpRequest) -> HttpResponse:
     learner = known_learner(request)
-    places = learner.memberships.select_related("course") if learner else []
+    places = learner.memberships.select_related("course").order_by("-course") if learner else []
+    if len(places) == 1:
+        return redirect("course-home", places[0].course.code)
     return render(request, "courses/own.html", {"places": places})
 
 
 @never_cache
 @page_with_forms
 def home(request: HttpRequest, code: str) -> HttpResponse:
-    course = Course.objects.filter(code=tidy_code(code)).first()
+    try:
+        course = membership.course_linked_by(request, code)
+    except Declined as declined:
+        return render(request, "courses/no_course.html", {"refusal": declined}, status=429)
     if course is None:
         return render(request, "courses/no_course.html", status=404)
     visitor(request)  # given with the form, so that a double tap on Join is one student

@@ -1,10 +1,7 @@
 """A lesson, one step a page."""
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any, Final, TypeVar
+from typing import Any, Final
 
-from asgiref.sync import async_to_sync
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -12,21 +9,14 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
-from marketlab import workers
 from marketlab.lessons import learners, progress, screens
 from marketlab.lessons.catalog import CHAPTERS, LessonFile, shipped
 from marketlab.lessons.lesson import FINISH
 from marketlab.lessons.models import Attempt, OwnLesson, Stage
 from marketlab.lessons.progress import Progress
+from marketlab.lessons.views.waiting import explaining_refusal, in_worker
 
 MAX_ANSWER_LENGTH: Final = 20_000
-
-T = TypeVar("T")
-View = Callable[..., HttpResponse]
-
-
-def in_worker(task: Callable[..., T], *arguments: object) -> T:
-    return async_to_sync(workers.in_worker)(task, *arguments)
 
 
 def lesson_or_404(slug: str) -> LessonFile:
@@ -35,20 +25,9 @@ def lesson_or_404(slug: str) -> LessonFile:
     return LessonFile(slug, bytes(get_object_or_404(OwnLesson, slug=slug).data), is_shipped=False)
 
 
-def _explaining_refusal(view: View) -> View:
-    @wraps(view)
-    def explained(request: HttpRequest, **parts: str) -> HttpResponse:
-        try:
-            return view(request, **parts)
-        except workers.WorkRefused as refusal:
-            return render(request, "lessons/busy.html", {"problems": [refusal]}, status=503)
-
-    return explained
-
-
 @require_safe
 @never_cache
-@_explaining_refusal
+@explaining_refusal
 def resume(request: HttpRequest, slug: str) -> HttpResponse:
     """Opens just after the last task that was done."""
     file = lesson_or_404(slug)
@@ -66,7 +45,7 @@ def resume(request: HttpRequest, slug: str) -> HttpResponse:
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @never_cache
-@_explaining_refusal
+@explaining_refusal
 def step(request: HttpRequest, slug: str, step_id: str) -> HttpResponse:
     file = lesson_or_404(slug)
     ids, made = _page_ids(file), _progress(request, file)

@@ -17,7 +17,7 @@ from marketlab.lessons import check
 from marketlab.lessons.catalog import LessonFile, shipped
 from marketlab.lessons.document import MAX_FILE_BYTES
 from marketlab.lessons.models import Attempt, OwnLesson
-from marketlab.lessons.views.learning import in_worker
+from marketlab.lessons.views.waiting import in_worker
 from marketlab.web.codes import new_code
 
 MAX_LESSONS: Final = 100

@@ -1,0 +1,28 @@
+"""What a course adds to pages that know nothing of courses."""
+
+from typing import Any
+
+from django import template
+from django.http import HttpRequest
+
+from marketlab.courses.models import Course
+from marketlab.lessons.learners import known_learner
+
+register = template.Library()
+
+
+@register.inclusion_tag("courses/way_back.html")
+def way_back(request: HttpRequest, *, is_primary: bool = False) -> dict[str, Any]:
+    """A link to this browser's courses, if it is in any."""
+    learner = known_learner(request)
+    return {"is_member": learner and learner.memberships.exists(), "is_primary": is_primary}
+
+
+@register.simple_tag
+def goes_ungraded(request: HttpRequest, series: str) -> bool:
+    """Whether a course assigned this, and would not know whose work this browser's is."""
+    course = Course.objects.filter(assignments__series=series).first()
+    if course is None or course.owner_id == request.user.pk:
+        return False
+    learner = known_learner(request)
+    return not (learner and course.members.filter(learner=learner).exists())
