@@ -60,7 +60,9 @@ def accept_invitation(request: HttpRequest, token: str) -> HttpResponse:
     if not form.is_valid():
         context = {"form": form, "sender": invitation.sender}
         return render(request, "accounts/new_instructor.html", context)
-    invitation.delete()
+    was_waiting, _by_model = invitation.delete()
+    if not was_waiting:  # PostgreSQL let someone else use it since it was read
+        return render(request, "accounts/invitation_used.html", status=404)
     login(request, form.save())
     return redirect(settings.LOGIN_REDIRECT_URL)
 

@@ -25,8 +25,12 @@ class Turnout(NamedTuple):
 
 
 @transaction.atomic
-def open_meeting(assignment: Assignment) -> Room:
+def open_meeting(assignment: Assignment, *, is_another: bool) -> Room:
+    """Its open room, unless another is asked for, so that a double click cannot split a class."""
     course = assignment.course
+    course.lock()
+    if not is_another and assignment.open_room:
+        return assignment.open_room
     room = seating.open_room(read_activity(assignment.activity_file), course.owner)
     Meeting.objects.create(course=course, assignment=assignment, room=room)
     return room

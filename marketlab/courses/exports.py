@@ -6,7 +6,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from marketlab.courses.grades import Line, Mark, State
-from marketlab.courses.models import Assignment, Course, Member
+from marketlab.courses.membership import comparable
+from marketlab.courses.models import Assignment, Course
 from marketlab.courses.questions import questions_of
 from marketlab.spreadsheets.writing import Sheet, Value
 
@@ -27,8 +28,8 @@ def grades(assignments: list[Assignment], lines: list[Line]) -> Sheet:
     return Sheet(
         [*_person_headings(), _("Course grade (%)"), *titles],
         (
-            [*_person(line.member), _rounded(line.grade), *map(_counted, line.marks)]
-            for line in lines
+            [*person, _rounded(line.grade), *map(_counted, line.marks)]
+            for person, line in zip(_people(lines), lines, strict=True)
         ),
     )
 
@@ -54,18 +55,18 @@ def claim_codes(course: Course, link: str) -> Sheet:
     return Sheet(
         [*_person_headings(), _("Claim code"), _("Personal link")],
         (
-            [*_person(member), member.printed_code, member.personal_link(link)]
-            for member in course.members.exclude(claim_code="")
+            [m.name, m.student_id, m.email, m.section, m.printed_code, m.personal_link(link)]
+            for m in course.members.exclude(claim_code="")
         ),
     )
 
 
 def _details(assignments: list[Assignment], lines: list[Line]) -> Iterator[list[Value]]:
     labels, titles = state_labels(), [str(each) for each in assignments]
-    for member, marks in lines:
+    for person, (_member, marks) in zip(_people(lines), lines, strict=True):
         for title, (assignment, score, state, due) in zip(titles, marks, strict=True):
             yield [
-                *_person(member),
+                *person,
                 *(title, assignment.points, timezone.localtime(due).isoformat(" ", "minutes")),
                 *(labels[state], _rounded(score.percent), score.done, score.total),
                 *((None, None) if assignment.is_live else (score.right_first_time, score.late)),
@@ -90,8 +91,15 @@ def _person_headings() -> list[str]:
     return [_("Name"), _("Student ID"), _("Email"), _("Section")]
 
 
-def _person(member: Member) -> list[Value]:
-    return [member.name, member.student_id, member.email, member.section]
+def _people(lines: list[Line]) -> Iterator[list[Value]]:
+    """An id on the roster is left off the row of anyone who only typed it.
+
+    A learning system matches an upload by id, and would give one of them the other's grade.
+    """
+    listed = {comparable(line.member.student_id) for line in lines if line.member.is_on_roster}
+    for member, _marks in lines:
+        is_rival = not member.is_on_roster and comparable(member.student_id) in listed
+        yield [member.name, "" if is_rival else member.student_id, member.email, member.section]
 
 
 def _counted(mark: Mark) -> float | None:

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from engines.simulation.activity import write_activity
 from marketlab.courses import limits
 from marketlab.courses.membership import tidy_text
-from marketlab.courses.models import Allowance, Assignment, Course, Kind, Member
+from marketlab.courses.models import MAX_TITLE_LENGTH, Allowance, Assignment, Course, Kind
 from marketlab.lessons.catalog import CHAPTERS, shipped
 from marketlab.practice.sets import KINDS, LEVELS, MAX_COUNT, ProblemSet
 from marketlab.rooms.activities import shipped_activities
@@ -138,7 +138,8 @@ class AssignForm(forms.Form):
 
     @transaction.atomic
     def save(self) -> bool:
-        made = list(self.chosen())
+        self.course.lock()
+        made = [each for each in self.chosen() if not self._repeats(each)]
         if self.course.assignments.count() + len(made) > limits.MAX_ASSIGNMENTS:
             refusal = gettext("A course can have up to %(limit)s assignments.")
             self.add_error(None, refusal % {"limit": limits.MAX_ASSIGNMENTS})
@@ -149,13 +150,28 @@ class AssignForm(forms.Form):
             each.save()
         return True
 
+    def _repeats(self, made: Assignment) -> bool:
+        """A double click must not make the work count twice."""
+        alike = self.course.assignments.filter(
+            kind=made.kind, title=made.title, due=self.cleaned_data["due"]
+        )
+        return any(_content(each) == _content(made) for each in alike)
+
+
+def _content(assignment: Assignment) -> tuple[object, ...]:
+    """What is assigned, apart from a set's seed."""
+    if assignment.kind == Kind.PRACTICE:
+        return (assignment.problems | {"seed": 0},)
+    return assignment.series, assignment.activity_file
+
 
 class LessonsForm(AssignForm):
     def __init__(self, course: Course, data: Any) -> None:
         super().__init__(course, data)
         taken = set(course.assignments.values_list("series", flat=True))
         files = [file for file in shipped().values() if file.slug not in taken]
-        own = dict(course.owner.lessons.exclude(slug__in=taken).values_list("slug", "title"))
+        unassigned = course.owner.lessons.exclude(slug__in=taken).order_by("pk")
+        own = dict(unassigned.values_list("slug", "title"))
         self.titles = own | {file.slug: file.lesson.title.strip() for file in files}
         groups = [
             (title, [(f.slug, f.title) for f in files if (f.lesson.chapter or "basics") == name])
@@ -219,7 +235,8 @@ class LiveForm(AssignForm):
     def chosen(self) -> Iterator[Assignment]:
         activity = self.activities[self.cleaned_data["activity"]]
         file = write_activity(activity).decode()
-        yield Assignment(kind=Kind.LIVE, title=activity.title, activity_file=file)
+        title = tidy_text(activity.title)[:MAX_TITLE_LENGTH]
+        yield Assignment(kind=Kind.LIVE, title=title, activity_file=file)
 
 
 ASSIGN_FORMS = {Kind.LESSON: LessonsForm, Kind.PRACTICE: PracticeForm, Kind.LIVE: LiveForm}
@@ -232,57 +249,3 @@ class TermsForm(forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = Assignment
         fields = ("due", "points")
-
-
-class AllowanceForm(forms.Form):
-    assignment = forms.ModelChoiceField(Assignment.objects.none(), label=_("Assignment"))
-    due = DueField(_("Their own due date"), required=False)
-    is_excused = forms.BooleanField(label=_("Excuse them from it"), required=False)
-
-    def __init__(self, member: Member, data: Any) -> None:
-        super().__init__(data)
-        self.member = member
-        self.fields["assignment"].queryset = member.course.assignments.all()  # type: ignore[attr-defined]
-
-    def save(self) -> None:
-        terms = dict(self.cleaned_data)
-        self.member.allowances.update_or_create(assignment=terms.pop("assignment"), defaults=terms)
-
-
-class MemberForm(forms.ModelForm):  # type: ignore[type-arg]
-    name = TextField(_("Name"))
-    student_id = TextField(_("Student ID"), required=False)
-    email = TextField(_("Email"), required=False)
-    section = TextField(_("Section"), required=False)
-
-    class Meta:
-        model = Member
-        fields = ("name", "student_id", "email", "section")
-
-
-class JoinForm(forms.Form):
-    name = TextField(
-        _("Your full name"),
-        help_text=_("Only your instructor sees it."),
-        widget=forms.TextInput({"autocomplete": "name"}),
-    )
-    student_id = TextField(_("Student ID, if you have one"), required=False)
-
-
-class CodeField(forms.CharField):
-    def __init__(self, label: Any, help_text: Any) -> None:
-        attributes = {"class": "code-input", "autocapitalize": "characters", "autocomplete": "off"}
-        widget = forms.TextInput(attributes)
-        super().__init__(label=label, help_text=help_text, max_length=30, widget=widget)
-
-
-class ClaimForm(forms.Form):
-    claim = CodeField(
-        _("Claim code"), _("Your instructor gives each student their own. It works once.")
-    )
-
-
-class ProgressForm(forms.Form):
-    progress = CodeField(
-        _("Progress code"), _("On the other device, follow the link at the foot of this course.")
-    )

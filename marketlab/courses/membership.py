@@ -3,6 +3,7 @@
 import unicodedata
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -29,6 +30,11 @@ def tidy_text(typed: str) -> str:
 
 def comparable(text: str) -> str:
     return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def is_taken(members: QuerySet[Member], field: str, text: str) -> bool:
+    held = members.values_list(field, flat=True)
+    return bool(text) and comparable(text) in map(comparable, held)
 
 
 def member_of(request: HttpRequest, course: Course) -> Member | None:
@@ -61,17 +67,23 @@ def check_room_for(course: Course, newcomers: int) -> None:
 
 @transaction.atomic
 def join_by_name(request: HttpRequest, course: Course, name: str, student_id: str) -> Member:
+    course.lock()
     if found := member_of(request, course):
         return found
     if course.needs_claim_code:
         raise Declined(_("This course needs a claim code. Ask your instructor for yours."))
     check_room_for(course, 1)
-    if comparable(name) in map(comparable, course.members.values_list("name", flat=True)):
+    if is_taken(course.members.all(), "name", name):
         raise Declined(
             _(
                 "This course already has someone of that name. If it is you, use your progress "
                 "code, or ask your instructor for a claim code. If not, add an initial."
             )
+        )
+    # An export with one id on two rows would overwrite the real owner's grade when uploaded.
+    if is_taken(course.members.all(), "student_id", student_id):
+        raise Declined(
+            _("This course already has someone with that ID. Check it, or leave it empty.")
         )
     member = Member(course=course, name=name, student_id=student_id)
     _seat(member, learners.learner(request))
@@ -81,12 +93,14 @@ def join_by_name(request: HttpRequest, course: Course, name: str, student_id: st
 @transaction.atomic
 def claim(request: HttpRequest, course: Course, typed_code: str) -> Member:
     """Take the place that the code opens, with the course's work that was done in it."""
+    course.lock()
     member = _place_opened_by(request, course, "claim_code", typed_code)
     if member is None:
         raise Declined(
             _(
-                "No place in this course has that code. A code works once: if yours has been "
-                "used, ask your instructor for a new one."
+                "No place in this course has that code. A code works once: if you have used "
+                "yours, bring your place with your progress code, or ask your instructor for a "
+                "new one."
             )
         )
     if (held := member_of(request, course)) and held != member:

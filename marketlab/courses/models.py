@@ -20,6 +20,7 @@ from marketlab.web.templatetags.parts import translated
 
 LINK_LENGTH = 10
 CLAIM_CODE_LENGTH = 10
+MAX_TITLE_LENGTH = 200
 MEETING_LENGTH = timedelta(hours=12)
 
 
@@ -46,6 +47,10 @@ class Course(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("course", args=[self.code])
+
+    def lock(self) -> None:
+        """Make other changes to it wait for this transaction. SQLite's all wait anyway."""
+        Course.objects.select_for_update(no_key=True).filter(pk=self.pk).first()
 
     @property
     def zone(self) -> ZoneInfo:
@@ -105,7 +110,7 @@ class Kind(models.TextChoices):
 class Assignment(models.Model):
     course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
     kind = models.CharField(max_length=8, choices=Kind)
-    title = models.CharField(max_length=200)
+    title = models.CharField(max_length=MAX_TITLE_LENGTH)
     due = models.DateTimeField()
     points = models.PositiveSmallIntegerField(default=10)
 

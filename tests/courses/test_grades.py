@@ -5,14 +5,18 @@ from datetime import UTC, datetime, timedelta
 import openpyxl
 import pytest
 from django.db import connection
+from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from msgspec.structs import replace
 
+from marketlab.courses import forms
 from marketlab.courses.formula import Answered, score_questions
 from marketlab.courses.models import Course
 from marketlab.lessons.catalog import shipped
 from marketlab.lessons.models import OwnLesson
 from marketlab.practice.sets import KINDS
+from marketlab.rooms.activities import shipped_activities
 from tests.courses.classes import (
     FUTURE,
     LESSON,
@@ -23,6 +27,7 @@ from tests.courses.classes import (
     home,
     join,
     line,
+    listed,
 )
 
 
@@ -152,3 +157,26 @@ def test_the_gradebook_finds_and_sorts_and_asks_no_more_of_a_larger_class(course
     assert len(set(counts)) == 1
     assert page.index("Student C") < page.index("Student A")
     assert "Student A" not in owner.get(url, {"find": "student b"}).text
+
+
+def test_a_typed_id_never_stands_beside_the_rosters_in_an_export(course, owner):
+    Client().post(home(course), {"name": "Student B", "student_id": "001"})
+    listed(course, "Student A", "001")
+    text = owner.get(reverse("gradebook-csv", args=[course.code])).content.decode("utf-8-sig")
+    rows = [row[:2] for row in csv.reader(io.StringIO(text))]
+    assert rows[1:] == [["Student A", "001"], ["Student B", ""]]
+    assert "Not on the roster" in owner.get(reverse("gradebook", args=[course.code])).text
+
+
+def test_a_double_click_assigns_once(course, owner):
+    for level in (1, 1, 2):
+        assign(owner, course, "practice", title="Set", kinds=["limits"], level=level, count=1)
+        assign(owner, course, "live", activity="the-crowd")
+    assert [each.kind for each in course.assignments.all()] == ["practice", "live", "practice"]
+
+
+def test_an_activitys_title_is_made_to_fit_any_database(course, owner, monkeypatch):
+    activity = replace(shipped_activities()["the-crowd"], title="\0" + "a" * 299)
+    monkeypatch.setattr(forms, "shipped_activities", lambda: {"long": activity})
+    assign(owner, course, "live", activity="long")
+    assert course.assignments.get().title == "a" * 200

@@ -74,7 +74,8 @@ def test_a_name_typed_before_the_roster_came_needs_the_code_and_keeps_its_work(c
 
 def test_one_browser_cannot_hold_two_places(course):
     client, other = claim(listed(course)), listed(course, "Student B", "002")
-    assert "already holds" in client.post(home(course), {"claim": other.claim_code}).text
+    refused = client.post(home(course), {"claim": other.claim_code})
+    assert "already in the course as Student A" in refused.text
     assert is_in(claim(other), course)
 
 
@@ -129,3 +130,26 @@ def test_a_full_course_says_so(course, client, monkeypatch):
     monkeypatch.setattr(membership, "MAX_MEMBERS", 1)
     join(course)
     assert "up to 1 students" in client.post(home(course), {"name": "Student B"}).text
+
+
+def test_typing_a_members_id_is_refused(course, client):
+    Client().post(home(course), {"name": "Student A", "student_id": "a001"})
+    refused = client.post(home(course), {"name": "Student B", "student_id": "Ａ001"})
+    assert "someone with that ID" in refused.text
+    assert course.members.count() == 1
+
+
+def test_scanning_a_used_slip_again_asks_for_no_code(course):
+    member = listed(course)
+    code = member.printed_code
+    page = claim(member).get(home(course), {"claim": code}).text
+    assert "already in the course as Student A" in page
+    assert 'name="claim"' not in page
+
+
+def test_a_roster_holds_an_id_once(course, owner):
+    member = listed(course)
+    added = {"add": "", "name": "Student B", "student_id": member.student_id}
+    assert "has that ID" in owner.post(reverse("course-students", args=[course.code]), added).text
+    owner.post(member.get_absolute_url(), {"save": "", "name": "Renamed", "student_id": "001"})
+    assert course.members.get().name == "Renamed"

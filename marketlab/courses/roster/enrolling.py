@@ -44,6 +44,7 @@ def plan_for(course: Course, students: list[Student]) -> Plan:
 
 @transaction.atomic
 def enrol(course: Course, students: list[Student]) -> None:
+    course.lock()
     plan = plan_for(course, students)
     membership.check_room_for(course, len(plan.newcomers))
     Member.objects.bulk_create(

@@ -61,9 +61,8 @@ def assignment(request: HttpRequest, course: Course, pk: int) -> HttpResponse:
 def open_room(request: HttpRequest, course: Course, pk: int) -> HttpResponse:
     found = get_object_or_404(course.assignments, pk=pk, kind=Kind.LIVE)
     try:
-        # A double click must not split the class between two rooms.
-        room = None if "another" in request.POST else found.open_room
-        return redirect("console", (room or attendance.open_meeting(found)).code)
+        room = attendance.open_meeting(found, is_another="another" in request.POST)
+        return redirect("console", room.code)
     except (Declined, InputError) as error:
         why = explain(error) if isinstance(error, InputError) else str(error)
         return render(request, "rooms/declined.html", {"why": why}, status=409)

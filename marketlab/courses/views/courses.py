@@ -8,6 +8,7 @@ from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from marketlab.accounts.models import Instructor
@@ -19,6 +20,7 @@ from marketlab.courses.models import Course
 from marketlab.courses.views.access import for_its_owner, join_link, page_with_forms, posted
 
 
+@never_cache
 @login_required
 @page_with_forms
 def course_list(request: HttpRequest) -> HttpResponse:

@@ -37,6 +37,7 @@ def gradebook(request: HttpRequest, course: Course) -> HttpResponse:
     draw = partial(_cells, drawn={}, labels=exports.state_labels())
     context = {
         "course": course,
+        "has_roster": course.members.filter(is_on_roster=True).exists(),
         "assignments": assignments,
         "rows": [(line.member, grade, draw(line)) for line, grade in graded],
         "mean": fmean(known) if known else None,

@@ -9,8 +9,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from marketlab.courses import grades, membership
-from marketlab.courses.forms import ClaimForm, JoinForm, ProgressForm
 from marketlab.courses.grades import Mark, State
+from marketlab.courses.member_forms import ClaimForm, JoinForm, ProgressForm
 from marketlab.courses.models import Member
 from marketlab.courses.views.access import page_with_forms, posted
 from marketlab.lessons.learners import known_learner
@@ -74,12 +74,13 @@ def _standing(member: Member) -> dict[str, Any]:
     line = grades.line_of(member)
     marks = sorted(line.marks, key=lambda mark: mark.due)
     waiting = [mark for mark in marks if _is_waiting(mark)]
+    unclaimed = member.course.members.filter(is_on_roster=True, learner=None)
     return {
         "member": member,
         "line": line,
         "waiting": sorted(waiting, key=lambda mark: not mark.assignment.open_room),
         "past": [mark for mark in marks if mark not in waiting],
-        "may_claim": not member.is_on_roster and member.course.needs_claim_code,
+        "may_claim": not member.is_on_roster and unclaimed.exists(),
     }
 
 

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from engines.errors import InputError
 from marketlab.courses import erasure, exports, grades, membership
-from marketlab.courses.forms import AllowanceForm, MemberForm
+from marketlab.courses.member_forms import AllowanceForm, MemberForm
 from marketlab.courses.models import Course, Member, new_claim_code
 from marketlab.courses.roster import enrolling
 from marketlab.courses.roster.forms import ReadingForm
@@ -34,6 +34,7 @@ def students(request: HttpRequest, course: Course) -> HttpResponse:
     if form.is_valid():
         try:
             with transaction.atomic():
+                course.lock()
                 membership.check_room_for(course, 1)
                 return redirect(form.save())
         except Declined as declined:
