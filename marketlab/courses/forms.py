@@ -8,10 +8,11 @@ from zoneinfo import available_timezones
 from django import forms
 from django.db import transaction
 from django.utils import timezone
+from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from engines.simulation.activity import write_activity
+from engines.simulation.activity import Activity, write_activity
 from marketlab.courses import limits
 from marketlab.courses.membership import tidy_text
 from marketlab.courses.models import MAX_TITLE_LENGTH, Allowance, Assignment, Course, Kind
@@ -227,8 +228,8 @@ class LiveForm(AssignForm):
         }
         self.fields["activity"] = forms.ChoiceField(
             label=_("Activity"),
-            choices=[(key, translated(each.title)) for key, each in self.activities.items()],
-            widget=forms.RadioSelect({"class": "choices"}),
+            choices=[(key, _described(each)) for key, each in self.activities.items()],
+            widget=forms.RadioSelect({"class": "choices described"}),
         )
         self.order_fields(["activity"])
 
@@ -237,6 +238,11 @@ class LiveForm(AssignForm):
         file = write_activity(activity).decode()
         title = tidy_text(activity.title)[:MAX_TITLE_LENGTH]
         yield Assignment(kind=Kind.LIVE, title=title, activity_file=file)
+
+
+def _described(activity: Activity) -> str:
+    parts = translated(activity.title), translated(activity.summary)
+    return format_html("<span><strong>{}</strong> <small>{}</small></span>", *parts)
 
 
 ASSIGN_FORMS = {Kind.LESSON: LessonsForm, Kind.PRACTICE: PracticeForm, Kind.LIVE: LiveForm}

@@ -54,3 +54,11 @@ def test_the_link_shows_nobody_elses_name_or_grade(course, owner):
             assert "Student A" not in page
             assert 'id="grade"' not in page
     assert Client().get("/course/NOSUCH/").status_code == 404
+
+
+def test_a_link_that_no_phone_can_reach_is_pointed_out(course, owner, settings):
+    for address, is_warned in (("http://127.0.0.1:8000", True), ("https://example.edu", False)):
+        settings.PUBLIC_URL = address
+        for name in ("course", "claim-slips"):
+            page = owner.get(reverse(name, args=[course.code])).text
+            assert ("Only this computer" in page) == is_warned

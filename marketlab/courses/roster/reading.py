@@ -36,7 +36,12 @@ class Roster(NamedTuple):
 
 def read_roster(layout: Layout) -> Roster:
     if not layout.columns.keys() & {"name", "family", "given"}:
-        raise InputError(_("No column of names was found. Choose one, or head it “Name”."))
+        raise InputError(
+            _(
+                "No column of names was found. Choose one, or head it “Name”. Of a workbook, "
+                "only the first sheet is read."
+            )
+        )
     kept: dict[str, tuple[int, Student]] = {}
     left_out = []
     for row in layout.rows:

@@ -5,6 +5,7 @@ from typing import Any
 from django import template
 from django.http import HttpRequest
 
+from marketlab.courses.membership import member_of
 from marketlab.courses.models import Course
 from marketlab.lessons.learners import known_learner
 
@@ -18,11 +19,10 @@ def way_back(request: HttpRequest, *, is_primary: bool = False) -> dict[str, Any
     return {"is_member": learner and learner.memberships.exists(), "is_primary": is_primary}
 
 
-@register.simple_tag
-def goes_ungraded(request: HttpRequest, series: str) -> bool:
-    """Whether a course assigned this, and would not know whose work this browser's is."""
+@register.inclusion_tag("courses/ungraded.html")
+def ungraded_warning(request: HttpRequest, series: str) -> dict[str, bool]:
+    """Shown if a course assigned this, and would not know whose work this browser's is."""
     course = Course.objects.filter(assignments__series=series).first()
     if course is None or course.owner_id == request.user.pk:
-        return False
-    learner = known_learner(request)
-    return not (learner and course.members.filter(learner=learner).exists())
+        return {"is_ungraded": False}
+    return {"is_ungraded": member_of(request, course) is None}

@@ -36,7 +36,7 @@ def assignment(request: HttpRequest, course: Course, pk: int) -> HttpResponse:
     form = TermsForm(posted(request, "save"), instance=course.assignments.get(pk=pk))
     if form.is_valid():
         form.save()
-        return redirect(found)
+        return redirect(f"{request.path}?saved")
     lines = grades.lines_of(course, list(course.members.all()), [found])
     behind = [line.member for line in lines if line.marks[0].state in (State.OPEN, State.MISSING)]
     context = {

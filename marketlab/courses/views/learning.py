@@ -22,7 +22,8 @@ from marketlab.web.visitors import visitor
 @require_safe
 def own_courses(request: HttpRequest) -> HttpResponse:
     learner = known_learner(request)
-    places = learner.memberships.select_related("course").order_by("-course") if learner else []
+    held = learner.memberships.all() if learner else Member.objects.none()
+    places = list(held.select_related("course").order_by("-course"))
     if len(places) == 1:
         return redirect("course-home", places[0].course.code)
     return render(request, "courses/own.html", {"places": places})
