@@ -1,3 +1,4 @@
+import pytest
 from django.test import Client
 from django.urls import reverse
 
@@ -22,7 +23,7 @@ def test_joining_twice_is_one_kept_member(course):
     client.post(home(course), {"name": "Student B"})
     assert list(course.members.all()) == [member]
     assert member.learner.is_kept
-    assert home(course) in client.get("/course/").text
+    assert client.get("/course/").url == home(course)
 
 
 def test_typing_a_members_name_takes_nothing(course, client):
@@ -41,11 +42,22 @@ def test_with_a_roster_neither_name_nor_id_nor_a_used_code_opens_a_place(course,
     assert not is_in(client, course)
 
 
-def test_guessing_codes_is_slowed(course, client):
-    member = listed(course)
+@pytest.mark.parametrize("field", ["claim", "progress"])
+def test_guessing_codes_is_slowed(course, client, field):
+    right = {"progress": join(course, "Student B")[1].learner.code}
+    right["claim"] = listed(course).claim_code
     for _guess in range(10):
-        client.post(home(course), {"claim": "WRONG"})
-    assert "Too many" in client.post(home(course), {"claim": member.claim_code}).text
+        client.post(home(course), {field: "WRONG"})
+    assert "Too many" in client.post(home(course), {field: right[field]}).text
+
+
+def test_guessing_links_is_slowed_but_keeps_no_member_out(course, client):
+    student, _member = join(course)
+    for guesser in (client, student):
+        assert {guesser.get("/course/WRONG/").status_code for _guess in range(10)} == {404}
+    assert client.get(home(course)).status_code == client.get("/course/WRONG/").status_code == 429
+    assert is_in(student, course)
+    assert Client().get(home(course)).status_code == 200
 
 
 def test_a_name_typed_before_the_roster_came_needs_the_code_and_keeps_its_work(course):
@@ -62,7 +74,8 @@ def test_a_name_typed_before_the_roster_came_needs_the_code_and_keeps_its_work(c
 
 def test_one_browser_cannot_hold_two_places(course):
     client, other = claim(listed(course)), listed(course, "Student B", "002")
-    assert "already holds" in client.post(home(course), {"claim": other.claim_code}).text
+    refused = client.post(home(course), {"claim": other.claim_code})
+    assert "already in the course as Student A" in refused.text
     assert is_in(claim(other), course)
 
 
@@ -117,3 +130,26 @@ def test_a_full_course_says_so(course, client, monkeypatch):
     monkeypatch.setattr(membership, "MAX_MEMBERS", 1)
     join(course)
     assert "up to 1 students" in client.post(home(course), {"name": "Student B"}).text
+
+
+def test_typing_a_members_id_is_refused(course, client):
+    Client().post(home(course), {"name": "Student A", "student_id": "a001"})
+    refused = client.post(home(course), {"name": "Student B", "student_id": "Ａ001"})
+    assert "someone with that ID" in refused.text
+    assert course.members.count() == 1
+
+
+def test_scanning_a_used_slip_again_asks_for_no_code(course):
+    member = listed(course)
+    code = member.printed_code
+    page = claim(member).get(home(course), {"claim": code}).text
+    assert "already in the course as Student A" in page
+    assert 'name="claim"' not in page
+
+
+def test_a_roster_holds_an_id_once(course, owner):
+    member = listed(course)
+    added = {"add": "", "name": "Student B", "student_id": member.student_id}
+    assert "has that ID" in owner.post(reverse("course-students", args=[course.code]), added).text
+    owner.post(member.get_absolute_url(), {"save": "", "name": "Renamed", "student_id": "001"})
+    assert course.members.get().name == "Renamed"

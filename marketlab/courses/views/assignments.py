@@ -9,7 +9,7 @@ from marketlab.courses.forms import ASSIGN_FORMS, TermsForm
 from marketlab.courses.grades import State
 from marketlab.courses.models import Assignment, Course, Kind
 from marketlab.courses.views.access import for_its_owner, page_with_forms, posted
-from marketlab.lessons.views.learning import in_worker
+from marketlab.lessons.views.waiting import in_worker
 from marketlab.rooms.models import Seat
 from marketlab.rooms.seating import Declined
 from marketlab.web.errors import explain
@@ -36,7 +36,7 @@ def assignment(request: HttpRequest, course: Course, pk: int) -> HttpResponse:
     form = TermsForm(posted(request, "save"), instance=course.assignments.get(pk=pk))
     if form.is_valid():
         form.save()
-        return redirect(found)
+        return redirect(f"{request.path}?saved")
     lines = grades.lines_of(course, list(course.members.all()), [found])
     behind = [line.member for line in lines if line.marks[0].state in (State.OPEN, State.MISSING)]
     context = {
@@ -61,9 +61,8 @@ def assignment(request: HttpRequest, course: Course, pk: int) -> HttpResponse:
 def open_room(request: HttpRequest, course: Course, pk: int) -> HttpResponse:
     found = get_object_or_404(course.assignments, pk=pk, kind=Kind.LIVE)
     try:
-        # A double click must not split the class between two rooms.
-        room = None if "another" in request.POST else found.open_room
-        return redirect("console", (room or attendance.open_meeting(found)).code)
+        room = attendance.open_meeting(found, is_another="another" in request.POST)
+        return redirect("console", room.code)
     except (Declined, InputError) as error:
         why = explain(error) if isinstance(error, InputError) else str(error)
         return render(request, "rooms/declined.html", {"why": why}, status=409)

@@ -9,13 +9,12 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from marketlab.courses import grades, membership
-from marketlab.courses.forms import ClaimForm, JoinForm, ProgressForm
 from marketlab.courses.grades import Mark, State
-from marketlab.courses.models import Course, Member
+from marketlab.courses.member_forms import ClaimForm, JoinForm, ProgressForm
+from marketlab.courses.models import Member
 from marketlab.courses.views.access import page_with_forms, posted
 from marketlab.lessons.learners import known_learner
 from marketlab.rooms.seating import Declined
-from marketlab.web.codes import tidy_code
 from marketlab.web.visitors import visitor
 
 
@@ -23,14 +22,20 @@ from marketlab.web.visitors import visitor
 @require_safe
 def own_courses(request: HttpRequest) -> HttpResponse:
     learner = known_learner(request)
-    places = learner.memberships.select_related("course") if learner else []
+    held = learner.memberships.all() if learner else Member.objects.none()
+    places = list(held.select_related("course").order_by("-course"))
+    if len(places) == 1:
+        return redirect("course-home", places[0].course.code)
     return render(request, "courses/own.html", {"places": places})
 
 
 @never_cache
 @page_with_forms
 def home(request: HttpRequest, code: str) -> HttpResponse:
-    course = Course.objects.filter(code=tidy_code(code)).first()
+    try:
+        course = membership.course_linked_by(request, code)
+    except Declined as declined:
+        return render(request, "courses/no_course.html", {"refusal": declined}, status=429)
     if course is None:
         return render(request, "courses/no_course.html", status=404)
     visitor(request)  # given with the form, so that a double tap on Join is one student
@@ -70,12 +75,13 @@ def _standing(member: Member) -> dict[str, Any]:
     line = grades.line_of(member)
     marks = sorted(line.marks, key=lambda mark: mark.due)
     waiting = [mark for mark in marks if _is_waiting(mark)]
+    unclaimed = member.course.members.filter(is_on_roster=True, learner=None)
     return {
         "member": member,
         "line": line,
         "waiting": sorted(waiting, key=lambda mark: not mark.assignment.open_room),
         "past": [mark for mark in marks if mark not in waiting],
-        "may_claim": not member.is_on_roster and member.course.needs_claim_code,
+        "may_claim": not member.is_on_roster and unclaimed.exists(),
     }
 
 
