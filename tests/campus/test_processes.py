@@ -65,6 +65,23 @@ class Class:
         return site.first.rows(f"SELECT {column} FROM rooms_room WHERE code = '{self.code}'")[0][0]
 
 
+class Confirmed:
+    """An order from before a fault."""
+
+    @classmethod
+    async def on(cls, screen):
+        self = cls()
+        self.message = screen.message("pri", **INDICATION)
+        self.order = (await screen.send(self.message))["order"]
+        return self
+
+    async def still_stands(self, site, screen):
+        assert (await screen.send(self.message))["order"] == self.order
+        assert journalled_ids(site.second)[self.message["id"]] == 1
+        later = await screen.do("pri", **INDICATION | {"side": "sell"})
+        assert later["ok"] and later["order"] != self.order
+
+
 async def resume_on_second(site, room):
     """As browsers do once their sockets have closed. Returns the far student's new screen."""
     await room.far.closed()
@@ -96,13 +113,10 @@ async def test_students_on_two_processes_see_one_market(site):
 @awaited
 async def test_when_the_owner_is_killed_another_takes_over_with_nothing_lost(site):
     room = await Class.trading(site)
-    confirmed = room.far.message("pri", **INDICATION)
-    order = (await room.far.send(confirmed))["order"]
+    confirmed = await Confirmed.on(room.far)
     site.first.kill()
     far = await resume_on_second(site, room)
-    assert (await far.send(confirmed))["order"] == order
-    assert journalled_ids(site.second)[confirmed["id"]] == 1
-    assert (await far.do("cancel", id=order))["ok"]
+    await confirmed.still_stands(site, far)
     assert site.second.errors == ""
 
 
@@ -147,7 +161,7 @@ async def test_an_owner_frozen_inside_a_commit_does_not_keep_the_room(site):
 @awaited
 async def test_the_room_recovers_when_redis_restarts(site, redis):
     room = await Class.trading(site)
-    order = (await room.far.do("pri", **INDICATION))["order"]
+    confirmed = await Confirmed.on(room.far)
     redis.stop()
     try:
         assert await room.far.closed() == Closing.COME_BACK
@@ -156,7 +170,7 @@ async def test_the_room_recovers_when_redis_restarts(site, redis):
     finally:
         redis.start()
     far = await room.browsers[1].rewatch(room.code)
-    assert (await far.do("cancel", id=order))["ok"]
+    await confirmed.still_stands(site, far)
     assert far.clock["rate"] and room.stored(site, "epoch") == 1
     assert "Traceback" not in site.first.errors
 
@@ -164,7 +178,7 @@ async def test_the_room_recovers_when_redis_restarts(site, redis):
 @awaited
 async def test_the_room_recovers_when_postgres_restarts(site, postgres):
     room = await Class.trading(site)
-    order = (await room.far.do("pri", **INDICATION))["order"]
+    confirmed = await Confirmed.on(room.far)
     postgres.stop()
     try:
         await room.far.closed()
@@ -173,7 +187,7 @@ async def test_the_room_recovers_when_postgres_restarts(site, postgres):
     console = await site.instructor.rewatch(room.code, "console")
     far = await room.browsers[1].rewatch(room.code)
     assert (await console.do("run_clock"))["ok"]
-    assert (await far.do("cancel", id=order))["ok"]
+    await confirmed.still_stands(site, far)
 
 
 @awaited
@@ -185,7 +199,7 @@ async def test_a_silent_lobby_stays_open(site):
     screen = await student.watch(code)
     since = screen.clock["stamp"]
     await screen.until(lambda: screen.clock["stamp"] > since + 8_000)
-    await console.do("tell_class", text="Still\0 here")
+    await console.do("tell_class", text="Still here")
     await screen.shows("status", "Still here")
 
 

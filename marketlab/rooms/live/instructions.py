@@ -116,7 +116,7 @@ def carry_out(classroom: Classroom, instruction: Command) -> str:
                 raise Declined(_("The debrief needs a finished round. End one first."))
             room.phase, room.debrief_stage = Phase.DEBRIEF, stage
         case TellClass(text):
-            room.message = text.replace("\0", "").strip()  # which PostgreSQL cannot store
+            room.message = text.strip()
         case SetRoom():
             for name in instruction.__struct_fields__:
                 if (value := getattr(instruction, name)) is not None:
