@@ -4,6 +4,7 @@ import os
 import secrets
 from pathlib import Path
 
+from filelock import FileLock
 from platformdirs import user_data_path
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -24,14 +25,21 @@ def secret_key(folder: Path) -> str:
     try:
         if not path.exists():
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            # Written aside and renamed, so that a crash cannot leave half a key.
-            draft = folder / f"secret-key.{os.getpid()}"
-            draft.touch(mode=0o600)
-            draft.write_text(secrets.token_urlsafe(50))
-            draft.replace(path)
+            keep_secret_key(folder, secrets.token_urlsafe(50), replace=False)
         return path.read_text().strip()
     except OSError as error:
         raise SystemExit(
             f"MarketLab cannot use its data folder {folder}: {error.strerror}. "
             "Set MARKETLAB_DATA to a folder that you can write to."
         ) from None
+
+
+def keep_secret_key(folder: Path, key: str, *, replace: bool = True) -> None:
+    path = folder / "secret-key"
+    # Processes that start together must agree on one key, and a crash must not leave half of one.
+    with FileLock(folder / "secret-key.lock"):
+        if replace or not path.exists():
+            draft = path.with_suffix(".draft")
+            draft.touch(mode=0o600)
+            draft.write_text(key)
+            draft.replace(path)

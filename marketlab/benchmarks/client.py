@@ -4,8 +4,9 @@ import asyncio
 import json
 import secrets
 from collections.abc import Callable, Mapping
-from http.client import HTTPConnection, HTTPMessage
+from http.client import HTTPConnection, HTTPMessage, HTTPSConnection
 from http.cookies import SimpleCookie
+from ssl import SSLContext
 from typing import Any, Final, NamedTuple
 from urllib.parse import urlencode, urlsplit
 
@@ -32,8 +33,9 @@ class Page(NamedTuple):
 class Browser:
     """One person's cookies. Redirects are not followed."""
 
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, trust: SSLContext | None = None) -> None:
         self.url = url
+        self._trust = trust
         self.cookies: dict[str, str] = {}
 
     @property
@@ -73,6 +75,7 @@ class Browser:
             origin=Origin(self.url if origin is None else origin),
             additional_headers=self.cookie_header,
             proxy=None,
+            ssl=self._trust,
             ping_interval=None,
             open_timeout=PATIENCE_SECONDS,
             close_timeout=1,
@@ -94,7 +97,12 @@ class Browser:
                     await asyncio.sleep(RETRY_SECONDS)
 
     def _fetch(self, path: str, body: bytes | None, headers: Mapping[str, str]) -> Page:
-        line = HTTPConnection(urlsplit(self.url).netloc, timeout=PATIENCE_SECONDS)
+        host = urlsplit(self.url).netloc
+        line = (
+            HTTPSConnection(host, timeout=PATIENCE_SECONDS, context=self._trust)
+            if self._trust
+            else HTTPConnection(host, timeout=PATIENCE_SECONDS)
+        )
         try:
             sent = {"Origin": self.url, **self.cookie_header, **headers}
             line.request("GET" if body is None else "POST", path, body, sent)
@@ -106,8 +114,8 @@ class Browser:
             line.close()
 
 
-async def first_instructor(server: Server) -> Browser:
-    browser = Browser(server.url)
+async def first_instructor(server: Server, browser: Browser | None = None) -> Browser:
+    browser = browser or Browser(server.url)
     path = urlsplit(server.setup_link or "").path
     _destination(
         await browser.submit(path, username="instructor", password1=PASSWORD, password2=PASSWORD)
