@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy
 from engines import arrowhead as tse
 from engines.market import Timed
 from engines.messages import Wait
-from marketlab.markets.arrowhead import chart, tape
+from marketlab.markets.arrowhead import chart, plain, tape
 from marketlab.markets.arrowhead.allocation import allocation
 from marketlab.markets.arrowhead.auction import auction_now, curves
 from marketlab.markets.arrowhead.board import TokyoMoment, view_at
@@ -60,6 +60,13 @@ def picture(moment: TokyoMoment) -> dict[str, Any]:
     printed = tape.prints(history)
     rested = (event.price for _time, event in history if isinstance(event, tse.Rested))
     seen = {setup.base_price, *filter(None, rested), *(each.price for each in printed)}
+    if moment.options.get("book") == "plain" and plain.can_be_plain(moment, view):
+        prices = choose_prices(setup, view, seen, plain.ROWS)
+        return {
+            "plain": plain.plain_book(moment, view, prices, _fresh_trades(moment)),
+            "names_quote": not _hides_guides(moment),
+            "receipt": tape.receipt(moment.steps, history),
+        }
     context = {
         "rules": RULE_NAMES[view.rules],
         "last": figure(view.last) if view.last else "",

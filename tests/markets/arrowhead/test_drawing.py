@@ -186,3 +186,30 @@ def test_an_open_question_is_not_answered_by_the_curves_or_the_lines(options, ha
 def test_a_quote_that_cannot_move_promises_no_next_step():
     assert "Next step" in SITE.draw(at_end("crawl"))
     assert "Next step" not in SITE.draw(at_end("special-quote-stops-at-the-bid"))
+
+
+def plain_picture(*steps):
+    setup = tse.Setup(tse.Rules.ARROWHEAD, Decimal(100), 1, phase=tse.Start.CONTINUOUS)
+    timeline = SITE.timeline(Scenario("arrowhead", setup, steps))
+    return SITE.picture(timeline.moment(timeline.length, options={"book": "plain"}))
+
+
+def test_the_plain_book_lists_a_queue_in_the_order_in_which_it_trades():
+    picture = plain_picture(
+        tse.Order("moved", Side.BUY, 1, Decimal(98)),
+        tse.Order("first", Side.BUY, 5, Decimal(99)),
+        tse.Order("second", Side.BUY, 4, Decimal(99)),
+        tse.Amend("moved", Decimal(99)),
+        tse.Order("seller", Side.SELL, 2),
+    )
+    (best,) = (row for row in picture["plain"]["rows"] if row["is_bid"])
+    assert best["buys"] == [
+        ("first", "2", True),
+        ("first", "3", False),
+        ("second", "4", False),
+        ("moved", "1", False),
+    ]
+
+
+def test_the_plain_book_gives_way_to_the_full_one_under_a_special_quote():
+    assert plain_picture(tse.Order("buyer", Side.BUY, 1))["status"].quote is tse.QuoteKind.SPECIAL
