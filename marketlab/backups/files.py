@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Final
+from typing import Final, NamedTuple
 
 from django.conf import settings
 from django.core.management import call_command
@@ -21,8 +21,13 @@ from marketlab.environment import sqlite_database
 from marketlab.rooms.models import Room
 from marketlab.serving.preparation import is_from_a_later_version
 
-_FILE: Final = "backup"
 _KEY_TABLE: Final = "marketlab_secret_key"
+
+
+class Backup(NamedTuple):
+    alias: str
+    secret_key: str
+    """Empty if it has none."""
 
 
 def dated_name(prefix: str) -> str:
@@ -43,8 +48,8 @@ def write_backup(path: Path) -> None:
         elif loader.applied_migrations.keys() != loader.disk_migrations.keys():
             raise CommandError("Another version last used this database. Back it up with that one.")
         else:
-            with _migrated(draft):
-                copy_site(DEFAULT_DB_ALIAS, _FILE)
+            with _migrated(draft) as alias:
+                copy_site(DEFAULT_DB_ALIAS, alias)
         with closing(sqlite3.connect(draft, isolation_level=None)) as database:
             database.execute("PRAGMA journal_mode=DELETE")
             database.execute(f"DROP TABLE IF EXISTS {_KEY_TABLE}")
@@ -55,20 +60,20 @@ def write_backup(path: Path) -> None:
 
 
 @contextmanager
-def opened_backup(path: Path) -> Iterator[str]:
-    """Checks a copy and brings it up to date, for `put_back`. Yields its secret key, or ""."""
+def opened_backup(path: Path) -> Iterator[Backup]:
+    """A copy of it, checked and brought up to date."""
     with TemporaryDirectory(dir=settings.DATA_FOLDER) as folder:
         copy = Path(folder, "copy")
         key = _copy_and_check(path, copy)
-        with _migrated(copy):
-            yield key
+        with _migrated(copy) as alias:
+            yield Backup(alias, key)
 
 
-def put_back() -> None:
+def put_back(backup: Backup) -> None:
     # A higher epoch than any running owner has, so that each stops and its room loads again.
     highest = Room.objects.aggregate(highest=Max("epoch", default=0))["highest"]
-    Room.objects.using(_FILE).update(epoch=F("epoch") + highest + 1_000, owner="")
-    copy_site(_FILE, DEFAULT_DB_ALIAS)
+    Room.objects.using(backup.alias).update(epoch=F("epoch") + highest + 1_000, owner="")
+    copy_site(backup.alias, DEFAULT_DB_ALIAS)
 
 
 def _copy_and_check(path: Path, copy: Path) -> str:
@@ -93,15 +98,17 @@ def _copy_and_check(path: Path, copy: Path) -> str:
 
 
 @contextmanager
-def _migrated(file: Path) -> Iterator[None]:
+def _migrated(file: Path) -> Iterator[str]:
+    """Yields the alias of a connection to it."""
+    alias = file.name
     described = sqlite_database(file) | {"OPTIONS": {"init_command": "PRAGMA synchronous=OFF"}}
     configured = connections.configure_settings({DEFAULT_DB_ALIAS: described})
-    connections.settings[_FILE] = configured[DEFAULT_DB_ALIAS]
+    connections.settings[alias] = configured[DEFAULT_DB_ALIAS]
     try:
-        if is_from_a_later_version(MigrationLoader(connections[_FILE])):
+        if is_from_a_later_version(MigrationLoader(connections[alias])):
             raise CommandError("A later MarketLab made this backup. Install that version.")
-        call_command("migrate", database=_FILE, interactive=False, verbosity=0)
-        yield
+        call_command("migrate", database=alias, interactive=False, verbosity=0)
+        yield alias
     finally:
-        connections[_FILE].close()
-        del connections[_FILE], connections.settings[_FILE]
+        connections[alias].close()
+        del connections[alias], connections.settings[alias]

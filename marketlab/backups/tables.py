@@ -55,13 +55,18 @@ def _copy_rows(model: type[Model], source: str, target: str) -> None:
     with into.cursor() as cursor:
         while batch := list(islice(rows, BATCH_ROWS)):
             prepared = [
-                [field.get_db_prep_save(value, into) for field, value in zip(fields, row, strict=True)]
+                [
+                    field.get_db_prep_save(value, into)
+                    for field, value in zip(fields, row, strict=True)
+                ]
                 for row in batch
             ]
             try:
                 cursor.executemany(insert, prepared)
             except DataError as error:
-                raise CommandError(f"A row of {table} does not fit this database: {error}") from None
+                raise CommandError(
+                    f"A row of {table} does not fit this database: {error}"
+                ) from None
 
 
 def _run_on_postgres(alias: str, statement: str) -> None:

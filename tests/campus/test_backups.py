@@ -22,7 +22,9 @@ def contents(file):
         names = database.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()
         kept = {name for (name,) in names} - {"django_migrations", "sqlite_sequence"}
         database.execute("UPDATE rooms_room SET epoch = 0")
-        return {name: database.execute(f"SELECT * FROM {name} ORDER BY 1").fetchall() for name in kept}
+        return {
+            name: database.execute(f"SELECT * FROM {name} ORDER BY 1").fetchall() for name in kept
+        }
 
 
 @pytest.fixture(params=["sqlite", "postgres"])
@@ -91,7 +93,9 @@ def test_a_bad_file_is_named_and_changes_nothing(tmp_path):
     (tmp_path / "empty").touch()
     (tmp_path / "cut").write_bytes(good.read_bytes()[:100_000])
     with closing(sqlite3.connect(good, isolation_level=None)) as database:
-        database.execute("INSERT INTO django_migrations VALUES (999, 'rooms', '9999_x', '2099-01-01')")
+        database.execute(
+            "INSERT INTO django_migrations VALUES (999, 'rooms', '9999_x', '2099-01-01')"
+        )
     for name, cause in {
         "missing": "There is no file",
         "text": "not a MarketLab backup",

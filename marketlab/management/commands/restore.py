@@ -23,17 +23,19 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         try:
-            with opened_backup(options["file"]) as key:
+            with opened_backup(options["file"]) as backup:
                 prepare_database()
                 if holds_data(DEFAULT_DB_ALIAS):
                     self._set_aside(options["replace"])
-                put_back()
+                put_back(backup)
         except (DatabaseError, OSError) as error:
             raise CommandError(f"Nothing was restored: {error}") from None
         self.stdout.write(f"Restored {options['file']}. A round that was running is paused.")
-        if key and key != settings.SECRET_KEY:
+        if (key := backup.secret_key) and key != settings.SECRET_KEY:
             keep_secret_key(settings.DATA_FOLDER, key)
-            step = "Set MARKETLAB_SECRET_KEY to it, and restart" if given_secret_key() else "Restart"
+            step = (
+                "Set MARKETLAB_SECRET_KEY to it, and restart" if given_secret_key() else "Restart"
+            )
             self.stdout.write(
                 f"The backup's secret key is now in {settings.DATA_FOLDER / 'secret-key'}. "
                 f"{step} any server that is running."

@@ -3,6 +3,7 @@
 import asyncio
 import contextvars
 import logging
+from collections.abc import Awaitable, Callable
 from functools import cache, partial
 from typing import Any, Final
 
@@ -28,7 +29,9 @@ log = logging.getLogger(__name__)
 
 _stations: dict[int, "Station"] = {}
 # Off the shared thread, because a claim may wait seconds for a frozen owner's lock to lapse.
-_claim = database_sync_to_async(leases.claim, thread_sensitive=False)
+_claim: Callable[..., Awaitable[leases.Lease]] = database_sync_to_async(
+    leases.claim, thread_sensitive=False
+)
 
 
 def hub_for(room: Room) -> Hub | None:
