@@ -128,3 +128,17 @@ def test_a_split_sends_one_order_to_each_venue():
     assert not split.mark(scope, {"TSE": "200", "J-Market": "100"}).is_right
     with pytest.raises(InputError, match="add up to 100"):
         split.mark(scope, {"TSE": "100"})
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("50.5, 20000", "0.7"),
+        ("50.5, 100, 20000", "0.5"),
+        ("50.75, 100, 20000", "1"),
+        ("50.75, 100, 20100", "0"),
+    ],
+)
+def test_a_profiles_priority_is_read_at_a_size_or_over_a_range(arguments, expected):
+    scope = scope_of("optimark", "meeting-halfway")
+    assert prose.plain_text(f"{{priority('Bank', {arguments})}}", scope) == expected

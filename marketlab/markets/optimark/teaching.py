@@ -9,7 +9,9 @@ from django.forms import ValidationError
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
 from engines.messages import Name, Side
-from engines.optimark import Region
+from engines.optimark import Profile, Region
+from engines.optimark.limits import LOT
+from engines.optimark.ticks import from_tenths
 from engines.scenario import Scenario, fields
 from engines.scenario.syntax import parse_json
 from marketlab.lessons.facts import Facts, as_data
@@ -18,6 +20,7 @@ from marketlab.lessons.tasks.base import Answer
 from marketlab.lessons.tasks.goals import Goal, command_from, inserted
 from marketlab.lessons.teaching import Teaching
 from marketlab.markets.optimark.editor import Editor, RegionsField
+from marketlab.markets.optimark.grids import Shape
 
 _COLUMN_SHARES = 1_000
 
@@ -82,6 +85,19 @@ def _limit(run: Facts, profile: str) -> Any:
     return (max if step["side"] == "buy" else min)(region["price"] for region in step["regions"])
 
 
+def _priority(
+    run: Facts, profile: str, price: Decimal, size: Decimal, up_to: Decimal | None = None
+) -> Decimal:
+    """As the profile was entered. With `up_to`, the lowest over that range of sizes."""
+    step = run.scenario.steps[int(run.place(profile)) - 1]
+    if not isinstance(step, Profile):
+        raise TypeError(profile)
+    shape = Shape(step, 0, run.setup["tick"])
+    first, last = max(int(size), LOT), int(up_to or size)
+    sizes = [first, *(edge for edge in shape.edges if first < edge <= last)]
+    return from_tenths(min(shape.tenths([price], sizes)[0]))
+
+
 def _dollars(amount: Decimal) -> str:
     return f"{'-' if amount < 0 else ''}${abs(amount):,.2f}".removesuffix(".00")
 
@@ -92,6 +108,7 @@ TEACHING = Teaching(
     price_labels=".om-price",
     facts={
         "limit": _limit,
+        "priority": _priority,
         "most": lambda run, profile: max(each["max"] for each in run.step(profile)["regions"]),
         "least": lambda run, profile: min(each["min"] for each in run.step(profile)["regions"]),
     },
