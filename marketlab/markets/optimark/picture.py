@@ -70,9 +70,11 @@ class Scene:
 
     @property
     def close_up(self) -> traders.Card | None:
-        """The profile that is drawn large: the chosen one or, between cycles, the newest."""
-        newest = self.cards[-1] if self.cards and self.phase == "waiting" else None
-        return self.chosen or newest
+        """Drawn large: the chosen profile or, between cycles, the previewed or the newest."""
+        if self.chosen or not self.cards or self.phase != "waiting":
+            return self.chosen
+        name = self.moment.options.get("preview")
+        return next((card for card in self.cards if card.profile.id == name), self.cards[-1])
 
     @cached_property
     def aggregation(self) -> Aggregation:

@@ -130,3 +130,11 @@ def test_lightness_rises_with_priority():
     light = [0.2126 * r**2.2 + 0.7152 * g**2.2 + 0.0722 * b**2.2 for r, g, b in colours]
     assert len(light) == 11
     assert all(darker < lighter for darker, lighter in pairwise(light))
+
+
+def test_a_previewed_profile_makes_way_for_the_cycle():
+    shown = moments(timeline_of("example-1-a"), Audience.REFEREE, {"preview": "C"})
+    scenes = [Scene(moment) for moment in shown]
+    waiting = [scene for scene in scenes if scene.phase == "waiting"]
+    assert waiting[-1].close_up.profile.id == "C"
+    assert {scene.close_up for scene in scenes if scene.phase != "waiting"} == {None}
