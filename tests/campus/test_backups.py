@@ -1,4 +1,5 @@
 import asyncio
+import json
 import sqlite3
 from contextlib import closing
 
@@ -22,9 +23,13 @@ def contents(file):
         names = database.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()
         kept = {name for (name,) in names} - {"django_migrations", "sqlite_sequence"}
         database.execute("UPDATE rooms_room SET epoch = 0")
-        return {
-            name: database.execute(f"SELECT * FROM {name} ORDER BY 1").fetchall() for name in kept
-        }
+        tables = {name: database.execute(f"SELECT * FROM {name} ORDER BY 1") for name in kept}
+        return {name: [tuple(map(meaning, row)) for row in rows] for name, rows in tables.items()}
+
+
+def meaning(value):
+    """PostgreSQL keeps the keys of JSON in an order of its own."""
+    return json.loads(value) if str(value).startswith('{"') else value
 
 
 @pytest.fixture(params=["sqlite", "postgres"])
