@@ -17,6 +17,7 @@ from websockets.typing import Origin
 from marketlab.benchmarks.server import Server
 
 PATIENCE_SECONDS: Final = 60
+PAGE_PATIENCE_SECONDS: Final = 320
 RETRY_SECONDS: Final = 0.25
 REPORT_MS: Final = 2_000
 PASSWORD: Final = "a long enough password"
@@ -99,9 +100,9 @@ class Browser:
     def _fetch(self, path: str, body: bytes | None, headers: Mapping[str, str]) -> Page:
         host = urlsplit(self.url).netloc
         line = (
-            HTTPSConnection(host, timeout=PATIENCE_SECONDS, context=self._trust)
+            HTTPSConnection(host, timeout=PAGE_PATIENCE_SECONDS, context=self._trust)
             if self._trust
-            else HTTPConnection(host, timeout=PATIENCE_SECONDS)
+            else HTTPConnection(host, timeout=PAGE_PATIENCE_SECONDS)
         )
         try:
             sent = {"Origin": self.url, **self.cookie_header, **headers}

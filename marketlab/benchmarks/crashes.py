@@ -2,19 +2,24 @@
 
 Students send as fast as a seat may. After each restart they send again every command that was not
 answered, and the last that was. At the end the answers are compared with the journal.
+
+On a campus, the process that owns the room is killed, and the class moves to the other. The class
+is back once every student has a screen again; with one process, that includes starting it.
 """
 
 import asyncio
 from collections import Counter
 from contextlib import suppress
 from random import Random
-from tempfile import TemporaryDirectory
+from statistics import median
+from time import perf_counter
 from typing import Any, Final
 
 from django.core.management.base import CommandParser
 
 from marketlab.benchmarks.client import Browser, Json, Screen, first_instructor, start_trading
 from marketlab.benchmarks.server import Server
+from marketlab.benchmarks.sites import add_site_arguments, throw_away_site
 from marketlab.rooms.limits import COMMANDS_A_SECOND
 
 STUDENTS: Final = 24
@@ -28,11 +33,12 @@ ORDER: Final = {"side": "buy", "quantity": 1000, "offset": 3}
 def add_arguments(parser: CommandParser) -> None:
     parser.add_argument("--kills", type=int, default=50)
     parser.add_argument("--seed", type=int, default=1)
+    add_site_arguments(parser)
 
 
 def measure(options: dict[str, Any]) -> dict[str, Any]:
-    with TemporaryDirectory() as folder, Server(folder) as server:
-        return asyncio.run(crash(server, options["kills"], Random(options["seed"])))
+    with throw_away_site(options) as servers:
+        return asyncio.run(crash(servers, options["kills"], Random(options["seed"])))
 
 
 class Student:
@@ -65,16 +71,24 @@ class Student:
             self._open_order = answer["order"] if message["command"]["do"] == "pri" else ""
 
 
-async def crash(server: Server, kills: int, chance: Random) -> dict[str, Any]:
+async def crash(servers: list[Server], kills: int, chance: Random) -> dict[str, Any]:
+    server = servers[0]
     instructor = await first_instructor(server)
     code = await instructor.open_room("the-crowd")
     students = [Student(server, chance) for _ in range(STUDENTS)]
     await asyncio.gather(*(s.browser.join(code, f"Student {n}") for n, s in enumerate(students)))
-    rounds_abandoned = 0
+    rounds_abandoned, killed_at, outages = 0, 0.0, []
     for life in range(kills + 1):
-        console = await instructor.watch(code, "console")
+        server = servers[life % len(servers)]
+        for browser in (instructor, *(student.browser for student in students)):
+            browser.url = server.url
+        console = await instructor.rewatch(code, "console")
         await console.shows("status", "data-phase")
-        screens = await asyncio.gather(*(student.browser.watch(code) for student in students))
+        screens = await asyncio.gather(*(student.browser.rewatch(code) for student in students))
+        if life:
+            outages.append(perf_counter() - killed_at)
+        for dead in (each for each in servers if each.process.poll() is not None):
+            await asyncio.to_thread(dead.start)
         if life == 0:
             await start_trading(console, plan=3)  # the round with indications
         else:
@@ -85,10 +99,18 @@ async def crash(server: Server, kills: int, chance: Random) -> dict[str, Any]:
             trading = asyncio.gather(*map(Student.trade, students, screens))
             await asyncio.sleep(chance.uniform(0.3, 1.5))
             server.kill()
+            killed_at = perf_counter()
             await trading
-            await asyncio.to_thread(server.start)
+            if len(servers) == 1:
+                await asyncio.to_thread(server.start)
     answers = [answer for student in students for answer in student.answers]
-    return {"kills": kills, "rounds_abandoned": rounds_abandoned} | _compare(answers, server)
+    figures = {
+        "kills": kills,
+        "rounds_abandoned": rounds_abandoned,
+        "back_median_seconds": median(outages or [0]),
+        "back_worst_seconds": max(outages, default=0),
+    }
+    return figures | _compare(answers, server)
 
 
 def journalled_ids(server: Server) -> Counter[str]:

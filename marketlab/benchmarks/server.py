@@ -69,6 +69,13 @@ class Server:
             command, input=given, env=self.environment, capture_output=True, encoding="utf-8"
         )
 
+    def shell(self, script: str, given: str = "") -> str:
+        """Run Python on the same site, and return what it prints."""
+        done = self.manage("shell", "--no-imports", "-c", script, given=given)
+        if done.returncode:
+            raise RuntimeError(done.stderr)
+        return done.stdout
+
     def start(self) -> Self:
         """Start, on the same port as last time if there was one."""
         self.data_folder.mkdir(parents=True, exist_ok=True)

@@ -1,15 +1,27 @@
+import os
+from contextlib import contextmanager
+
 import pytest
 
-from tests.campus.services import Postgres, Redis
+from marketlab.benchmarks.services import NotInstalled, Postgres, Redis
+
+
+@contextmanager
+def skipped_if_absent():
+    """Never in CI, which must have installed it."""
+    try:
+        yield
+    except NotInstalled as absence:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(absence))
 
 
 @pytest.fixture(scope="package")
 def postgres():
-    with Postgres() as service:
+    with skipped_if_absent(), Postgres() as service:
         yield service
 
 
 @pytest.fixture(scope="package")
 def redis():
-    with Redis() as service:
+    with skipped_if_absent(), Redis() as service:
         yield service

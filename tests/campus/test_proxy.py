@@ -8,8 +8,9 @@ import subprocess
 import pytest
 
 from marketlab.benchmarks.client import Browser, first_instructor, start_trading
+from marketlab.benchmarks.services import LOOPBACK, Service, program
 from marketlab.serving.network import claim_port
-from tests.campus.services import LOOPBACK, Service, program
+from tests.campus.conftest import skipped_if_absent
 from tests.rooms.stepped import INDICATION
 from tests.server import ROOT, Server, awaited, finish
 
@@ -20,8 +21,7 @@ class Nginx(Service):
     upstreams = ()
 
     def __init__(self):
-        self._program = program("nginx", "nginx-light")
-        super().__init__()
+        super().__init__(program("nginx", "nginx-light"))
         self.url = f"https://localhost:{self.port}"
         request = "req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=localhost"
         files = "-addext subjectAltName=DNS:localhost -keyout marketlab.key -out marketlab.crt"
@@ -29,7 +29,7 @@ class Nginx(Service):
         subprocess.run(openssl, cwd=self.folder, check=True, capture_output=True)
         self.trust = ssl.create_default_context(cafile=self.folder / "marketlab.crt")
 
-    def command(self):
+    def arguments(self):
         site = re.search(r"```nginx\n(.*?)```", MANUAL, re.DOTALL)[1]
         for documented, local in {
             ":8001;": f":{self.upstreams[0].port};",
@@ -46,12 +46,13 @@ class Nginx(Service):
             "daemon off; master_process off; pid pid; error_log stderr; events {}\n"
             f"http {{ access_log off; {scratch}\n{site} }}"
         )
-        return [self._program, "-p", self.folder, "-c", "nginx.conf"]
+        return ["-p", str(self.folder), "-c", "nginx.conf"]
 
 
 @pytest.fixture(scope="module")
 def nginx(postgres, redis, tmp_path_factory):
-    proxy, folder = Nginx(), tmp_path_factory.mktemp("data")
+    with skipped_if_absent():
+        proxy, folder = Nginx(), tmp_path_factory.mktemp("data")
     variables = {
         "MARKETLAB_URL": proxy.url,
         "DATABASE_URL": postgres.new_database(),

@@ -272,7 +272,7 @@ async def test_a_second_process_that_claims_the_room_stops_the_first(server):
 
 def test_no_acknowledged_command_is_lost_or_doubled_by_a_kill(tmp_path):
     with Server(tmp_path) as server:
-        figures = finish(crash(server, 3, Random(1)))
+        figures = finish(crash([server], 3, Random(1)))
         assert server.errors == ""
     assert figures["accepted"] > 20
     faults = ("lost", "applied_twice", "applied_but_denied", "rounds_abandoned")

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
-BENCHMARKS = ("crashes", "hall", "engines", "sandbox")
+BENCHMARKS = ("hall", "soak", "crashes", "journal", "engines", "sandbox")
 """Modules of marketlab.benchmarks. Each has `measure(options)`, and may have `add_arguments`."""
 
 
