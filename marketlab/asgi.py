@@ -5,15 +5,13 @@ from channels.routing import ProtocolTypeRouter, URLRouter
 from django.core.asgi import get_asgi_application
 from django.urls import re_path
 
+from marketlab.serving.static_files import StaticFiles
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "marketlab.settings")
 _pages: Any = get_asgi_application()
 
 # This imports models, which must wait for the line above.
-from marketlab.rooms.urls import poll_urlpatterns, socket_urlpatterns  # noqa: E402
+from marketlab.rooms.urls import direct_urlpatterns, socket_urlpatterns  # noqa: E402
 
-application = ProtocolTypeRouter(
-    {
-        "http": URLRouter([*poll_urlpatterns, re_path("", _pages)]),
-        "websocket": URLRouter(socket_urlpatterns),
-    }
-)
+_http = StaticFiles(URLRouter([*direct_urlpatterns(), re_path("", _pages)]))
+application = ProtocolTypeRouter({"http": _http, "websocket": URLRouter(socket_urlpatterns)})

@@ -2,8 +2,10 @@
 
 import asyncio
 import json
+import re
 import secrets
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing
 from http.client import HTTPConnection, HTTPMessage, HTTPSConnection
 from http.cookies import SimpleCookie
 from ssl import SSLContext
@@ -37,6 +39,7 @@ class Browser:
     def __init__(self, url: str, trust: SSLContext | None = None) -> None:
         self.url = url
         self._trust = trust
+        self._cached: set[str] = set()
         self.cookies: dict[str, str] = {}
 
     @property
@@ -54,6 +57,12 @@ class Browser:
     ) -> Page:
         """A GET, or with a body a POST."""
         return await asyncio.to_thread(self._fetch, path, body, headers or {})
+
+    async def load(self, path: str) -> None:
+        """A page, and those of the static files named in it that are not in the cache."""
+        files = set(re.findall(r'"(/static/[^"#]+)', (await self.fetch(path)).text)) - self._cached
+        self._cached |= files
+        await asyncio.to_thread(self._fetch_together, files)
 
     async def submit(self, path: str, **fields: str) -> Page:
         if "csrftoken" not in self.cookies:
@@ -98,21 +107,27 @@ class Browser:
                     await asyncio.sleep(RETRY_SECONDS)
 
     def _fetch(self, path: str, body: bytes | None, headers: Mapping[str, str]) -> Page:
-        host = urlsplit(self.url).netloc
-        line = (
-            HTTPSConnection(host, timeout=PAGE_PATIENCE_SECONDS, context=self._trust)
-            if self._trust
-            else HTTPConnection(host, timeout=PAGE_PATIENCE_SECONDS)
-        )
-        try:
+        with closing(self._line()) as line:
             sent = {"Origin": self.url, **self.cookie_header, **headers}
             line.request("GET" if body is None else "POST", path, body, sent)
             response = line.getresponse()
             for cookie in response.headers.get_all("Set-Cookie", ()):
                 self.cookies |= {name: each.value for name, each in SimpleCookie(cookie).items()}
             return Page(response.status, response.headers, response.read().decode(errors="replace"))
-        finally:
-            line.close()
+
+    def _fetch_together(self, paths: Iterable[str]) -> None:
+        with closing(self._line()) as line:
+            for path in paths:
+                line.request("GET", path, headers={"Accept-Encoding": "gzip"})
+                if (response := line.getresponse()).status != 200:
+                    raise RuntimeError(f"{path} gave {response.status}.")
+                response.read()
+
+    def _line(self) -> HTTPConnection:
+        host = urlsplit(self.url).netloc
+        if self._trust:
+            return HTTPSConnection(host, timeout=PAGE_PATIENCE_SECONDS, context=self._trust)
+        return HTTPConnection(host, timeout=PAGE_PATIENCE_SECONDS)
 
 
 async def first_instructor(server: Server, browser: Browser | None = None) -> Browser:

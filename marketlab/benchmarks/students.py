@@ -126,8 +126,9 @@ async def join_all(
     async def join(code: str, number: int) -> Student:
         async with places:
             student = Student(next(turn), code, workload)
+            await student.browser.load(f"/join/{code}/")
             await student.browser.join(code, f"Student {number}")
-            await student.browser.fetch(f"/room/{code}/")
+            await student.browser.load(f"/room/{code}/")
             await student.connect()
             return student
 

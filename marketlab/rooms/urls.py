@@ -1,7 +1,10 @@
-from channels.auth import AuthMiddlewareStack
+from typing import Any
+
 from channels.generic.websocket import AsyncWebsocketConsumer
+from channels.sessions import CookieMiddleware
 from django.urls import path, re_path
 
+from marketlab.rooms.door import DoorPages
 from marketlab.rooms.live import polling
 from marketlab.rooms.live.sockets import ProgramSocket, RoomSocket
 from marketlab.rooms.views import joining, screens, teaching
@@ -28,14 +31,20 @@ class NoSuchSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
 
 _SCREEN = r"room/(?P<code>\w+)/(?P<kind>seat|console|projector)/$"
 
-poll_urlpatterns = [
-    re_path(f"^poll/{_SCREEN}", AuthMiddlewareStack(polling.open_line)),
-    path("poll/next/", polling.next_frame),
-    path("poll/send/", polling.pass_on),
-]
+
+def direct_urlpatterns() -> list[Any]:
+    """ASGI applications that come before Django's own handler."""
+    door: Any = DoorPages()
+    return [
+        re_path(f"^poll/{_SCREEN}", CookieMiddleware(polling.open_line)),
+        path("poll/next/", polling.next_frame),
+        path("poll/send/", polling.pass_on),
+        re_path(r"^(?:join/(?:\w+/)?|room/\w+/)$", door),
+    ]
+
 
 socket_urlpatterns = [
-    re_path(f"^ws/{_SCREEN}", AuthMiddlewareStack(RoomSocket.as_asgi())),
+    re_path(f"^ws/{_SCREEN}", CookieMiddleware(RoomSocket.as_asgi())),
     path("ws/api/v1/", ProgramSocket.as_asgi()),
     re_path("", NoSuchSocket.as_asgi()),
 ]

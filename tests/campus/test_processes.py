@@ -10,6 +10,7 @@ import pytest
 from marketlab.benchmarks.client import PASSWORD, Browser, first_instructor, start_trading
 from marketlab.benchmarks.crashes import journalled_ids
 from marketlab.environment import POOLED_CONNECTIONS
+from marketlab.rooms.door import DOOR_THREADS
 from marketlab.rooms.live.protocol import Closing
 from marketlab.web.guesses import MISSES_A_BROWSER
 from tests.rooms.stepped import INDICATION
@@ -239,5 +240,5 @@ async def test_a_crowd_shares_a_few_database_connections(site):
     [(held,)] = site.first.rows(
         "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()"
     )
-    assert held <= 2 * (POOLED_CONNECTIONS + 1) + owned + 1
+    assert held <= 2 * (POOLED_CONNECTIONS + DOOR_THREADS + 1) + owned + 1
     assert site.first.errors == ""

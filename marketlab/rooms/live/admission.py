@@ -4,9 +4,12 @@ from collections.abc import Callable
 from typing import Any
 from urllib.parse import parse_qs
 
-from channels.db import database_sync_to_async
 from django.conf import settings
+from django.contrib.auth import get_user
+from django.contrib.sessions.backends.db import SessionStore
+from django.http import HttpRequest
 
+from marketlab.rooms.door import at_the_door
 from marketlab.rooms.live.hub import Connection
 from marketlab.rooms.live.programs import token_hash
 from marketlab.rooms.live.protocol import Closing, Kind, Member
@@ -31,7 +34,7 @@ def is_same_origin(scope: Scope) -> bool:
 
 
 async def admit(scope: Scope, identify: Callable[[Scope], Identity | None]) -> Connection | Closing:
-    found = await database_sync_to_async(identify)(scope)
+    found = await at_the_door(identify, scope)
     if found is None:
         return Closing.NOT_YOURS
     room, member, holder = found
@@ -55,7 +58,9 @@ def by_cookies(scope: Scope) -> Identity | None:
     language = query.get("language", "")
     language = language if language in dict(settings.LANGUAGES) else settings.LANGUAGE_CODE
     room = Room.objects.filter(code=route["code"]).first()
-    user, session = scope["user"], scope["session"].session_key
+    request = HttpRequest()
+    request.session = SessionStore(scope["cookies"].get(settings.SESSION_COOKIE_NAME))
+    user, session = get_user(request), request.session.session_key or ""
     if room is None:
         return None
     if route["kind"] != Kind.SEAT:
