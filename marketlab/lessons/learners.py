@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from marketlab.databases import take_turns
 from marketlab.lessons.models import Attempt, Device, Learner
+from marketlab.lessons.progress import absorb
 from marketlab.web.codes import new_code, tidy_code
 from marketlab.web.visitors import known_visitor, visitor
 
@@ -65,20 +66,15 @@ def _merge(source: Learner, target: Learner) -> None:
     theirs = {(each.lesson, each.task): each for each in target.attempts.all()}
     for attempt in source.attempts.all():
         if rival := theirs.get((attempt.lesson, attempt.task)):
-            if _precedence(rival) <= _precedence(attempt):
-                continue
-            rival.delete()
+            attempt, later = sorted((rival, attempt), key=lambda each: each.started)
+            absorb(attempt, later)
+            later.delete()
         attempt.learner = target
         attempt.save()
     source.devices.update(learner=target)
     target.is_kept |= source.is_kept
     merging.send(Learner, source=source, target=target)
     source.delete()
-
-
-def _precedence(attempt: Attempt) -> tuple[object, ...]:
-    """Finished work first; then the earlier, so that a second device is no second first try."""
-    return attempt.finished is None, attempt.started
 
 
 def _make_room() -> None:

@@ -100,8 +100,7 @@ def record_answer(
             attempt.solved, attempt.first_try_right = True, attempt.tries == 1
             attempt.finished = timezone.now()
         else:
-            wrong = dict.fromkeys([*attempt.wrong_answers, given[:MAX_GIVEN_LENGTH]])
-            attempt.wrong_answers = list(wrong)[:MAX_WRONG_ANSWERS]
+            _note_wrong(attempt, [given[:MAX_GIVEN_LENGTH]])
     after_a_miss = Stage.WRONG if attempt.stage == Stage.ASKED else Stage.HINTED
     attempt.stage, attempt.answer = Stage.RIGHT if is_right else after_a_miss, dict(answer)
     attempt.save()
@@ -123,6 +122,23 @@ def show_solution(learner: Learner, lesson: str, task: str) -> None:
 
 def start_again(learner: Learner, lesson: str) -> None:
     learner.attempts.filter(lesson=lesson).update(stage=Stage.ASKED, answer={})
+
+
+def absorb(earlier: Attempt, later: Attempt) -> None:
+    """Count another device's work on a task as further tries, never as a second first try."""
+    if earlier.finished and earlier.finished <= later.started:
+        return
+    earlier.tries += later.tries
+    _note_wrong(earlier, later.wrong_answers)
+    if later.finished and (earlier.finished is None or later.finished < earlier.finished):
+        earlier.finished, earlier.solved = later.finished, later.solved
+        earlier.solution_shown = later.solution_shown
+        earlier.stage, earlier.answer = later.stage, later.answer
+
+
+def _note_wrong(attempt: Attempt, given: Iterable[str]) -> None:
+    distinct = dict.fromkeys([*attempt.wrong_answers, *given])
+    attempt.wrong_answers = list(distinct)[:MAX_WRONG_ANSWERS]
 
 
 def _attempt(learner: Learner, lesson: str, task: str) -> Attempt:

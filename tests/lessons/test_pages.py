@@ -80,6 +80,32 @@ def test_a_code_merges_two_devices_and_keeps_the_earlier_first_try():
     assert laptop.get(SECOND).status_code == 200
 
 
+@pytest.mark.parametrize("types_the_code", ["laptop", "phone"])
+def test_a_right_answer_on_a_second_device_finishes_a_miss_as_a_second_try(types_the_code):
+    laptop, phone = Client(), Client()
+    answer(laptop, FIRST, "100")
+    answer(phone, FIRST, "101")
+    typist, other = (laptop, phone) if types_the_code == "laptop" else (phone, laptop)
+    typist.post("/progress/", {"code": other.get("/progress/").context["code"]})
+
+    kept = Attempt.objects.get()
+    assert (kept.first_try_right, kept.solved, kept.tries) == (False, True, 2)
+    assert len(kept.wrong_answers) == 1
+    assert laptop.get(SECOND).status_code == 200
+
+
+def test_a_solution_read_on_a_second_device_counts_as_read():
+    laptop, phone = Client(), Client()
+    answer(laptop, FIRST, "100")
+    answer(phone, FIRST, "100")
+    progress.show_solution(Learner.objects.latest("pk"), "the-jump", "the-book")
+    answer(laptop, FIRST, "101")
+    phone.post("/progress/", {"code": laptop.get("/progress/").context["code"]})
+
+    kept = Attempt.objects.get()
+    assert (kept.solved, kept.solution_shown) == (False, True)
+
+
 def test_when_storage_is_full_the_least_work_goes(monkeypatch):
     monkeypatch.setattr(learners, "MAX_ANONYMOUS_LEARNERS", 2)
     Learner.objects.create(code="ENROLLED", is_kept=True)
