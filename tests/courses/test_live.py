@@ -42,6 +42,14 @@ def test_a_member_takes_part_by_sending_an_order(course, room):
     assert [line(member).grade for member in (active, idle, absent)] == [100, 0, 0]
 
 
+def test_deleting_a_room_warns_of_its_grades_while_a_course_counts_them(course, room, owner):
+    console, warning = reverse("console", args=[room.code]), "grades earned in this room go too"
+    assert warning in owner.get(console).text
+    assert f"in your course “{course.title}”" in owner.get(console).text
+    erasure.remove_assignment(course.assignments.get())
+    assert warning not in owner.get(console).text
+
+
 def test_profit_counts_only_if_chosen(course, room):
     client, member = join(course)
     seat = sit(client, room, "a")

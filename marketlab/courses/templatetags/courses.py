@@ -6,8 +6,9 @@ from django import template
 from django.http import HttpRequest
 
 from marketlab.courses.membership import member_of
-from marketlab.courses.models import Course
+from marketlab.courses.models import Assignment, Course
 from marketlab.lessons.learners import known_learner
+from marketlab.rooms.models import Room
 
 register = template.Library()
 
@@ -26,3 +27,9 @@ def ungraded_warning(request: HttpRequest, series: str) -> dict[str, bool]:
     if course is None or course.owner_id == request.user.pk:
         return {"is_ungraded": False}
     return {"is_ungraded": member_of(request, course) is None}
+
+
+@register.inclusion_tag("courses/graded_room.html")
+def graded_room_warning(room: Room) -> dict[str, Assignment | None]:
+    """Shown if a course takes grades from this room, which would go with it."""
+    return {"assignment": Assignment.objects.filter(meetings__room=room).first()}
