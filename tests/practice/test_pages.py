@@ -153,3 +153,11 @@ def test_a_bad_worksheet_request_is_explained_and_kept(client):
     page = client.get("/practice/worksheet/?kinds=sweep&level=1&count=31").text
     assert "less than or equal to 30" in page
     assert 'value="sweep" checked' in page
+
+
+@pytest.mark.parametrize("level", LEVELS)
+def test_the_replay_of_a_daily_limit_names_its_order_plainly_and_explains_it(level):
+    screen = screens.problem_screen("limits", level, "1", "shown", "")
+    assert "X is refused." in screen["figure"]
+    assert "@" not in screen["figure"]
+    assert "an order X at" in screen["working"][-1].text

@@ -23,9 +23,9 @@ def yen(amount: Decimal | int) -> str:
 YEN: Final = Unit(gettext_lazy("Yen"), yen, "yen|jpy")
 
 
-def order(side: Side, units: int, price: int | None) -> tse.Order:
-    """Named for its place in the book, so that a solution's sentences can be followed there."""
-    name = f"{side.value.title()}@{price or 'market'}"
+def order(side: Side, units: int, price: int | None, name: str = "") -> tse.Order:
+    """By default named for its place in the book, so that a solution can be followed there."""
+    name = name or f"{side.value.title()}@{price or 'market'}"
     return tse.Order(name, side, units * UNIT, None if price is None else Decimal(price))
 
 

@@ -96,18 +96,24 @@ def limits(chance: Random, level: int) -> Problem | None:
         return None
     tick = int(tse.look_up(_RULES, base + 1).tick)
     near = int(base) // tick * tick
-    book = [order(each, chance.randint(1, 9), near - each.sign * tick) for each in Side]
+    book = [
+        order(each, chance.randint(1, 9), near - each.sign * tick, name)
+        for each, name in zip(Side, "AB", strict=True)
+    ]
+    far_off = 20_000 if side is Side.BUY else 100
     shown = Played("arrowhead", _trading(base), book)
     run, working = shown, []
     bases = [base]
     for _day in range(2 if level == 3 else 1):
         start = shown if len(bases) == 1 else Played("arrowhead", _trading(bases[-1]), [])
         # The exchange's refusal of an order far out of range names both limits.
-        run = start.then(order(side, 1, 20_000 if side is Side.BUY else 100))
+        run = start.then(order(side, 1, far_off, "X"))
         (refusal,) = run.all(OutsideDailyLimits)
         limit = refusal.upper if side is Side.BUY else refusal.lower
         working += _limit_working(bases[-1], side, limit)
         bases.append(limit)
+    check = _("To check, send an order X at %(price)s that day. Its refusal names the same limit.")
+    working.append(Line(check % {"price": yen(far_off)}))
     widths = [tse.look_up(_RULES, each).limit_width for each in bases[:-1]]
     unrounded = bases[-2] + side.sign * widths[-1]
     if min(bases) < 1_000 or (level < 3 and (unrounded != limit) != (level == 2)):
