@@ -58,6 +58,13 @@ def test_every_page_that_needs_no_account_is_drawn_in_japanese(client):
         assert "モデル翻訳" in client.get(path).text
 
 
+@pytest.mark.django_db
+def test_an_examples_title_ends_in_the_readers_own_full_stop(client):
+    client.cookies["django_language"] = "ja"
+    page = client.get("/sandbox/optimark/").text
+    assert "。</strong>" in page.partition('id="example-prompt"')[2].partition("</p>")[0]
+
+
 def test_every_lesson_still_checks_in_japanese():
     with translation.override("ja"):
         assert [fault for file in shipped().values() for fault in faults(file)] == []
