@@ -10,7 +10,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from marketlab.databases import take_turns
-from marketlab.lessons.models import Attempt, Device, Learner
+from marketlab.lessons.models import Device, Learner
 from marketlab.lessons.progress import absorb
 from marketlab.web.codes import new_code, tidy_code
 from marketlab.web.visitors import known_visitor, visitor

@@ -23,7 +23,7 @@ from engines.simulation import messages as m
 from engines.simulation.game import AnyGame
 from engines.simulation.records import PlayedRound
 from engines.simulation.views import PublicView, SeatView
-from marketlab.markets.narrator import Narrator, shares
+from marketlab.markets.narrator import Narrator, paragraph, shares
 from marketlab.markets.site import Context, Text
 from marketlab.markets.stages import Stage
 
@@ -106,7 +106,7 @@ class LiveMarket(ABC):
             if isinstance(event, m.Booked) and entry.actor in (event.buyer, event.seller):
                 key = (Side.BUY if event.buyer == entry.actor else Side.SELL, event.price)
                 by_price[key] = by_price.get(key, 0) + event.quantity
-        return " ".join(
+        return paragraph(
             fill_sentence(side, quantity, words.price(price))
             for (side, price), quantity in by_price.items()
         )

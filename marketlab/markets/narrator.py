@@ -1,6 +1,7 @@
 """Puts a market's commands and events into sentences. Each market's `words.py` extends this."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import ClassVar, Generic
 
@@ -39,6 +40,12 @@ def clock(time_ms: int) -> str:
     hours, minutes = divmod(minutes, 60)
     whole = f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"
     return f"{whole}.{ms:03}" if ms else whole
+
+
+def paragraph(sentences: Iterable[str]) -> str:
+    """The sentences in a row, without the empty ones. A Japanese full stop has its own space."""
+    spaced = (each if each.endswith("。") else f"{each} " for each in sentences if each)
+    return "".join(spaced).rstrip()
 
 
 class Narrator(ABC, Generic[SetupT]):

@@ -17,6 +17,7 @@ from engines.errors import InputError
 from engines.messages import Refused
 from engines.scenario import write_scenario
 from marketlab.markets.actions import SetupAction
+from marketlab.markets.narrator import paragraph
 from marketlab.markets.registry import market_named
 from marketlab.markets.timeline import Timeline
 from marketlab.sandbox import links
@@ -118,7 +119,7 @@ def _act(request: Request, screen: Screen) -> Reply:
         is_new=change.scenario.setup != old.setup,
         plays=plays,
         replaced=screen if replaced else None,
-        refusals=[f"{timeline.words.event(e)} {timeline.words.why(e)}" for e in refusals],
+        refusals=[paragraph([timeline.words.event(e), timeline.words.why(e)]) for e in refusals],
     )
 
 

@@ -76,3 +76,11 @@ def test_typical_slips_get_their_own_feedback(name, level):
 
 def test_the_market_accepts_every_order_that_is_shown(name, level):
     assert not any(problem.shown.all(Refused) for problem in problems(name, level))
+
+
+def test_japanese_sentences_follow_each_other_without_a_gap(name, level):
+    with translation.override("ja"):
+        problem = BY_NAME[name].problem(level, "0")
+    texts = [problem.story, *(slip.feedback for slip in problem.slips)]
+    texts += [text for line in problem.working for text in (line.text, line.why)]
+    assert [text for text in texts if "。 " in text] == []

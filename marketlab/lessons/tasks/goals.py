@@ -27,6 +27,7 @@ from marketlab.lessons.tasks.base import (
     sentence,
     typed_number,
 )
+from marketlab.markets.narrator import paragraph
 
 MAX_WAIT_SECONDS = 86_400
 
@@ -59,7 +60,7 @@ class Goal(Task, frozen=True, kw_only=True):
         own = [
             step for step in scenario.steps if not any(step is s for s in scope.run.scenario.steps)
         ]
-        text = " ".join(map(words.command, own)) or ", ".join(given)
+        text = paragraph(map(words.command, own)) or ", ".join(given)
         if tried.holds(self.goal):
             return right(tried, text)
         for turn in tried.run.timeline.turns:

@@ -26,7 +26,7 @@ from engines.arrowhead import (
 )
 from engines.messages import HIDDEN, Cancelled, Command, Event, Record, Side
 from engines.prices import plain
-from marketlab.markets.narrator import Narrator, clock, shares
+from marketlab.markets.narrator import Narrator, clock, paragraph, shares
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -338,7 +338,7 @@ class Words(Narrator[Setup]):
         if isinstance(message, tse.AuctionHeld):
             more["volume"] = message.volume
         facts = {name: self._fact(name, value) for name, value in (asdict(message) | more).items()}
-        return " ".join(sentence % facts for sentence in sentences if sentence)
+        return paragraph(sentence % facts for sentence in sentences if sentence)
 
     def _fact(self, name: str, value: object) -> str:
         match value:

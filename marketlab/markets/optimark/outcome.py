@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 from engines.messages import Event, Traded
 from engines.optimark import OpenProfile, events
-from marketlab.markets.narrator import Narrator
+from marketlab.markets.narrator import Narrator, paragraph
 from marketlab.markets.optimark.labels import full
 from marketlab.markets.optimark.words import listed
 
@@ -83,10 +83,10 @@ def _remarks(shown: Sequence[Event], words: Narrator[Any]) -> Iterator[Note]:
         match event:
             case events.NoBetterPrice():
                 told = words.event(before), words.event(event), words.why(event)
-                yield Note([event.id], " ".join(told))
+                yield Note([event.id], paragraph(told))
             case events.Negotiated():
                 yield Note([event.buy, event.sell], words.why(event))
             case events.SplitWouldGain():
-                yield Note([event.id], f"{words.event(event)} {words.why(event)}")
+                yield Note([event.id], paragraph([words.event(event), words.why(event)]))
             case events.TradedThrough():
                 yield Note([each.id for each in event.left_out], words.event(event), warns=True)

@@ -24,7 +24,7 @@ from engines.optimark import (
 from engines.optimark.events import FailureCause, Key
 from engines.optimark.limits import LOT
 from engines.prices import plain
-from marketlab.markets.narrator import Narrator, duration, shares
+from marketlab.markets.narrator import Narrator, duration, paragraph, shares
 
 _MOST_SPELLED_OUT = 6
 _FINEST_FRACTION = 256
@@ -51,12 +51,12 @@ class Words(Narrator[Setup]):
         if self.setup.interval_seconds is None:
             return opening
         interval = duration(self.setup.interval_seconds)
-        return _sentences(opening, _("A cycle runs every %(interval)s.") % {"interval": interval})
+        return paragraph([opening, _("A cycle runs every %(interval)s.") % {"interval": interval}])
 
     def command(self, command: Command) -> str:
         match command:
             case Profile():
-                return _sentences(*self._profile(command))
+                return paragraph(self._profile(command))
             case Quote():
                 return _(
                     "On other exchanges, the best buyer bids %(bid)s for %(bid_size)s and the best"
@@ -77,7 +77,7 @@ class Words(Narrator[Setup]):
     def why(self, event: Event) -> str:
         if isinstance(event, Refused):
             return self._why_refused(event) or super().why(event)
-        return _sentences(*self._reasons(event))
+        return paragraph(self._reasons(event))
 
     def _facts(self, message: Command | Event | Region | events.Shortfall) -> dict[str, object]:
         """A message's fields, with prices and sizes written out, to fill any sentence about it."""
@@ -213,7 +213,7 @@ class Words(Narrator[Setup]):
             return ""
         facts = self._facts(refusal)
         place = _("See region %(region)s.") % facts if facts.get("region") else ""
-        return _sentences(template % facts, place)
+        return paragraph([template % facts, place])
 
 
 def _headline(event: Event) -> str:
@@ -398,7 +398,3 @@ def _decimal(value: Decimal) -> str:
     """With thousands marked, and with no cents or at least two digits of them."""
     exact = Decimal(plain(value))
     return f"{exact:,.2f}" if exact.as_tuple().exponent == -1 else f"{exact:,f}"
-
-
-def _sentences(*sentences: str) -> str:
-    return " ".join(filter(None, sentences))

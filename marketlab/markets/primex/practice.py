@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from engines import primex as px
 from engines.messages import Command, Side, Wait
-from marketlab.markets.narrator import shares
+from marketlab.markets.narrator import paragraph, shares
 from marketlab.markets.primex.words import cents, money
 from marketlab.markets.story import Line
 from marketlab.practice.played import Played
@@ -89,7 +89,7 @@ class _Auction:
         if self.order.match:
             story.append(_("Its market maker has chosen the half match."))
         return Problem(
-            story=" ".join(story),
+            story=paragraph(story),
             tables=self._tables(),
             rules=[*self._rules(), *more_rules],
             question=question,

@@ -14,7 +14,7 @@ from engines.prices import plain
 from engines.primex import Ending, How, Match, Obstacle
 from engines.primex import refusals as no
 from engines.primex.commands import trader_of
-from marketlab.markets.narrator import Narrator, clock, duration, shares
+from marketlab.markets.narrator import Narrator, clock, duration, paragraph, shares
 
 _COUNTERPARTIES_NAMED = 10
 
@@ -42,13 +42,13 @@ class Words(Narrator[px.Setup]):
         return money(value)
 
     def opening(self) -> str:
-        return " ".join([self.public_opening(), *_opening_limits(self.setup)])
+        return paragraph([self.public_opening(), *_opening_limits(self.setup)])
 
     def public_opening(self) -> str:
-        return " ".join(_opening(self.setup))
+        return paragraph(_opening(self.setup))
 
     def command(self, command: Command) -> str:
-        return " ".join(_request(command)) or super().command(command)
+        return paragraph(_request(command)) or super().command(command)
 
     def event(self, event: Event) -> str:
         if isinstance(event, px.Filled):
@@ -58,7 +58,7 @@ class Words(Narrator[px.Setup]):
     def why(self, event: Event) -> str:
         if isinstance(event, Refused):
             return _remedy(event) or super().why(event)
-        return " ".join(_reasons(event))
+        return paragraph(_reasons(event))
 
 
 def _say(template: str, message: Record, **extra: object) -> str:

@@ -13,7 +13,7 @@ from engines.messages import Command, Side, Traded
 from engines.routing import Criterion, System, Venue
 from marketlab.lessons.formats import figure
 from marketlab.markets.arrowhead.practice.book import UNIT, YEN, yen
-from marketlab.markets.narrator import shares
+from marketlab.markets.narrator import paragraph, shares
 from marketlab.markets.story import Line
 from marketlab.practice.played import Played
 from marketlab.practice.problem import Kind, Problem, Slip, Table, Unit
@@ -102,7 +102,7 @@ class _Order:
         ]
         title = _("Sellers' offers") if buys else _("Buyers' bids")
         return Problem(
-            story=" ".join(story),
+            story=paragraph(story),
             tables=[Table(title, [_("Venue"), _("Price"), _("Shares")], rows)],
             rules=self._rules(has_gain=unit is YEN),
             question=question,

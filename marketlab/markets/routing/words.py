@@ -29,7 +29,7 @@ from engines.routing import (
 )
 from marketlab.markets.arrowhead.words import Sentence
 from marketlab.markets.arrowhead.words import Words as TseWords
-from marketlab.markets.narrator import Narrator, duration, shares
+from marketlab.markets.narrator import Narrator, duration, paragraph, shares
 
 _SHARE_FIELDS = ("quantity", "sent", "filled", "open", "most")
 
@@ -209,7 +209,7 @@ class Words(Narrator[Setup]):
         sentences = [self._tse.opening(), self._say(setup, _OPENING, low=low, high=high)]
         if setup.time:
             sentences.append(self._say(setup, _("The time of day is %(time)s.")))
-        return " ".join(sentences)
+        return paragraph(sentences)
 
     def command(self, command: Command) -> str:
         match command:
@@ -233,9 +233,9 @@ class Words(Narrator[Setup]):
     def why(self, event: Event) -> str:
         match event:
             case routing.Routed():
-                return " ".join(self._grounds(event))
+                return paragraph(self._grounds(event))
             case routing.Receipt():
-                return " ".join(self._small_print(event))
+                return paragraph(self._small_print(event))
             case routing.TseTrade():
                 facts = {name: getattr(event, name) for name in arrowhead.Trade.__struct_fields__}
                 return self._tse.why(arrowhead.Trade(**facts))
@@ -295,7 +295,7 @@ class Words(Narrator[Setup]):
         if limits := facts.pop("limits", None):
             facts |= asdict(limits)
         written = {name: self._fact(name, value) for name, value in facts.items()}
-        return " ".join(sentence % written for sentence in sentences)
+        return paragraph(sentence % written for sentence in sentences)
 
     def _fact(self, name: str, value: object) -> str:
         match value:

@@ -13,7 +13,7 @@ from engines.arrowhead.play.outcomes import Gains, gains_of, schedules_of
 from engines.arrowhead.play.schedules import Equilibrium
 from engines.simulation.records import PlayedRound
 from marketlab.markets.arrowhead.live.wording import yen
-from marketlab.markets.narrator import shares
+from marketlab.markets.narrator import paragraph, shares
 from marketlab.markets.stages import Exhibit, Stage, Table
 from marketlab.web.charts import figure, label
 from marketlab.web.templatetags.parts import translated
@@ -108,7 +108,7 @@ def _curves(played: PlayedRound, gains: Gains) -> Stage:
     return Stage(
         _("Supply and demand: %(round)s") % {"round": translated(played.plan.title)},
         _("Line up everyone's secret values. At what price do the two lines cross?"),
-        " ".join(finding),
+        paragraph(finding),
         [Exhibit(_("Everyone's values"), Table((_("Figure"), _("Result")), rows), chart)],
     )
 
@@ -147,9 +147,10 @@ def _share_won(valued: Sequence[tuple[PlayedRound, Gains]]) -> Stage:
     }
     if opened := [g for g in every if g.opening_prices]:
         share = sum(g.at_open for g in opened) / sum(g.possible for g in opened)
-        finding += " " + _("Where there was an opening auction, it alone won %(share)s.") % {
+        aside = _("Where there was an opening auction, it alone won %(share)s.") % {
             "share": f"{share:.0%}"
         }
+        finding = paragraph([finding, aside])
     headings = (_("Round"), _("Possible"), _("At the open"), _("In all"))
     return Stage(
         _("The gain from trade"),

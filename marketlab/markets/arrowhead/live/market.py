@@ -17,7 +17,7 @@ from engines.simulation.views import PublicView, SeatView
 from marketlab.markets.arrowhead.live import auction_slides, news_slides, screens
 from marketlab.markets.arrowhead.live.wording import RoomWords, confirmation, objection, yen
 from marketlab.markets.live import LiveMarket
-from marketlab.markets.narrator import Narrator, shares
+from marketlab.markets.narrator import Narrator, paragraph, shares
 from marketlab.markets.site import Context
 from marketlab.markets.stages import Stage
 
@@ -104,7 +104,7 @@ class LiveTokyo(LiveMarket):
         own_id = getattr(entry.command, "id", None)
         own = (event for event in entry.events if getattr(event, "id", None) == own_id)
         waiting = next(filter(None, map(confirmation, own)), "")
-        told = f"{self._own_fills(entry, words)} {waiting}".strip()
+        told = paragraph([self._own_fills(entry, words), waiting])
         return told or super().answer(entry, game)
 
     def why_refused(self, refusal: Refused, words: Narrator[Any]) -> str:

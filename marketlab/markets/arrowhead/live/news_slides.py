@@ -14,6 +14,7 @@ from engines.arrowhead.play.terms import BROKERS
 from engines.prices import MS_PER_SECOND
 from engines.simulation.records import PlayedRound
 from marketlab.markets.arrowhead.live.wording import yen
+from marketlab.markets.narrator import paragraph
 from marketlab.markets.stages import Exhibit, Stage, Table
 from marketlab.web.charts import figure, label
 from marketlab.web.templatetags.parts import translated
@@ -160,9 +161,10 @@ def _costs(rounds: Sequence[PlayedRound]) -> Stage:
         finding %= {"amount": yen(max(losses)[0]), "round": max(losses)[1]}
     else:
         finding = _("No broker's market order traded at a price worse than a share's worth.")
-    finding += " " + _("Shares left unfinished, which is a limit order's risk: %(count)s.") % {
+    aside = _("Shares left unfinished, which is a limit order's risk: %(count)s.") % {
         "count": f"{sum(map(unfinished_shares, rounds)):,}"
     }
+    finding = paragraph([finding, aside])
     headings = (
         _("Round"),
         _("Market orders"),

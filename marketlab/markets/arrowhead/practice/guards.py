@@ -11,7 +11,7 @@ from engines import arrowhead as tse
 from engines.arrowhead.refusals import OutsideDailyLimits
 from engines.messages import Side
 from marketlab.markets.arrowhead.practice.book import UNIT, YEN, book_table, order, yen
-from marketlab.markets.narrator import shares
+from marketlab.markets.narrator import paragraph, shares
 from marketlab.markets.story import Line
 from marketlab.practice.played import Played
 from marketlab.practice.problem import Problem, Slip, Table
@@ -72,7 +72,7 @@ def sweep(chance: Random, level: int) -> Problem | None:
         ),
     ]
     if level > 1:
-        story += " " + _("The interval for this stock is %(interval)s.") % facts
+        story = paragraph([story, _("The interval for this stock is %(interval)s.") % facts])
     return Problem(
         story=story,
         tables=[book_table(book)],

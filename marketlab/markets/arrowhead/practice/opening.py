@@ -10,7 +10,7 @@ from engines import arrowhead as tse
 from engines.messages import Audience, Side
 from engines.scenario import run as run_scenario
 from marketlab.markets.arrowhead.practice.book import UNIT, YEN, book_table, order, yen
-from marketlab.markets.narrator import shares
+from marketlab.markets.narrator import paragraph, shares
 from marketlab.markets.story import Line
 from marketlab.practice.played import Played
 from marketlab.practice.problem import Problem, Slip, Table
@@ -57,7 +57,7 @@ def price(chance: Random, level: int) -> Problem | None:
         question=_("What is the opening price?"),
         answer=held.price,
         asks_for=YEN,
-        slips=[Slip(each.price, " ".join(_tested(each, held.price))) for each in near],
+        slips=[Slip(each.price, paragraph(_tested(each, held.price))) for each in near],
         working=[
             *(Line(*_tested(each, held.price)) for each in near if _matters(each, held.price)),
             *run.told([held]),

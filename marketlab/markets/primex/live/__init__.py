@@ -14,7 +14,7 @@ from engines.simulation.messages import HOST, Entry, Facts
 from engines.simulation.records import PlayedRound
 from engines.simulation.views import PublicView, SeatView
 from marketlab.markets.live import LiveMarket
-from marketlab.markets.narrator import Narrator
+from marketlab.markets.narrator import Narrator, paragraph
 from marketlab.markets.primex.live import answers, screens, slides
 from marketlab.markets.primex.words import Words, money
 from marketlab.markets.site import Context
@@ -101,7 +101,7 @@ class LivePrimex(LiveMarket):
     def answer(self, entry: Entry, game: AnyGame) -> str:
         if entry.refusal or entry.actor == HOST:
             return super().answer(entry, game)
-        return " ".join(answers.accepted(entry, game.settings))
+        return paragraph(answers.accepted(entry, game.settings))
 
     def why_refused(self, refusal: Refused, words: Narrator[Any]) -> str:
         return answers.refused(refusal) or super().why_refused(refusal, words)

@@ -22,7 +22,7 @@ from engines.simulation.views import PublicView, SeatView
 from marketlab.markets.arrowhead.figures import figure, percent
 from marketlab.markets.arrowhead.picture import status as tse_status
 from marketlab.markets.live import LiveMarket
-from marketlab.markets.narrator import Narrator, shares
+from marketlab.markets.narrator import Narrator, paragraph, shares
 from marketlab.markets.routing.forms import SYSTEM_CHOICES
 from marketlab.markets.routing.live import debrief
 from marketlab.markets.routing.live.amounts import yen, yen_a_share
@@ -207,7 +207,7 @@ def _routed(decision: sor.Routed, words: Narrator[Any]) -> str:
     )
     sentence = _("The router sends %(parts)s.") % {"parts": parts}
     is_unusual = decision.stand_in or any(check.passed is False for check in decision.checks)
-    return f"{sentence} {words.why(decision)}" if is_unusual else sentence
+    return paragraph([sentence, words.why(decision)]) if is_unusual else sentence
 
 
 def _sent_direct(venue: Venue, quantity: int, events: list[Any]) -> str:
