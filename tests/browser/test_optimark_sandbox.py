@@ -151,6 +151,31 @@ def test_drag_a_trader_and_copy_a_profile(visit):
     expect(page.locator("#caption")).to_contain_text("B is cancelled")
 
 
+def test_a_copy_keeps_the_cap_and_says_what_the_grid_cannot_hold(visit):
+    page = visit(PATH)
+    page.get_by_text("Type an order instead").click()
+    form, notice = page.locator("[data-action=typed]"), page.locator("#notices")
+    typed = {"id": "Big", "price": "60", "min": "2500", "max": "150000", "cap": "120000"}
+    form.locator("details").evaluate_all("folds => folds.forEach((fold) => (fold.open = true))")
+    for name, value in typed.items():
+        form.locator(f"[name={name}]").fill(value)
+    button(page, "Add this order").click()
+    expect(page.locator(".om-reading")).to_contain_text("What Big would accept")
+    button(page, "Copy to my grid").click()
+    expect(notice.locator("li")).to_have_text(
+        [
+            "Prices outside 50 1/8 to 51 are left out.",
+            "Sizes above 100,000 shares are left out.",
+            "Sizes are fitted to columns of 1,000 shares.",
+        ]
+    )
+    expect_reading(page, "Buy 3,000 to 100,000 at 51. No more than 120000 in all.")
+    button(page, "Look closely at S").click()
+    expect(page.locator(".om-reading")).to_contain_text("What S would accept")
+    button(page, "Copy to my grid").click()
+    expect(notice).to_be_empty()
+
+
 def test_a_finger_paints_zooms_and_reorders_on_a_phone(visit):
     page = visit(PATH, PHONE)
     button(page, "Paint a profile").tap()

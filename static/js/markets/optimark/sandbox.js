@@ -13,10 +13,18 @@ function goToEditor() {
   editor.closest("form").scrollIntoView({ block: "nearest" });
 }
 
-function copyToEditor({ side, copy }) {
-  editor.closest("form").elements.side.value = side;
+function tellLeftOut(sentences) {
+  const notice = document.getElementById("om-left-out").content.cloneNode(true);
+  notice.querySelector("ul").append(...sentences.map((textContent) => Object.assign(document.createElement("li"), { textContent })));
+  document.getElementById("notices").replaceChildren(sentences.length ? notice : "");
+}
+
+function copyToEditor({ side, cap, copy }) {
+  const fields = editor.closest("form").elements;
+  fields.side.value = side;
+  fields.cap.value = cap;
   editor.setAttribute("side", side);
-  editor.load(JSON.parse(copy));
+  tellLeftOut(editor.load(JSON.parse(copy)));
   goToEditor();
 }
 
@@ -30,6 +38,9 @@ sandbox.addEventListener("click", ({ target }) => {
   if (button?.matches("[data-copy]")) copyToEditor(button.dataset);
   if (button?.matches("[data-cancel]")) send({ action: "cancel", id: button.parentElement.dataset.id });
 });
+
+// The notice is about the copy, and would cover the buttons of whoever has painted on.
+editor.addEventListener("change", () => document.querySelector("#notices .om-left-out")?.remove());
 
 // A close look lasts until the market moves, or it would hide the cycle.
 sandbox.addEventListener("htmx:configRequest", ({ detail: { parameters } }) => {

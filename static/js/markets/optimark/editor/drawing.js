@@ -51,3 +51,16 @@ export function fromRegions(regions, prices, columns, side) {
     return Math.max(0, ...covering.map(({ priority = 1 }) => Math.round(priority * FULL)));
   });
 }
+
+// What of these regions a drawing has no room for: "prices", "sizes", "steps", or none of them.
+export function leftOut(regions, prices, columns) {
+  const wanted = regions.filter(({ priority = 1 }) => Number(priority));
+  const most = columns * COLUMN_SHARES;
+  const isBetweenColumns = (size) => size < most && size % COLUMN_SHARES > 0;
+  const tests = {
+    prices: ({ price }) => !prices.some((each) => Number(each) === Number(price)),
+    sizes: ({ max }) => max > most,
+    steps: ({ min = LOT, max }) => isBetweenColumns(max) || (min !== LOT && (min === COLUMN_SHARES || isBetweenColumns(min))),
+  };
+  return Object.keys(tests).filter((kind) => wanted.some(tests[kind]));
+}

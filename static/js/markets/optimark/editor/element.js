@@ -2,9 +2,9 @@
 // It keeps its hidden field filled with the drawing's regions, and fires "change" on that field.
 // If its form has fields named "side" or "cap", it follows them.
 import { Board, MAX_SQUARES } from "./board.js";
-import { COLUMN_SHARES, FULL, drawn, fromRegions, toRegions } from "./drawing.js";
+import { COLUMN_SHARES, FULL, drawn, fromRegions, leftOut, toRegions } from "./drawing.js";
 import { listen } from "./gestures.js";
-import { count, reading } from "./reading.js";
+import { count, fill, reading } from "./reading.js";
 import { drawThumbnail, fromTemplate } from "./templates.js";
 import { TOOLS, stroke } from "./tools.js";
 
@@ -47,9 +47,12 @@ class ProfileEditor extends HTMLElement {
     this.#build();
   }
 
-  // Replaces the drawing, in a way that can be undone.
+  // Replaces the drawing, in a way that can be undone. Returns a sentence for each thing that did not fit.
   load(regions) {
+    const { prices, columns } = this.#axes;
+    const facts = { high: prices[0][1], low: prices.at(-1)[1], most: count(columns * COLUMN_SHARES) };
     this.#commit(this.#read(regions));
+    return leftOut(regions, this.#prices, columns).map((kind) => fill(this.#parts.strings.getAttribute(`data-lost-${kind}`), facts));
   }
 
   get #axes() {
