@@ -190,11 +190,13 @@ def test_a_finger_paints_zooms_and_reorders_on_a_phone(visit):
     expect(page.locator(".om-trader[data-party=Mine]")).to_be_in_viewport(ratio=0.9)
     assert_accessible(page)
 
-    page.locator(".om-traders").scroll_into_view_if_needed()
+    cards = page.locator(".om-traders")
+    assert cards.evaluate("(strip) => strip.scrollWidth <= strip.clientWidth")
+    cards.scroll_into_view_if_needed()
     swipe(
-        page, *(page.locator(f".om-trader[data-party={name}] .om-name") for name in ("Mine", "B"))
+        page, *(page.locator(f".om-trader[data-party={name}] .om-name") for name in ("Mine", "C"))
     )
-    expect_order(page, "S", "C", "A", "Mine", "B")
+    expect_order(page, "S", "Mine", "C", "A", "B")
     button(page, "Run a cycle").tap()
     expect(page.locator(".om-try").first).to_be_visible()
     assert_fits(page)

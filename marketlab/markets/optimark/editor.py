@@ -19,6 +19,7 @@ from engines.scenario import fields
 from engines.scenario.syntax import parse_json
 from marketlab.markets.narrator import Narrator
 from marketlab.markets.optimark.grids import ladder
+from marketlab.markets.optimark.labels import unbroken
 from marketlab.web.errors import explain
 
 ROWS = 8
@@ -45,7 +46,7 @@ class Editor:
 
     @property
     def rows(self) -> list[tuple[str, str]]:
-        names = (self.words.price(at).replace(" ", "\N{NO-BREAK SPACE}") for at in self.prices)
+        names = (unbroken(self.words.price(at)) for at in self.prices)
         return list(zip(map(plain, self.prices), names, strict=True))
 
     @property

@@ -54,3 +54,8 @@ def clause(side: Side, region: Region, words: Narrator[Any]) -> str:
 def percent(part: float, whole: float) -> str:
     """A length for an SVG attribute, which no locale may rewrite."""
     return f"{100 * part / whole:.2f}%"
+
+
+def unbroken(price: str) -> str:
+    """So that a line never ends between the 50 and the 3/8."""
+    return price.replace(" ", "\N{NO-BREAK SPACE}")

@@ -88,6 +88,10 @@ class Card:
         return labels.sizes(self.keenest[0].min, self.keenest[0].max, short=True)
 
     @property
+    def price(self) -> str:
+        return labels.unbroken(self.words.price(self.keenest[0].price))
+
+    @property
     def cap(self) -> str:
         return labels.full(self.profile.cap) if self.profile.cap else ""
 

@@ -7,6 +7,12 @@ let drag = null;
 
 const move = (card, to) => send({ action: "reorder", id: card.dataset.party, to });
 
+// Where a pointer is among the cards, however the strip and the page are scrolled.
+function inStrip({ clientX, clientY }) {
+  const { left, top } = drag.strip.getBoundingClientRect();
+  return { x: clientX - left + drag.strip.scrollLeft, y: clientY - top };
+}
+
 function drop() {
   const { card, target } = drag;
   card.classList.remove("om-dragged");
@@ -22,24 +28,28 @@ sandbox.addEventListener("click", ({ target }) => {
 
 sandbox.addEventListener("pointerdown", (event) => {
   const card = event.target.closest(".om-trader");
-  // A finger drags by the name, and elsewhere scrolls the row of cards.
+  // A finger drags by the name, and elsewhere scrolls.
   if (!card || event.button || (event.pointerType === "touch" && !event.target.closest(".om-name"))) return;
-  drag = { card, strip: card.parentElement, startX: event.clientX + card.parentElement.scrollLeft };
+  drag = { card, strip: card.parentElement };
+  drag.start = inStrip(event);
   drag.mostScroll = drag.strip.scrollWidth - drag.strip.clientWidth;
 });
 
-document.addEventListener("pointermove", ({ clientX, pointerId }) => {
+document.addEventListener("pointermove", (event) => {
   if (!drag) return;
-  const { card, strip, startX, mostScroll } = drag;
+  const { card, strip, start, mostScroll } = drag;
   if (!card.isConnected) return drop();
-  if (!card.matches(".om-dragged") && Math.abs(clientX + strip.scrollLeft - startX) < SLACK_PX) return;
-  card.setPointerCapture(pointerId);
+  const { x, y } = inStrip(event);
+  if (!card.matches(".om-dragged") && Math.hypot(x - start.x, y - start.y) < SLACK_PX) return;
+  card.setPointerCapture(event.pointerId);
   card.classList.add("om-dragged");
   const { left, right } = strip.getBoundingClientRect();
-  const push = Math.min(clientX - left - EDGE_PX, 0) + Math.max(clientX - right + EDGE_PX, 0);
+  const push = Math.min(event.clientX - left - EDGE_PX, 0) + Math.max(event.clientX - right + EDGE_PX, 0);
   strip.scrollLeft = Math.min(strip.scrollLeft + push, mostScroll);
-  card.style.translate = `${clientX + strip.scrollLeft - startX}px`;
-  const distance = (each) => Math.abs(left + each.offsetLeft + each.offsetWidth / 2 - strip.scrollLeft - clientX);
+  // The cards wrap into rows on a phone. In a single row, a card stays level.
+  const rise = Math.min(Math.max(y - start.y, -card.offsetTop), strip.clientHeight - card.offsetTop - card.offsetHeight);
+  card.style.translate = `${x - start.x}px ${rise}px`;
+  const distance = (each) => Math.hypot(each.offsetLeft + each.offsetWidth / 2 - x, each.offsetTop - card.offsetTop - rise);
   const [nearest] = [...strip.children].sort((a, b) => distance(a) - distance(b));
   drag.target?.classList.remove("om-target");
   drag.target = nearest === card ? null : nearest;
