@@ -33,10 +33,15 @@ def test_running_a_round(lobby):
     console.get_by_role("button", name="Start:").dblclick()
     expect(region(student, "status")).to_contain_text("Read your brief")
     in_briefing = places(console)
+    expect(student.locator(".briefing")).to_be_in_viewport(ratio=1)
+    assert_accessible(student)
+    under_the_thumb = region(student, "market").bounding_box()["y"]
     press(console, "Open trading now")
     console.wait_for_selector("[data-trading]")
     console.dblclick("#pause-clock")
     expect(region(student, "status")).to_contain_text("Paused")
+    expect(student.locator(".briefing")).to_have_count(0)
+    assert region(student, "market").bounding_box()["y"] == under_the_thumb
     expect(console.locator("#run-clock")).to_be_focused()
     minutes, seconds = map(int, student.inner_text("#round-clock").split(":"))
     press(console, "Add a minute")
