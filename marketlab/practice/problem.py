@@ -1,4 +1,4 @@
-"""A problem, and a kind of problem. Each market's `practice.py` defines its `KINDS`."""
+"""A problem, and a kind of problem. Each market's `practice` module defines its `KINDS`."""
 
 import re
 from collections.abc import Callable, Sequence

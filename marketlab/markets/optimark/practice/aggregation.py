@@ -1,34 +1,22 @@
-"""OptiMark's practice problems: the attractor, a cycle's price and fills, and negotiation."""
+"""Problems on a cycle's first stage: the attractor, its price and the fills."""
 
 from decimal import Decimal
-from itertools import product
 from random import Random
 from typing import Final
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from engines.messages import Side
-from engines.optimark import Cycle, Profile, ProfileClass, Region, Setup, events
+from engines.optimark import Profile, ProfileClass, Region, events
 from engines.optimark.limits import LOT
-from engines.prices import plain
 from marketlab.markets.narrator import shares
+from marketlab.markets.optimark.practice.market import TICK, before_and_after, middle_price
 from marketlab.markets.story import Line
 from marketlab.practice.played import Played
-from marketlab.practice.problem import Kind, Problem, Slip, Table, Unit
+from marketlab.practice.problem import Problem, Slip, Table, Unit
 from marketlab.practice.units import DOLLAR_WORDS, SHARES
 
-TICK: Final = Decimal("0.125")
 _SEARCH: Final = (events.Attraction, events.PriceImproved, events.NoBetterPrice)
-
-
-def _played(profiles: list[Profile]) -> tuple[Played, Played]:
-    shown = Played("optimark", Setup(tick=TICK), profiles)
-    return shown, shown.then(Cycle())
-
-
-def _middle(chance: Random) -> Decimal:
-    return chance.randrange(20 * 8, 80 * 8) * TICK
 
 
 def _profile(
@@ -89,8 +77,8 @@ def _rules() -> list[str]:
     ]
 
 
-def _attractor(chance: Random, level: int) -> Problem | None:
-    middle, sides = _middle(chance), [Side.BUY, Side.SELL] * (2 if level == 1 else 3)
+def attractor(chance: Random, level: int) -> Problem | None:
+    middle, sides = middle_price(chance), [Side.BUY, Side.SELL] * (2 if level == 1 else 3)
     chance.shuffle(sides)
     profiles = [
         _profile(
@@ -103,7 +91,7 @@ def _attractor(chance: Random, level: int) -> Problem | None:
         )
         for name, side in zip("ABCDEF", sides, strict=False)
     ]
-    shown, run = _played(profiles)
+    shown, run = before_and_after(profiles)
     if not (filled := run.all(events.AttractorFilled)):
         return None
     winner, queues = filled[0], run.all(events.QueuesRanked)[0]
@@ -138,7 +126,7 @@ class _Gathering:
     """One large profile against several, as far as the first attractor's trades."""
 
     def __init__(self, chance: Random, level: int) -> None:
-        middle, side = _middle(chance), chance.choice(list(Side))
+        middle, side = middle_price(chance), chance.choice(list(Side))
         others = [
             _profile(
                 name,
@@ -152,7 +140,7 @@ class _Gathering:
         self.large = _profile("L", side, middle, chance.randint(8, 20) * 5_000, is_exact=True)
         place = chance.randint(1, len(others)) if level == 3 else 0
         self.profiles = [*others[:place], self.large, *others[place:]]
-        self.shown, self.run = _played(self.profiles)
+        self.shown, self.run = before_and_after(self.profiles)
         ends = self.run.all(events.NoBetterPrice)
         self.search = self.run.events[: self.run.events.index(ends[0]) + 1] if ends else []
         rest = self.run.events[len(self.search) :]
@@ -181,7 +169,7 @@ class _Gathering:
         )
 
 
-def _price(chance: Random, level: int) -> Problem | None:
+def cycle_price(chance: Random, level: int) -> Problem | None:
     cycle = _Gathering(chance, level)
     if not cycle.suits:
         return None
@@ -205,7 +193,7 @@ def _price(chance: Random, level: int) -> Problem | None:
     )
 
 
-def _fill(chance: Random, level: int) -> Problem | None:
+def cycle_fill(chance: Random, level: int) -> Problem | None:
     cycle = _Gathering(chance, level)
     if not cycle.suits or cycle.trades[0].attractor != cycle.large.id:
         return None
@@ -227,112 +215,3 @@ def _fill(chance: Random, level: int) -> Problem | None:
         slips,
         _("So %(id)s trades %(shares)s with %(large)s.") % facts,
     )
-
-
-def _negotiation(chance: Random, level: int) -> Problem | None:
-    middle = _middle(chance)
-    prices = [middle - TICK * step for step in range(4 if level == 1 else 3)]
-    sizes = sorted(chance.sample(range(10_000, 60_000, 10_000), 1 if level == 1 else 2))
-    cells = list(product(prices, sizes))
-    grades: dict[Side, dict[tuple[Decimal, int], Decimal]] = {side: {} for side in Side}
-    for side, size in product(Side, sizes):
-        tenths = sorted(chance.sample(range(1, 10), len(prices)), reverse=side is Side.SELL)
-        grades[side] |= {(p, size): Decimal(t) / 10 for p, t in zip(prices, tenths, strict=True)}
-    names, order = {Side.BUY: "B", Side.SELL: "S"}, chance.sample(list(Side), 2)
-    regions = {
-        side: tuple(Region(price=p, min=s, max=s, priority=own[p, s]) for p, s in cells)
-        for side, own in grades.items()
-    }
-    shown, run = _played([Profile(names[side], side, regions[side]) for side in order])
-    trade, buyer, seller = run.all(events.Negotiated)[0], grades[Side.BUY], grades[Side.SELL]
-    if bool(trade.tie_breaks) != (level == 3):
-        return None
-    options = {
-        f"{plain(price)}x{size}": _("%(shares)s at %(price)s")
-        % {"shares": f"{size:,}", "price": run.words.price(price)}
-        for price, size in cells
-    }
-    slips, scores = [], []
-    for (key, text), cell in zip(options.items(), cells, strict=True):
-        score = buyer[cell] * seller[cell]
-        sum_ = f"{plain(buyer[cell])} × {plain(seller[cell])} = {plain(score)}"
-        scores.append(f"{text}: {sum_}")
-        ties = _("That scores %(sum)s, but so does another, which wins the tie.")
-        loses = _("That scores %(sum)s, and another scores more.")
-        slips.append(Slip(key, (ties if score == trade.mutual_priority else loses) % {"sum": sum_}))
-    titles = {Side.BUY: _("Buyer B's priorities"), Side.SELL: _("Seller S's priorities")}
-    return Problem(
-        story=_(
-            "Two OptiMark traders have graded each price and size from 0 (no) to 1 (gladly)."
-            " Neither gave a 1, so the cycle goes straight to negotiation. %(id)s entered first."
-        )
-        % {"id": names[order[0]]},
-        tables=[
-            Table(
-                titles[side],
-                [_("Price"), *map(shares, sizes)],
-                [[run.words.price(p), *(plain(own[p, s]) for s in sizes)] for p in prices],
-            )
-            for side, own in grades.items()
-        ],
-        rules=[
-            _("A price and size scores the buyer's priority times the seller's."),
-            _("The highest score trades first."),
-            _(
-                "A tie goes to the larger size, then (our ruling) to the price that is better for"
-                " the earlier profile."
-            ),
-        ],
-        question=_("Which size and price trades first?"),
-        answer=f"{plain(trade.price)}x{trade.quantity}",
-        asks_for=options,
-        slips=slips,
-        working=[Line(_("Multiply in every cell."), "; ".join(scores) + "."), *run.told([trade])],
-        run=run,
-        shown=shown,
-    )
-
-
-_GATHERING_LEVELS = (
-    gettext_lazy("One large order against three"),
-    gettext_lazy("Some want all or nothing"),
-    gettext_lazy("The first attractor fails"),
-)
-KINDS = (
-    Kind(
-        name="attractor",
-        title=gettext_lazy("OptiMark: find the attractor"),
-        levels=(
-            gettext_lazy("Price, then time"),
-            gettext_lazy("Ties on price"),
-            gettext_lazy("The first attractor fails"),
-        ),
-        hint=gettext_lazy("Write out the two queues. Then compare only their heads, by entry."),
-        draw=_attractor,
-    ),
-    Kind(
-        name="cycle-price",
-        title=gettext_lazy("OptiMark: a cycle's price"),
-        levels=_GATHERING_LEVELS,
-        hint=gettext_lazy("Find the attractor. At each price, add up who would trade with it."),
-        draw=_price,
-    ),
-    Kind(
-        name="cycle-fill",
-        title=gettext_lazy("OptiMark: a trader's fill"),
-        levels=_GATHERING_LEVELS,
-        hint=gettext_lazy("Go down the queue, and keep count of what the attractor still needs."),
-        draw=_fill,
-    ),
-    Kind(
-        name="negotiation",
-        title=gettext_lazy("OptiMark: the negotiated trade"),
-        levels=(
-            gettext_lazy("One size"),
-            gettext_lazy("Prices and sizes"),
-            gettext_lazy("A tie to break"),
-        ),
-        hint=gettext_lazy("Multiply the two priorities in every cell. Do not add them."),
-        draw=_negotiation,
-    ),
-)
