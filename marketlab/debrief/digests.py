@@ -37,10 +37,10 @@ async def digest(
     """
     batch = f"{EDITION}/{make.__name__}/{number}/{variant}/"
     if not await room.digests.filter(key=batch).aexists():
+        await give_back_connection()
         if (job := (room.pk, batch)) not in _under_way:
             _under_way[job] = asyncio.create_task(_store(room, make, number, batch))
             _under_way[job].add_done_callback(lambda _task: _under_way.pop(job))
-        await give_back_connection()
         # Shielded, because others still want it when the first to ask has gone.
         await asyncio.shield(_under_way[job])
     found = await room.digests.filter(key=batch + name).afirst()
