@@ -1,7 +1,13 @@
 """Who holds a database connection, and for how long. Requests share a small pool on PostgreSQL."""
 
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+
 from asgiref.sync import sync_to_async
-from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db import DEFAULT_DB_ALIAS, connection, connections, transaction
+
+_sqlite_writer = threading.Lock()
 
 
 def leave_the_pool() -> None:
@@ -16,6 +22,13 @@ def give_back_connection() -> None:
     """For a request that is about to wait. It takes another with its next query."""
     if not connection.in_atomic_block:
         connection.close()
+
+
+@contextmanager
+def queued_transaction() -> Iterator[None]:
+    """SQLite makes a waiting writer sleep and retry, for up to 100 ms. A lock wakes it at once."""
+    with _sqlite_writer if connection.vendor == "sqlite" else nullcontext(), transaction.atomic():
+        yield
 
 
 def take_turns(name: str) -> None:

@@ -1,7 +1,7 @@
 """A benchmark's class: it joins by the real page, trades on a schedule, and times what it sees."""
 
 import asyncio
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import cycle
 from random import Random
@@ -32,7 +32,7 @@ print(*(open_room(activity, Instructor.objects.get()).code for _ in range({rooms
 
 
 class Outcome(NamedTuple):
-    code: str
+    student: "Student"
     due: float
     answered: float
     stamp: int
@@ -46,6 +46,7 @@ class Phone(Screen):
     def __init__(self, socket: Any) -> None:
         self.stamps: list[int] = []
         self.arrivals: list[float] = []
+        self.own_arrivals: list[float] = []
         self.bytes = 0
         super().__init__(socket)
         self.on_frame = self._count
@@ -55,11 +56,14 @@ class Phone(Screen):
 
     def _apply(self, frame: Json) -> None:
         self.clock = frame["clock"]
+        now = perf_counter()
+        if "own" in frame.get("regions", ()):
+            self.own_arrivals.append(now)
         if "market" in frame.get("regions", ()):
             self.stamps.append(self.clock["stamp"])
-            self.arrivals.append(perf_counter())
+            self.arrivals.append(now)
         for answer in frame.get("answers", ()):
-            self.answers[answer["id"]] = answer | {"at": perf_counter(), **self.clock}
+            self.answers[answer["id"]] = answer | {"at": now, **self.clock}
 
 
 class Student:
@@ -76,6 +80,7 @@ class Student:
         self._open_order = ""
         self.phone.stamps.clear()
         self.phone.arrivals.clear()
+        self.phone.own_arrivals.clear()
 
     async def connect(self) -> None:
         self.phone = Phone(await self.browser.socket(self.code))
@@ -92,7 +97,7 @@ class Student:
             return None
         if command["do"] != "cancel":
             self._open_order = answer.get("order") or self._open_order
-        return Outcome(self.code, due, answer["at"], answer["stamp"], answer)
+        return Outcome(self, due, answer["at"], answer["stamp"], answer)
 
     async def trade(self, start: float, seconds: float) -> list[Outcome | None]:
         acts, due = [], start + self.chance.uniform(0, MEAN_GAP_SECONDS)
@@ -169,7 +174,7 @@ async def reconnect(students: list[Student]) -> float:
 def latencies(prefix: str, all_sent: Sequence[Outcome | None], students: list[Student]) -> Json:
     outcomes = [outcome for outcome in all_sent if outcome]
     last_screen: dict[tuple[str, int], float | None] = {}
-    for code, stamp in {(each.code, each.stamp) for each in outcomes}:
+    for code, stamp in {(each.student.code, each.stamp) for each in outcomes}:
         phones = [student.phone for student in students if student.code == code]
         places = [(phone.arrivals, bisect_right(phone.stamps, stamp)) for phone in phones]
         is_everywhere = all(place < len(arrivals) for arrivals, place in places)
@@ -177,12 +182,18 @@ def latencies(prefix: str, all_sent: Sequence[Outcome | None], students: list[St
     shown = [
         at - each.due
         for each in outcomes
-        if each.answer["ok"] and (at := last_screen[each.code, each.stamp])
+        if each.answer["ok"] and (at := last_screen[each.student.code, each.stamp])
     ]
+    own_shown = []
+    for each in outcomes:
+        times = each.student.phone.own_arrivals
+        if each.answer["ok"] and (place := bisect_left(times, each.answered)) < len(times):
+            own_shown.append(times[place] - each.due)
     acknowledged = [each.answered - each.due for each in outcomes]
     return (
         _summary(f"{prefix}ack", acknowledged)
         | {f"{prefix}ack_worst_ms": 1000 * max(acknowledged, default=0)}
+        | _summary(f"{prefix}own_orders", own_shown)
         | _summary(f"{prefix}screens", shown)
     )
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 import msgspec
+from django.db import connection
 from django.db.models import QuerySet
 
 from engines.simulation.messages import Entry, Finish, Scored
@@ -11,22 +12,22 @@ from engines.simulation.registry import decoders_for
 from marketlab.rooms.models import JournalEntry, Room, RoomRound
 
 _COLUMNS = ("client_id", "group", "time_ms", "actor", "command", "events")
+# Written out, because in a busy room the ORM would cost more than the market does.
+_INSERT = f"""
+    INSERT INTO {JournalEntry._meta.db_table} (round_id, "{'", "'.join(_COLUMNS)}")
+    VALUES (%s{", %s" * len(_COLUMNS)})
+"""
 
 
 def append(played: RoomRound, entries: Iterable[tuple[str, Entry]]) -> None:
     """Store entries, each with the id that its sender gave it."""
-    JournalEntry.objects.bulk_create(
-        JournalEntry(
-            round=played,
-            client_id=client_id,
-            group=entry.group,
-            time_ms=entry.time_ms,
-            actor=entry.actor,
-            command=_json(entry.command),
-            events=_json(entry.events),
-        )
-        for client_id, entry in entries
-    )
+    rows = [
+        (played.pk, client_id, group, time_ms, actor, _json(command), _json(events))
+        for client_id, (group, time_ms, actor, command, events) in entries
+    ]
+    if rows:
+        with connection.cursor() as cursor:
+            cursor.executemany(_INSERT, rows)
 
 
 def read(room: Room, played: RoomRound) -> Iterator[tuple[str, Entry]]:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from engines.simulation.activity import Activity, write_activity
 from marketlab.accounts.models import Instructor
+from marketlab.databases import queued_transaction
 from marketlab.rooms import limits
 from marketlab.rooms.models import CODE_LENGTH, Phase, Room, Seat
 from marketlab.web.codes import new_code
@@ -52,7 +53,7 @@ def open_solo_room(activity: Activity, visitor: str, role: str) -> Room:
     return room
 
 
-@transaction.atomic
+@queued_transaction()
 def take_seat(room: Room, visitor: str, nickname: str) -> Seat:
     """A visitor's seat, new if they have none. A test student has no visitor."""
     try:

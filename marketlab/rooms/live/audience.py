@@ -24,5 +24,7 @@ class Audience:
         if routes:
             self.routes |= routes
             self.followed = set().union(*map(dict.values, self.routes.values()))
-        texts = {key: text for key, text in whole.texts.items() if key in self.followed}
-        return Publication(whole.clock, routes, texts)
+        return Publication(whole.clock, routes, self.followed_among(whole.texts))
+
+    def followed_among(self, texts: dict[FeedKey, str]) -> dict[FeedKey, str]:
+        return {key: text for key, text in texts.items() if key in self.followed}

@@ -6,15 +6,16 @@ from enum import StrEnum
 from typing import Final
 
 import msgspec
-from django.db import Error, transaction
+from django.db import Error
 
 from engines.prices import MS_PER_SECOND
 from engines.simulation.messages import Entry, Scored
 from engines.simulation.records import Standing, standings
 from engines.simulation.round import Round, next_role
+from marketlab.databases import queued_transaction
 from marketlab.rooms import journal
 from marketlab.rooms.limits import REMEMBERED_IDS
-from marketlab.rooms.live.leases import Fenced
+from marketlab.rooms.live.leases import Fenced, hold
 from marketlab.rooms.models import Phase, Room, RoomRound, Seat
 
 MAX_UNRECORDED_MS: Final = 2_000
@@ -178,10 +179,12 @@ class Classroom:
             self._unsaved_seats or self._unsaved_entries or self._unsaved_rounds
         ):
             return
-        with transaction.atomic():
-            if not Room.objects.filter(pk=self.room.pk, epoch=self._epoch).update(**values):
-                raise Fenced
-            Seat.objects.bulk_update(self._unsaved_seats.values(), Seat.OWNED_FIELDS, 200)
+        with queued_transaction():
+            hold(self.room.pk, self._epoch)
+            if values != self._stored:
+                Room.objects.filter(pk=self.room.pk).update(**values)
+            if self._unsaved_seats:
+                Seat.objects.bulk_update(self._unsaved_seats.values(), Seat.OWNED_FIELDS, 200)
             for earlier, entries in self._unsaved_rounds:
                 earlier.save()
                 journal.append(earlier, entries)

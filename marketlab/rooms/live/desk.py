@@ -22,6 +22,7 @@ from marketlab.rooms.live.commands import read_command
 from marketlab.rooms.live.leases import Fenced
 from marketlab.rooms.live.protocol import (
     Answer,
+    Answers,
     Arrived,
     Clock,
     Kind,
@@ -78,14 +79,15 @@ class Desk:
             Kind.CONSOLE: by_tag((*instructions.INSTRUCTIONS, *self._levers)),
         }
 
-    def work(self, messages: Sequence[Message]) -> list[tuple[str, Answer]]:
-        """Move the clock, apply the messages and commit. Returns each connection's answers.
+    def work(self, messages: Sequence[Message]) -> Answers:
+        """Move the clock, apply the messages and commit.
 
         If anything fails, none of the batch happened, and the room pauses. Raises `Fenced`.
         """
         for message in messages:
             if isinstance(message, Arrived | Left):
                 self.screens.note(message)
+        sent = [message for message in messages if isinstance(message, Sent)]
         try:
             self._look_round()
             self._pass_time()
@@ -95,9 +97,9 @@ class Desk:
             raise
         except Exception as error:
             self._halt(error)
-            return [self._not_saved(message) for message in messages if isinstance(message, Sent)]
+            return Answers([self._not_saved(each) for each in sent])
         self._keep_answers()
-        return answers
+        return Answers(answers, self.screens.draw_for(each.member for each in sent))
 
     def publish(self) -> Publication:
         classroom = self.classroom

@@ -5,7 +5,7 @@ import math
 import secrets
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Final
 
 import msgspec
@@ -17,6 +17,7 @@ from marketlab.rooms.live.audience import Audience
 from marketlab.rooms.live.feeds import Feed
 from marketlab.rooms.live.protocol import (
     Answer,
+    Answers,
     Arrived,
     Clock,
     Closing,
@@ -236,8 +237,12 @@ class Hub:
             with translation.override(member.language):
                 connection.answer(Answer(None, False, _("A command needs an id."), "malformed"))
 
-    def deliver(self, answers: Iterable[tuple[str, Answer]]) -> None:
-        for connection_id, answer in answers:
+    def deliver(self, answers: Answers) -> None:
+        for key, text in self.audience.followed_among(answers.texts).items():
+            if self._feeds.setdefault(key, Feed()).update(text):
+                for tab in self._by_seat[int(key.subject)]:
+                    tab.wake()
+        for connection_id, answer in answers.by_connection:
             if connection := self.connections.get(connection_id):
                 connection.answer(answer)
 

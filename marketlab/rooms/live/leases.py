@@ -8,7 +8,7 @@ refused, so a process that was only frozen can do no harm when it wakes.
 from datetime import timedelta
 from typing import Final, NamedTuple
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 
@@ -16,6 +16,7 @@ from marketlab.rooms.models import Room, ServerProcess
 
 LEASE: Final = timedelta(seconds=4)
 FORGOTTEN_AFTER: Final = timedelta(days=1)
+_HOLD: Final = f"UPDATE {Room._meta.db_table} SET epoch = epoch WHERE id = %s AND epoch = %s"
 
 
 class Fenced(Exception):
@@ -50,6 +51,14 @@ def claim(room_id: int, process: str = "") -> Lease:
     if (found := room.values_list("owner", "epoch").first()) is None:
         raise Fenced
     return Lease(*found)
+
+
+def hold(room_id: int, epoch: int) -> None:
+    """Keep any claim waiting until this transaction ends. Raises `Fenced` if one came first."""
+    with connection.cursor() as cursor:
+        cursor.execute(_HOLD, [room_id, epoch])
+        if not cursor.rowcount:
+            raise Fenced
 
 
 def release(room_id: int, lease: Lease) -> None:

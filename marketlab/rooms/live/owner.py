@@ -17,12 +17,18 @@ from marketlab.rooms.live.mailbox import Mailbox
 from marketlab.rooms.live.relay import Guest
 
 TICK_SECONDS: Final = 0.1
-# Sending one frame to everyone takes longer in a big hall, so the tick grows with it.
+MAX_TICK_SECONDS: Final = 0.6
+# Sending a frame to everyone takes longer in a crowd, so the tick grows with the connections.
+# These count over the whole process, because all its rooms share one core.
 TICK_SECONDS_A_CONNECTION: Final = 0.0004
+# A commit costs the same for one command as for ten, so a busy room lets them gather a little.
+GATHER_SECONDS_A_ROOM: Final = 0.005
 IDLE_SECONDS: Final = 60
 SOLO_IDLE_SECONDS: Final = 3
 
 T = TypeVar("T")
+
+_hubs_owned: set[Hub] = set()
 
 
 class Owner:
@@ -33,9 +39,11 @@ class Owner:
 
     async def serve(self, room_id: int, lease: leases.Lease) -> None:
         """Returns once the room has been idle for a while. Raises `Fenced`."""
+        _hubs_owned.add(self._hub)
         try:
             await self._serve(await self._on_thread(Desk, room_id, lease.epoch))
         finally:
+            _hubs_owned.remove(self._hub)
             self._thread.submit(_put_away, room_id, lease)
             self._thread.shutdown(wait=False)
 
@@ -55,10 +63,17 @@ class Owner:
                 publication = await self._on_thread(desk.publish)
                 for hub in self._hubs():
                     hub.publish(publication)
-                crowd = max(hub.audience.members.total() for hub in self._hubs())
-                next_tick = now + max(TICK_SECONDS, TICK_SECONDS_A_CONNECTION * crowd)
+                next_tick = now + self._tick_seconds()
+            elif batch:
+                gathering = GATHER_SECONDS_A_ROOM * sum(bool(h.connections) for h in _hubs_owned)
+                await asyncio.sleep(min(gathering, TICK_SECONDS, next_tick - now))
             if self._is_watched or desk.classroom.rate:
                 last_used = now
+
+    def _tick_seconds(self) -> float:
+        here = sum(len(hub.connections) for hub in _hubs_owned)
+        crowd = max([here, *(guest.audience.members.total() for guest in self._guests)])
+        return min(max(TICK_SECONDS, TICK_SECONDS_A_CONNECTION * crowd), MAX_TICK_SECONDS)
 
     def _hubs(self) -> list[Hub | Guest]:
         return [*self._guests, self._hub]

@@ -111,6 +111,8 @@ class Clock(msgspec.Struct, frozen=True):
 
 class Answers(Tagged, frozen=True):
     by_connection: list[tuple[str, Answer]]
+    texts: dict[FeedKey, str] = {}
+    """The senders' own regions, where they were drawn in time."""
 
 
 class Publication(Tagged, frozen=True):

@@ -1,6 +1,6 @@
 """The two ends of a link: a hub whose room is owned elsewhere, and that owner's view of it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Final
 
 from msgspec.structs import replace
@@ -10,7 +10,6 @@ from marketlab.rooms.live.exchange import Link
 from marketlab.rooms.live.hub import Hub
 from marketlab.rooms.live.mailbox import Mailbox
 from marketlab.rooms.live.protocol import (
-    Answer,
     Answers,
     Left,
     Message,
@@ -28,7 +27,7 @@ async def relay(hub: Hub, mailbox: Mailbox, link: Link) -> None:
     def show(outcomes: list[Outcome]) -> None:
         for outcome in outcomes:
             if isinstance(outcome, Answers):
-                hub.deliver(outcome.by_connection)
+                hub.deliver(outcome)
             else:
                 hub.publish(outcome)
 
@@ -54,12 +53,15 @@ class Guest:
         link.send([])
         guests.add(self)
 
-    def deliver(self, answers: Iterable[tuple[str, Answer]]) -> None:
-        prefix = self._prefix
-        if own := [
-            (to.removeprefix(prefix), what) for to, what in answers if to.startswith(prefix)
-        ]:
-            self.link.send([Answers(own)])
+    def deliver(self, answers: Answers) -> None:
+        own = [
+            (connection.removeprefix(self._prefix), answer)
+            for connection, answer in answers.by_connection
+            if connection.startswith(self._prefix)
+        ]
+        texts = self.audience.followed_among(answers.texts)
+        if own or texts:
+            self.link.send([Answers(own, texts)])
 
     def publish(self, publication: Publication) -> None:
         self.link.send([self.audience.take_share(publication)])

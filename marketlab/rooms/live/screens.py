@@ -1,13 +1,14 @@
 """Decides which feeds each member follows, and redraws those that are out of date."""
 
 import logging
-from collections import Counter
-from collections.abc import Callable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
 from typing import Final
 
 from django.template.loader import render_to_string
 from django.utils import translation
 
+from engines.simulation.rehearsal import student
 from marketlab.rooms.live import programs
 from marketlab.rooms.live.classroom import Classroom
 from marketlab.rooms.live.protocol import Arrived, FeedKey, Kind, Left, Member
@@ -16,6 +17,7 @@ from marketlab.rooms.live.regions import Regions
 # Once drawing has taken this long, the rest waits for the next tick, and commands get their turn.
 # Shared and private feeds each have this much, so that neither can starve the other.
 DRAWING_BUDGET_SECONDS: Final = 0.03
+ANSWER_BUDGET_SECONDS: Final = 0.01
 PRIVATE: Final = frozenset({"brief", "controls", "own", "program", "state"})
 # These sum up the whole class, so nearly every command changes them.
 SUMMARIES: Final = frozenset({"people", "hidden", "board"})
@@ -34,6 +36,8 @@ class Screens:
         self.members: Counter[Member] = Counter()
         self._seconds = seconds
         self._routes: dict[Member, dict[str, FeedKey]] = {}
+        self._personal: defaultdict[str, dict[Member, FeedKey]] = defaultdict(dict)
+        """By trader, the feeds that follow their own orders and fills."""
         self._arrivals: set[Member] = set()
         self._stale: dict[FeedKey, None] = {}  # a set that keeps its order
         self._summaries_are_stale = False
@@ -58,6 +62,7 @@ class Screens:
             del self.members[member]
             self._arrivals.discard(member)
             self._routes.pop(member, None)
+            self._follow(member, {})
 
     def draw(self) -> tuple[dict[Member, dict[str, FeedKey]], dict[FeedKey, str]]:
         """New routes and new texts."""
@@ -72,6 +77,19 @@ class Screens:
                 if self._seconds() > deadline:
                     break
         return routes, texts
+
+    def draw_for(self, senders: Iterable[Member]) -> dict[FeedKey, str]:
+        """Their own orders and fills, to go with their answers rather than wait for the tick."""
+        if self._classroom.has_changed or self._classroom.changed_seats:  # routes come first
+            return {}
+        self._mark_traders(self._touched_traders())
+        texts, deadline = {}, self._seconds() + ANSWER_BUDGET_SECONDS
+        for member in senders:
+            key = self._routes.get(member, {}).get("own")
+            if key in self._stale and self._seconds() < deadline:
+                del self._stale[key]
+                texts[key] = self._draw(key)
+        return texts
 
     def _draw(self, key: FeedKey) -> str:
         if key.region == "state":
@@ -93,8 +111,23 @@ class Screens:
             or member.seat in classroom.changed_seats
         }
         self._routes |= routes
+        for member, feeds in routes.items():
+            self._follow(member, feeds)
         self._arrivals.clear()
         return routes
+
+    def _follow(self, member: Member, feeds: dict[str, FeedKey]) -> None:
+        personal = self._personal[student(member.seat)]
+        if key := feeds.get("own") or feeds.get("state"):
+            personal[member] = key
+        else:
+            personal.pop(member, None)
+
+    def _mark_traders(self, traders: Iterable[str], region: str = "") -> None:
+        for trader in traders:
+            for key in self._personal.get(trader, {}).values():
+                if region in ("", key.region):
+                    self._stale[key] = None
 
     def _mark_stale(self, rerouted: dict[Member, dict[str, FeedKey]]) -> None:
         classroom = self._classroom
@@ -105,8 +138,8 @@ class Screens:
         )
         if summarise:
             self._summaries_are_stale, self._summarised_at = False, now
-        touched = self._touched_traders()
-        due = touched | self._idle_traders()
+        self._mark_traders(self._idle_traders(), "own")
+        self._mark_traders(self._touched_traders())
         self._stale.update(dict.fromkeys(self._programs_in_turn()))
         for member, feeds in self._routes.items():
             if member in rerouted:
@@ -114,15 +147,8 @@ class Screens:
                 continue
             if (market := feeds.get("market")) and market.subject in classroom.changed_groups:
                 self._stale[market] = None
-            if state := feeds.get("state"):
-                if classroom.seats[member.seat].trader in touched:
-                    self._stale[state] = None
-            elif member.kind is not Kind.SEAT:
-                self._stale.update(
-                    {k: None for k in feeds.values() if summarise and k.region in SUMMARIES}
-                )
-            elif (own := feeds.get("own")) and classroom.seats[member.seat].trader in due:
-                self._stale[own] = None
+            if summarise and not member.seat:
+                self._stale.update({k: None for k in feeds.values() if k.region in SUMMARIES})
         classroom.has_changed = False
         classroom.changed_seats.clear()
         classroom.changed_groups.clear()
