@@ -113,6 +113,15 @@ def test_the_other_views_answer_and_fit(visit, size):
     check()
 
 
+def test_a_file_too_large_to_send_is_explained(visit):
+    page = visit(PATH, expected_errors=["413"])
+    page.get_by_text("A book from a spreadsheet").click()
+    file = {"name": "book.csv", "mimeType": "text/csv", "buffer": b"1,2,3\n" * 500_000}
+    page.get_by_label("Or choose a file").set_input_files(file)
+    button(page, "Load this book").click()
+    expect(page.locator("#notices")).to_contain_text("may come to 2.5 MB")
+
+
 def test_a_book_is_uploaded_or_pasted(visit):
     page = visit(PATH)
     page.get_by_text("A book from a spreadsheet").click()

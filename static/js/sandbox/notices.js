@@ -5,8 +5,12 @@ const PASSING_NOTICE_MS = 10000;
 const notices = document.getElementById("notices");
 let timer;
 
-function reportSilence() {
+function reportSilence({ detail: { xhr } }) {
   notices.replaceChildren(document.getElementById("offline-notice").content.cloneNode(true));
+  if (xhr.status === 413) {
+    const page = new DOMParser().parseFromString(xhr.responseText, "text/html");
+    notices.querySelector("p").textContent = page.getElementById("too-large")?.textContent ?? xhr.statusText;
+  }
   sandbox.dispatchEvent(new Event("sandbox:failed"));
 }
 

@@ -1,0 +1,50 @@
+"""Refuses an oversized request before Django, which would store the whole of it first."""
+
+import io
+import logging
+from http import HTTPStatus
+from typing import Any, Final
+
+from django.core.handlers.asgi import ASGIRequest
+from django.template.loader import render_to_string
+from django.utils import translation
+
+MAX_BYTES: Final = 2_500_000
+"""Above every form's own limit, and below the size at which Django spools an upload to disk."""
+
+# Django refuses these with our 400 page. They are a visitor's mistake, and no fault of the server.
+for _refusal in ("TooManyFieldsSent", "TooManyFilesSent"):
+    logging.getLogger(f"django.security.{_refusal}").setLevel(logging.CRITICAL)
+
+
+def limit_request_size(application: Any) -> Any:
+    async def limited(scope: dict[str, Any], receive: Any, send: Any) -> None:
+        declared = dict(scope["headers"]).get(b"content-length", b"")
+        if declared.isdigit() and float(declared) > MAX_BYTES:
+            return await _refuse(scope, send)
+        received = 0
+
+        async def counting() -> Any:
+            """A request sent in chunks declares no length."""
+            nonlocal received
+            message = await receive()
+            received += len(message.get("body", b""))
+            if received <= MAX_BYTES:
+                return message
+            await _refuse(scope, send)
+            return {"type": "http.disconnect"}
+
+        await application(scope, counting, send)
+        return None
+
+    return limited
+
+
+async def _refuse(scope: dict[str, Any], send: Any) -> None:
+    request = ASGIRequest(scope, io.BytesIO())
+    with translation.override(translation.get_language_from_request(request)):
+        page = render_to_string("413.html", {"limit": MAX_BYTES / 10**6}).encode()
+    headers = [(b"content-type", b"text/html; charset=utf-8"), (b"cache-control", b"no-store")]
+    status = HTTPStatus.REQUEST_ENTITY_TOO_LARGE.value
+    await send({"type": "http.response.start", "status": status, "headers": headers})
+    await send({"type": "http.response.body", "body": page})
