@@ -26,8 +26,7 @@ def colleagues(request: HttpRequest) -> HttpResponse:
     assert isinstance(request.user, Instructor)
     form = InvitationForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        if invitations.waiting().filter(sender=request.user).count() < invitations.MAX_WAITING:
-            path = invitations.invite(request.user, form.cleaned_data["note"])
+        if path := invitations.invite(request.user, form.cleaned_data["note"]):
             return _page(request, link=site_address(request) + path)
         refusal = _("You have %(limit)s invitations waiting. Withdraw one first.")
         form.add_error(None, refusal % {"limit": invitations.MAX_WAITING})

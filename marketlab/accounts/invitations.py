@@ -5,11 +5,13 @@ import secrets
 from datetime import timedelta
 from typing import Final
 
+from django.db import transaction
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
 from marketlab.accounts.models import Instructor, Invitation
+from marketlab.databases import take_turns
 
 LIFE_DAYS: Final = 7
 MAX_WAITING: Final = 20
@@ -19,8 +21,12 @@ def waiting() -> QuerySet[Invitation]:
     return Invitation.objects.filter(expires__gt=timezone.now(), sender__is_active=True)
 
 
-def invite(sender: Instructor, note: str) -> str:
-    """The link's path, which cannot be had again."""
+@transaction.atomic
+def invite(sender: Instructor, note: str) -> str | None:
+    """The link's path, which cannot be had again. None if the sender has too many waiting."""
+    take_turns("invitations")
+    if waiting().filter(sender=sender).count() >= MAX_WAITING:
+        return None
     token, now = secrets.token_urlsafe(24), timezone.now()
     Invitation.objects.filter(expires__lte=now).delete()
     expires = now + timedelta(days=LIFE_DAYS)

@@ -17,12 +17,19 @@ from marketlab.accounts.forms import (
     NewPasswordForm,
     SignInForm,
 )
+from marketlab.databases import take_turns
+
+_NEW_INSTRUCTOR = "a new instructor"
 
 
 class SignIn(LoginView):
     template_name = "accounts/sign_in.html"
     redirect_authenticated_user = True
     authentication_form = SignInForm
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        self.request.session.clear_expired()  # nothing else ever would
+        return super().form_valid(form)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(no_instructor_yet=first_instructor.is_needed(), **kwargs)
@@ -39,6 +46,7 @@ class ResetPassword(PasswordResetConfirmView):
 @require_http_methods(["GET", "HEAD", "POST"])
 @transaction.atomic  # so that two tabs cannot both use the link
 def create_first_instructor(request: HttpRequest, token: str) -> HttpResponse:
+    take_turns(_NEW_INSTRUCTOR)
     if not first_instructor.accepts(token):
         return render(request, "accounts/link_used.html", status=404)
     form = NewInstructorForm(request.POST if request.method == "POST" else None)
@@ -51,8 +59,9 @@ def create_first_instructor(request: HttpRequest, token: str) -> HttpResponse:
 
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
-@transaction.atomic  # so that two people cannot both use the link
+@transaction.atomic  # so that two people cannot both use the link, or take one username
 def accept_invitation(request: HttpRequest, token: str) -> HttpResponse:
+    take_turns(_NEW_INSTRUCTOR)
     invitation = invitations.find(token)
     if invitation is None:
         return render(request, "accounts/invitation_used.html", status=404)
@@ -60,9 +69,7 @@ def accept_invitation(request: HttpRequest, token: str) -> HttpResponse:
     if not form.is_valid():
         context = {"form": form, "sender": invitation.sender}
         return render(request, "accounts/new_instructor.html", context)
-    was_waiting, _by_model = invitation.delete()
-    if not was_waiting:  # PostgreSQL let someone else use it since it was read
-        return render(request, "accounts/invitation_used.html", status=404)
+    invitation.delete()
     login(request, form.save())
     return redirect(settings.LOGIN_REDIRECT_URL)
 

@@ -3,12 +3,14 @@
 from typing import Any, Final
 
 from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from engines.errors import InputError, gettext_noop
 from engines.simulation.activity import Activity, read_activity, write_activity
 from marketlab.accounts.models import Instructor
 from marketlab.activities.models import SavedActivity
+from marketlab.databases import take_turns
 from marketlab.rooms.seating import Declined
 from marketlab.web.errors import explain
 
@@ -16,8 +18,10 @@ MAX_SAVED: Final = 100
 MAX_FILE_KB: Final = 300
 
 
+@transaction.atomic
 def save(instructor: Instructor, activity: Activity, over: SavedActivity | None) -> SavedActivity:
     """Raises `Declined`."""
+    take_turns(f"activities of {instructor.pk}")
     if over is None and instructor.saved_activities.count() >= MAX_SAVED:
         raise Declined(
             _("You have %(limit)s activities of your own, which is the limit. Delete one first.")

@@ -10,24 +10,27 @@ from marketlab.courses import attendance, membership
 from marketlab.courses.models import Assignment, Course, Kind, Member
 from marketlab.lessons.models import Attempt, Learner
 from marketlab.rooms.models import Room, Seat, new_recovery_code
+from marketlab.rooms.seating import delete_rooms
 
 
 def erase_member(member: Member) -> None:
     with _leaving_no_trace():
+        membership.lock_places(member.course)
         attendance.match_seats(member.course, [member])
         for seat in Seat.objects.filter(attendance__member=member):
+            # An open room has the nickname in memory: this makes it load again.
+            Room.objects.filter(pk=seat.room_id).update(epoch=F("epoch") + 1)
             # Classmates traded with this seat, so its orders stay, under a number alone.
             seat.nickname, seat.visitor, seat.token_hash = f"#{seat.number}", "", ""
             seat.recovery_code, seat.is_removed = new_recovery_code(), True
             seat.save()
-            # An open room has the nickname in memory: this makes it load again.
-            Room.objects.filter(pk=seat.room_id).update(epoch=F("epoch") + 1)
-        _erase_members(member.course, [member])
+        _erase_members(member.course, list(Member.objects.filter(pk=member.pk)))
 
 
 def erase_course(course: Course) -> None:
     with _leaving_no_trace():
-        Room.objects.filter(meeting__course=course).delete()
+        membership.lock_places(course)
+        delete_rooms(Room.objects.filter(meeting__course=course))
         _erase_members(course, list(course.members.all()))
         for assignment in course.assignments.all():
             remove_assignment(assignment)

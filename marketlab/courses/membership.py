@@ -65,9 +65,15 @@ def check_room_for(course: Course, newcomers: int) -> None:
         )
 
 
+def lock_places(course: Course) -> None:
+    """For a transaction that changes who holds a place. A merge of learners changes that too."""
+    course.lock()
+    learners.hold_still()
+
+
 @transaction.atomic
 def join_by_name(request: HttpRequest, course: Course, name: str, student_id: str) -> Member:
-    course.lock()
+    lock_places(course)
     if found := member_of(request, course):
         return found
     if course.needs_claim_code:
@@ -93,7 +99,7 @@ def join_by_name(request: HttpRequest, course: Course, name: str, student_id: st
 @transaction.atomic
 def claim(request: HttpRequest, course: Course, typed_code: str) -> Member:
     """Take the place that the code opens, with the course's work that was done in it."""
-    course.lock()
+    lock_places(course)
     member = _place_opened_by(request, course, "claim_code", typed_code)
     if member is None:
         raise Declined(
@@ -132,11 +138,12 @@ def issue_code(member: Member) -> None:
 @transaction.atomic
 def release(member: Member) -> None:
     """For a wrong claim. The work leaves with whoever did it."""
-    holder = member.learner_id
+    lock_places(member.course)
+    place = Member.objects.filter(pk=member.pk)
+    holders = list(place.exclude(learner=None).values_list("learner", flat=True))
     member.attendances.all().delete()
-    member.learner, member.joined, member.claim_code = None, None, new_claim_code()
-    member.save()
-    let_go([holder] if holder else [])
+    place.update(learner=None, joined=None, claim_code=new_claim_code())
+    let_go(holders)
 
 
 def let_go(learner_ids: list[int]) -> None:

@@ -27,10 +27,19 @@ def known_learner(request: HttpRequest) -> Learner | None:
     return Learner.objects.filter(devices__visitor=known_visitor(request.COOKIES) or "").first()
 
 
-@transaction.atomic
+def hold_still() -> None:
+    """Until this transaction ends, no other creates, merges or drops a learner."""
+    take_turns("learners")
+
+
 def learner(request: HttpRequest) -> Learner:
     """This browser's learner, created if need be. Never call it for a GET."""
-    take_turns(visitor(request))
+    return known_learner(request) or _new_learner(request)
+
+
+@transaction.atomic
+def _new_learner(request: HttpRequest) -> Learner:
+    hold_still()
     if found := known_learner(request):
         return found
     _make_room()
@@ -42,7 +51,7 @@ def learner(request: HttpRequest) -> Learner:
 @transaction.atomic
 def adopt(request: HttpRequest, typed_code: str) -> bool:
     """Join this browser to the learner with that code, keeping the progress of both."""
-    take_turns(visitor(request))
+    hold_still()
     target = Learner.objects.filter(code=tidy_code(typed_code)).first()
     if target is None:
         return False

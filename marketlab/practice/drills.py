@@ -4,8 +4,10 @@ from collections import defaultdict
 from secrets import randbelow
 from typing import Final, NamedTuple
 
+from django.dispatch import receiver
 from django.urls import reverse
 
+from marketlab.lessons.learners import merging
 from marketlab.lessons.models import Attempt, Learner
 
 KEPT: Final = 20
@@ -52,6 +54,13 @@ def records(learner: Learner | None) -> defaultdict[str, Record]:
 def forget_oldest(learner: Learner, name: str) -> None:
     oldest = learner.attempts.filter(lesson=name).order_by("-pk").values_list("pk", flat=True)
     Attempt.objects.filter(pk__in=list(oldest[KEPT:])).delete()
+
+
+@receiver(merging)
+def _keep_to_the_limit(target: Learner, **_signal: object) -> None:
+    for name, record in records(target).items():
+        if len(record.attempts) > KEPT:
+            forget_oldest(target, name)
 
 
 def fresh_url(kind: str, level: int) -> str:

@@ -27,5 +27,7 @@ MAX_ROOMS_AN_INSTRUCTOR: Final = 500
 MAX_SOLO_ROOMS: Final = 500
 SOLO_ROOMS_A_VISITOR: Final = 10
 """A newer one replaces the oldest."""
+MAX_SOLO_ROUNDS_PLAYED: Final = 12
+"""Fewer than a class may, because anyone can open such a room and fill its journal."""
 MAX_LIVE_SOLO_ROOMS: Final = 40
 SOLO_ROOM_LIFE_HOURS: Final = 24

@@ -5,15 +5,18 @@ from datetime import timedelta
 
 from django.contrib.auth.models import AbstractBaseUser, AnonymousUser
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from engines.simulation.activity import Activity, write_activity
 from marketlab.accounts.models import Instructor
+from marketlab.databases import take_turns
 from marketlab.rooms import limits
 from marketlab.rooms.models import CODE_LENGTH, Phase, Room, Seat
 from marketlab.web.codes import new_code
+
+_NEW_ROOM = "a new room"
 
 
 class Declined(Exception):
@@ -22,10 +25,11 @@ class Declined(Exception):
 
 @transaction.atomic
 def open_room(activity: Activity, instructor: Instructor | None) -> Room:
+    take_turns(_NEW_ROOM)
     rooms = Room.objects.filter(instructor=instructor)
     if instructor is None:
         expiry = timezone.now() - timedelta(hours=limits.SOLO_ROOM_LIFE_HOURS)
-        rooms.filter(created__lt=expiry).delete()
+        delete_rooms(rooms.filter(created__lt=expiry))
         if rooms.count() >= limits.MAX_SOLO_ROOMS:
             raise Declined(_("Too many people have played alone today. Try again later."))
     elif rooms.count() >= limits.MAX_ROOMS_AN_INSTRUCTOR:
@@ -43,9 +47,9 @@ def open_room(activity: Activity, instructor: Instructor | None) -> Room:
 @transaction.atomic
 def open_solo_room(activity: Activity, visitor: str, role: str) -> Room:
     """A room with one seat. An unknown role is dealt as in a class."""
+    take_turns(_NEW_ROOM)
     theirs = Room.objects.filter(instructor=None, seats__visitor=visitor).order_by("-pk")
-    for old in theirs[limits.SOLO_ROOMS_A_VISITOR - 1 :]:
-        old.delete()
+    delete_rooms(theirs[limits.SOLO_ROOMS_A_VISITOR - 1 :])
     room = open_room(activity, None)
     role = role if role in (each.name for each in activity.student_roles) else ""
     room.seats.create(number=1, visitor=visitor, nickname=_("You"), role=role)
@@ -53,12 +57,24 @@ def open_solo_room(activity: Activity, visitor: str, role: str) -> Room:
 
 
 @transaction.atomic
-def take_seat(room: Room, visitor: str, nickname: str) -> Seat:
-    """A visitor's seat, new if they have none. A test student has no visitor."""
+def delete_rooms(rooms: QuerySet[Room]) -> None:
+    """Locked first, or a class still trading could add rows that point at deleted ones."""
+    chosen = Room.objects.filter(pk__in=list(rooms.values_list("pk", flat=True)))
+    list(chosen.select_for_update().order_by("pk").values_list("pk"))
+    chosen.delete()
+
+
+def _locked(room: Room) -> Room:
     try:
-        room = Room.objects.select_for_update().get(pk=room.pk)
+        return Room.objects.select_for_update().get(pk=room.pk)
     except Room.DoesNotExist:
         raise Declined(_("This room has just been deleted.")) from None
+
+
+@transaction.atomic
+def take_seat(room: Room, visitor: str, nickname: str) -> Seat:
+    """A visitor's seat, new if they have none. A test student has no visitor."""
+    room = _locked(room)
     if visitor and (seat := room.seats.filter(visitor=visitor).first()):
         return seat
     if visitor and room.phase == Phase.DEBRIEF:
@@ -101,7 +117,7 @@ def free_nickname(typed: str, taken: list[str]) -> str:
 @transaction.atomic
 def recover_seat(room: Room, visitor: str, recovery_code: str) -> str:
     """Returns the visitor who had the seat until now."""
-    seat = room.seats.filter(recovery_code=recovery_code).first()
+    seat = _locked(room).seats.filter(recovery_code=recovery_code).first()
     if seat is None:
         raise Declined(
             _("No seat in this room has that recovery code. Your instructor can see it.")

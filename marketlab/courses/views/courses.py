@@ -4,6 +4,7 @@ import io
 
 import segno
 from django.contrib.auth.decorators import login_required
+from django.db import transaction
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -18,6 +19,7 @@ from marketlab.courses.limits import MAX_COURSES
 from marketlab.courses.membership import comparable
 from marketlab.courses.models import Course
 from marketlab.courses.views.access import for_its_owner, join_link, page_with_forms, posted
+from marketlab.databases import take_turns
 
 
 @never_cache
@@ -28,8 +30,10 @@ def course_list(request: HttpRequest) -> HttpResponse:
     courses = request.user.courses
     form = NewCourseForm(request.POST or None, instance=Course(owner=request.user))
     if form.is_valid():
-        if courses.count() < MAX_COURSES:
-            return redirect(form.save())
+        with transaction.atomic():
+            take_turns(f"courses of {request.user.pk}")
+            if courses.count() < MAX_COURSES:
+                return redirect(form.save())
         refusal = _("You can keep %(limit)s courses. Delete one first.")
         form.add_error(None, refusal % {"limit": MAX_COURSES})
     listed = courses.annotate(

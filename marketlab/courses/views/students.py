@@ -31,12 +31,13 @@ _REMEDIES = {"new-code": membership.issue_code, "release": membership.release}
 def students(request: HttpRequest, course: Course) -> HttpResponse:
     newcomer = Member(course=course, is_on_roster=True, claim_code=new_claim_code())
     form = MemberForm(posted(request, "add"), instance=newcomer)
-    if form.is_valid():
+    if form.is_bound:
         try:
             with transaction.atomic():
-                course.lock()
-                membership.check_room_for(course, 1)
-                return redirect(form.save())
+                course.lock()  # before the form looks for another student with that ID
+                if form.is_valid():
+                    membership.check_room_for(course, 1)
+                    return redirect(form.save())
         except Declined as declined:
             form.add_error(None, str(declined))
     members = list(course.members.all())
@@ -60,12 +61,16 @@ def student(request: HttpRequest, course: Course, pk: int) -> HttpResponse:
     if remedy := _REMEDIES.get(request.POST.get("remedy", "")):
         remedy(member)
         return redirect(member)
-    details = MemberForm(posted(request, "save"), instance=course.members.get(pk=pk))
-    allowance = AllowanceForm(member, posted(request, "allow"))
-    for form in (details, allowance):
-        if form.is_valid():
-            form.save()
-            return redirect(member)
+    with transaction.atomic():
+        membership.lock_places(course)  # or saving a name could undo a claim made meanwhile
+        details = MemberForm(
+            posted(request, "save"), instance=get_object_or_404(course.members, pk=pk)
+        )
+        allowance = AllowanceForm(member, posted(request, "allow"))
+        for form in (details, allowance):
+            if form.is_valid():
+                form.save()
+                return redirect(member)
     context = {
         "course": course,
         "member": member,

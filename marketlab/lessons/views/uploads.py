@@ -4,6 +4,7 @@ from typing import Any, Final
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_required
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -13,6 +14,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from marketlab import workers
+from marketlab.databases import take_turns
 from marketlab.lessons import check
 from marketlab.lessons.catalog import LessonFile, shipped
 from marketlab.lessons.document import MAX_FILE_BYTES
@@ -73,8 +75,6 @@ def _save(request: HttpRequest, lesson: OwnLesson) -> list[str]:
     upload = request.FILES.get("file")
     if upload is None:
         return [_("Choose a file first.")]
-    if lesson.pk is None and lesson.owner.lessons.count() >= MAX_LESSONS:
-        return [_("You can keep %(limit)s lessons. Delete one first.") % {"limit": MAX_LESSONS}]
     slug = lesson.slug or f"own-{new_code(10).lower()}"
     file = LessonFile(slug, upload.read(MAX_FILE_BYTES + 1), is_shipped=False)
     try:
@@ -84,5 +84,9 @@ def _save(request: HttpRequest, lesson: OwnLesson) -> list[str]:
     if faults:
         return [_("%(file)s was not saved.") % {"file": upload.name}, *faults]
     lesson.slug, lesson.title, lesson.data = slug, file.title, file.data
-    lesson.save()
+    with transaction.atomic():
+        take_turns(f"lessons of {lesson.owner_id}")
+        if lesson.pk is None and lesson.owner.lessons.count() >= MAX_LESSONS:
+            return [_("You can keep %(limit)s lessons. Delete one first.") % {"limit": MAX_LESSONS}]
+        lesson.save()
     return []

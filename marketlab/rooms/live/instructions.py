@@ -139,11 +139,9 @@ def _start(classroom: Classroom, plan: int) -> None:
         raise Declined(_("A round is running. End it first."))
     if not 0 <= plan < len(classroom.activity.rounds):
         raise Declined(_("This activity has no such round."))
-    if classroom.round_number >= limits.MAX_ROUNDS_PLAYED:
-        raise Declined(
-            _("A room plays up to %(limit)s rounds. Open a new one.")
-            % {"limit": limits.MAX_ROUNDS_PLAYED}
-        )
+    most = limits.MAX_SOLO_ROUNDS_PLAYED if classroom.room.is_solo else limits.MAX_ROUNDS_PLAYED
+    if classroom.round_number >= most:
+        raise Declined(_("A room plays up to %(limit)s rounds. Open a new one.") % {"limit": most})
     classroom.room.shows_hidden = False  # or the new round's secrets would be on the projector
     classroom.start_round(plan)
 

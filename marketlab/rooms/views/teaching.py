@@ -13,6 +13,7 @@ from marketlab.activities import library
 from marketlab.activities.views import own_or_404
 from marketlab.rooms import seating
 from marketlab.rooms.activities import shipped_activities
+from marketlab.rooms.models import Room
 from marketlab.rooms.views.access import owned_room_or_404
 
 
@@ -64,5 +65,5 @@ def test_student(request: HttpRequest, code: str) -> HttpResponse:
 @login_required
 @require_POST
 def delete_room(request: HttpRequest, code: str) -> HttpResponse:
-    owned_room_or_404(request, code).delete()
+    seating.delete_rooms(Room.objects.filter(pk=owned_room_or_404(request, code).pk))
     return redirect("teach")
