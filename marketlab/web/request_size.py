@@ -11,6 +11,8 @@ from django.utils import translation
 
 MAX_BYTES: Final = 2_500_000
 """Above every form's own limit, and below the size at which Django spools an upload to disk."""
+MAX_ADDRESS_BYTES: Final = 3_000
+"""The way to the sign-in page repeats an address, escaped, and Django bounds a redirect."""
 
 # Django refuses these with our 400 page. They are a visitor's mistake, and no fault of the server.
 for _refusal in ("TooManyFieldsSent", "TooManyFilesSent"):
@@ -19,9 +21,11 @@ for _refusal in ("TooManyFieldsSent", "TooManyFilesSent"):
 
 def limit_request_size(application: Any) -> Any:
     async def limited(scope: dict[str, Any], receive: Any, send: Any) -> None:
+        if len(scope["path"].encode(errors="replace") + scope["query_string"]) > MAX_ADDRESS_BYTES:
+            return await _refuse(scope, send, HTTPStatus.REQUEST_URI_TOO_LONG)
         declared = dict(scope["headers"]).get(b"content-length", b"")
         if declared.isdigit() and float(declared) > MAX_BYTES:
-            return await _refuse(scope, send)
+            return await _refuse(scope, send, HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
         received = 0
 
         async def counting() -> Any:
@@ -31,7 +35,7 @@ def limit_request_size(application: Any) -> Any:
             received += len(message.get("body", b""))
             if received <= MAX_BYTES:
                 return message
-            await _refuse(scope, send)
+            await _refuse(scope, send, HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
             return {"type": "http.disconnect"}
 
         await application(scope, counting, send)
@@ -40,11 +44,11 @@ def limit_request_size(application: Any) -> Any:
     return limited
 
 
-async def _refuse(scope: dict[str, Any], send: Any) -> None:
+async def _refuse(scope: dict[str, Any], send: Any, status: HTTPStatus) -> None:
     request = ASGIRequest(scope, io.BytesIO())
+    limits = {"megabytes": MAX_BYTES / 10**6, "characters": f"{MAX_ADDRESS_BYTES:,}"}
     with translation.override(translation.get_language_from_request(request)):
-        page = render_to_string("413.html", {"limit": MAX_BYTES / 10**6}).encode()
+        page = render_to_string(f"{status.value}.html", limits).encode()
     headers = [(b"content-type", b"text/html; charset=utf-8"), (b"cache-control", b"no-store")]
-    status = HTTPStatus.REQUEST_ENTITY_TOO_LARGE.value
-    await send({"type": "http.response.start", "status": status, "headers": headers})
+    await send({"type": "http.response.start", "status": status.value, "headers": headers})
     await send({"type": "http.response.body", "body": page})

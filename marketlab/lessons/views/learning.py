@@ -92,7 +92,7 @@ def _act(request: HttpRequest, file: LessonFile, index: int, made: Progress) -> 
             progress.show_solution(learners.learner(request), file.slug, task)
     else:
         answer = {
-            name: "\n".join(values).replace("\0", "")
+            name.replace("\0", ""): "\n".join(values).replace("\0", "")
             for name, values in request.POST.lists()
             if name not in ("csrfmiddlewaretoken", "_do")
         }
