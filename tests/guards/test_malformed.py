@@ -46,8 +46,9 @@ def routes(patterns, start=""):
         yield from routes(each.url_patterns, route) if isinstance(each, URLResolver) else [route]
 
 
-def is_ending(form):
-    return any(word in " ".join([form.address, *form.fields, *form.buttons]) for word in ENDINGS)
+def destructiveness(form):
+    words = " ".join([form.address, *form.fields, *form.buttons])
+    return "sign-out" in words, "confirm" in form.fields, any(each in words for each in ENDINGS)
 
 
 def test_every_route_has_an_address_to_try(school):
@@ -157,16 +158,18 @@ async def test_nul_in_a_cookie_or_in_the_name_of_a_field_never_reaches_the_datab
 async def test_malformed_requests_give_no_server_error(school):
     """This comes last, because it ends by deleting things."""
     sender = Sender(school)
-    forms = await sender.find_forms()
+    forms = [each for each in await sender.find_forms() if each.fields]
     assert {"nickname", "file", "content", "state"} <= {n for f in forms for n in f.fields}
-    bare = [Form("POST", address) for address in school.addresses]
-    last = [each for each in (*forms, *bare) if is_ending(each)]
-    last.sort(key=lambda form: ("sign-out" in form.address, "confirm" in form.fields))
-    for form in [each for each in (*forms, *bare) if not is_ending(each)] + last:
-        for person in sender.people:
+    # A short run takes one address a route, and gives each of the sandboxes' many forms to one
+    # person, since they read no cookie.
+    one_each = {route_of(address): address for address in school.addresses}.values()
+    bare = [Form("POST", address) for address in (school.addresses if EFFORT > 1 else one_each)]
+    for form in sorted([*forms, *bare], key=destructiveness):
+        is_anyones = form.fields and form.address.startswith("/sandbox/")
+        for person in some(sender.chance, sender.people, 1) if is_anyones else sender.people:
             if form.fields:
                 await sender.spoil_form(person, form)
-            elif form in bare:
+            else:
                 await sender.spoil_address(person, form.address)
     print(f"{len(forms)} forms, {sender.statuses.total()} requests: {sender.statuses}")
     assert not sender.faults, "\n\n".join(sender.faults)

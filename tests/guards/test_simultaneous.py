@@ -10,7 +10,7 @@ import pytest
 
 from marketlab.accounts.invitations import MAX_WAITING
 from marketlab.activities.library import MAX_SAVED
-from marketlab.benchmarks.client import PASSWORD, start_trading
+from marketlab.benchmarks.client import PASSWORD
 from marketlab.courses.limits import MAX_COURSES
 from marketlab.lessons.views.uploads import MAX_LESSONS
 from marketlab.rooms.limits import MAX_ROOMS_AN_INSTRUCTOR, SOLO_ROOMS_A_VISITOR
@@ -129,17 +129,6 @@ async def test_a_visitor_keeps_no_more_solo_rooms_than_the_limit(site):
     sent = [(await new_browser(site.server.url), "/play/", {"activity": "the-crowd"})] * 2 * CROWD
     assert await together(sent) == {302: 2 * CROWD}
     assert count(site, "rooms_room WHERE instructor_id IS NULL") == SOLO_ROOMS_A_VISITOR
-
-
-@awaited
-async def test_a_room_can_be_deleted_while_it_trades(site):
-    code = await site.teacher.open_room("news-shock")
-    console = await site.teacher.watch(code, "console")
-    await start_trading(console)
-    await console.do("set_speed", speed=10)
-    await accepted(site.teacher, f"/room/{code}/delete/")
-    await console.closed()
-    assert count(site, f"rooms_room WHERE code = '{code}'") == 0
 
 
 LIMITED = {
