@@ -7,6 +7,7 @@ from typing import Any, Final
 from django.core.management.base import CommandError
 
 from marketlab.rooms.limits import MAX_SOCKET_MESSAGE_BYTES
+from marketlab.serving.request_size import MAX_BYTES
 
 # A whole hall scans the QR code at once; Twisted's default queue holds 50 connections.
 LISTEN_BACKLOG: Final = 1024
@@ -14,8 +15,17 @@ LISTEN_BACKLOG: Final = 1024
 
 def run_daphne(application: Any, host: str, port: int, announce: Callable[[], None]) -> None:
     # Importing Daphne installs Twisted's reactor, which no other command wants.
-    from daphne.server import Server
+    from daphne.server import Server  # noqa: I001 (the reactor must come first)
+    from daphne import http_protocol
 
+    class BoundedRequest(http_protocol.WebRequest):  # type: ignore[misc]
+        """Daphne stores a whole body, however large, before the site can refuse it."""
+
+        def handleContentChunk(self, data: bytes) -> None:
+            if self.content.tell() <= MAX_BYTES:
+                super().handleContentChunk(data)
+
+    http_protocol.WebRequest = BoundedRequest  # it has no setting for this
     Server(
         application,
         endpoints=[f"tcp:port={port}:interface={host}:backlog={LISTEN_BACKLOG}"],
