@@ -5,6 +5,7 @@ from channels.routing import ProtocolTypeRouter, URLRouter
 from django.core.asgi import get_asgi_application
 from django.urls import re_path
 
+from marketlab.rooms.door import DoorPages
 from marketlab.serving.cookies import drop_escaped_cookies
 from marketlab.serving.request_size import limit_request_size
 from marketlab.serving.static_files import StaticFiles
@@ -13,9 +14,12 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "marketlab.settings")
 _pages: Any = get_asgi_application()
 
 # This imports models, which must wait for the line above.
-from marketlab.rooms.urls import direct_urlpatterns, socket_urlpatterns  # noqa: E402
+from marketlab.rooms.urls import DOOR_PAGES, poll_urlpatterns, socket_urlpatterns  # noqa: E402
 
-_http = limit_request_size(URLRouter([*direct_urlpatterns(), re_path("", _pages)]))
+_door: Any = DoorPages()
+_http = limit_request_size(
+    URLRouter([*poll_urlpatterns, re_path(DOOR_PAGES, _door), re_path("", _pages)])
+)
 application = drop_escaped_cookies(
     ProtocolTypeRouter({"http": StaticFiles(_http), "websocket": URLRouter(socket_urlpatterns)})
 )

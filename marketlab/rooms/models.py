@@ -1,6 +1,6 @@
 import secrets
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from django.conf import settings
 from django.db import models
@@ -16,6 +16,8 @@ CODE_LENGTH = 5
 RECOVERY_CODE_LENGTH = 8
 PROCESS_NAME_LENGTH = 40
 JOURNAL_FORMAT = 1
+
+_read_activity = lru_cache(32)(read_activity)  # every student's page asks for the same one
 
 
 def new_seed() -> int:
@@ -87,7 +89,7 @@ class Room(models.Model):
 
     @cached_property
     def activity(self) -> Activity:
-        return read_activity(self.activity_file)
+        return _read_activity(self.activity_file)
 
     @property
     def is_solo(self) -> bool:

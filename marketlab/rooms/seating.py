@@ -1,11 +1,12 @@
 """Opening rooms, and taking and finding seats in them."""
 
 import unicodedata
+from collections.abc import Iterable
 from datetime import timedelta
 
 from django.contrib.auth.models import AbstractBaseUser, AnonymousUser
 from django.db import transaction
-from django.db.models import Max, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -83,18 +84,19 @@ def take_seat(room: Room, visitor: str, nickname: str) -> Seat:
         raise Declined(_("This class has finished trading, so it takes no new students."))
     if visitor and room.is_locked:
         raise Declined(_("This room is locked. Ask your instructor to unlock it."))
-    taken = list(room.seats.values_list("nickname", flat=True))
+    taken = dict(room.seats.order_by().values_list("number", "nickname"))
     if len(taken) >= limits.MAX_SEATS:
         raise Declined(
             _("This room is full: it has %(limit)s seats.") % {"limit": limits.MAX_SEATS}
         )
-    last = room.seats.aggregate(last=Max("number"))["last"] or 0
     return room.seats.create(
-        number=last + 1, visitor=visitor, nickname=free_nickname(nickname, taken)
+        number=max(taken, default=0) + 1,
+        visitor=visitor,
+        nickname=free_nickname(nickname, taken.values()),
     )
 
 
-def free_nickname(typed: str, taken: list[str]) -> str:
+def free_nickname(typed: str, taken: Iterable[str]) -> str:
     """The nickname, tidied. Invisible characters go, so that no name can pass for another."""
     spaced = " ".join(unicodedata.normalize("NFKC", typed).split())
     nickname = "".join(

@@ -1,10 +1,7 @@
-from typing import Any
-
 from channels.generic.websocket import AsyncWebsocketConsumer
 from channels.sessions import CookieMiddleware
 from django.urls import path, re_path
 
-from marketlab.rooms.door import DoorPages
 from marketlab.rooms.live import polling
 from marketlab.rooms.live.sockets import ProgramSocket, RoomSocket
 from marketlab.rooms.views import joining, screens, teaching
@@ -32,16 +29,13 @@ class NoSuchSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
 _SCREEN = r"room/(?P<code>\w+)/(?P<kind>seat|console|projector)/$"
 
 
-def direct_urlpatterns() -> list[Any]:
-    """ASGI applications that come before Django's own handler."""
-    door: Any = DoorPages()
-    return [
-        re_path(f"^poll/{_SCREEN}", CookieMiddleware(polling.open_line)),
-        path("poll/next/", polling.next_frame),
-        path("poll/send/", polling.pass_on),
-        re_path(r"^(?:join/(?:\w+/)?|room/\w+/)$", door),
-    ]
+poll_urlpatterns = [
+    re_path(f"^poll/{_SCREEN}", CookieMiddleware(polling.open_line)),
+    path("poll/next/", polling.next_frame),
+    path("poll/send/", polling.pass_on),
+]
 
+DOOR_PAGES = r"^(?:join/(?:\w+/)?|room/\w+/)$"
 
 socket_urlpatterns = [
     re_path(f"^ws/{_SCREEN}", CookieMiddleware(RoomSocket.as_asgi())),

@@ -1,6 +1,8 @@
 """Runs the site under Daphne or uvicorn, with the same limits."""
 
+import asyncio
 import socket
+import sys
 from collections.abc import Callable
 from typing import Any, Final
 
@@ -14,6 +16,11 @@ LISTEN_BACKLOG: Final = 1024
 
 
 def run_daphne(application: Any, host: str, port: int, announce: Callable[[], None]) -> None:
+    if sys.platform != "win32":
+        import uvloop
+
+        # Twisted asks the loop to watch a socket for every frame sent, which uvloop does cheaply.
+        asyncio.set_event_loop_policy(uvloop.EventLoopPolicy())
     # Importing Daphne installs Twisted's reactor, which no other command wants.
     from daphne.server import Server  # noqa: I001 (the reactor must come first)
     from daphne import http_protocol

@@ -112,6 +112,8 @@ def test_seats_and_rooms_are_limited(room, instructor, client, monkeypatch):
     client.force_login(instructor)
     assert "Delete one first" in client.post("/teach/", {"activity": "the-crowd"}).text
     assert outcome(client.post("/play/", {"activity": "the-crowd"})) == "room"
+    assert outcome(client.post("/play/", {"activity": "the-crowd"})) == "room"  # in place of it
+    Room.objects.get(instructor=None).rounds.create(number=1, plan_index=0)
     assert "Too many people" in Client().post("/play/", {"activity": "the-crowd"}).text
 
 

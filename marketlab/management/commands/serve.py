@@ -74,7 +74,9 @@ class Command(BaseCommand):
         sys.setswitchinterval(0.001)
 
         def announce() -> None:
-            gc.freeze()  # or each full collection walks all the loaded code, while the class waits
+            # The collector would otherwise keep walking loaded code and short-lived frames.
+            gc.freeze()
+            gc.set_threshold(10_000)
             self.stdout.write("\n".join(lines))
             self.stdout.flush()
 

@@ -101,13 +101,13 @@ class Desk:
         self._keep_answers()
         return Answers(answers, self.screens.draw_for(each.member for each in sent))
 
-    def publish(self) -> Publication:
+    def publish(self, rooms: int = 1) -> Publication:
         classroom = self.classroom
         ends_ms = classroom.round.length_ms if classroom.round else 0
         clock = Clock(
             self._stamp(), classroom.round_number, int(classroom.clock_ms), ends_ms, classroom.rate
         )
-        return Publication(clock, *self.screens.draw())
+        return Publication(clock, *self.screens.draw(rooms))
 
     def _stamp(self) -> int:
         return int((self._seconds() + self._stamp_offset) * 1000)

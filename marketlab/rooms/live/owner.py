@@ -23,12 +23,15 @@ MAX_TICK_SECONDS: Final = 0.6
 TICK_SECONDS_A_CONNECTION: Final = 0.0004
 # A commit costs the same for one command as for ten, so a busy room lets them gather a little.
 GATHER_SECONDS_A_ROOM: Final = 0.005
+# After this, long work such as an OptiMark cycle goes on beside the other rooms'.
+TURN_SECONDS: Final = 0.05
 IDLE_SECONDS: Final = 60
 SOLO_IDLE_SECONDS: Final = 3
 
 T = TypeVar("T")
 
 _hubs_owned: set[Hub] = set()
+_turn = asyncio.Lock()
 
 
 class Owner:
@@ -59,14 +62,16 @@ class Owner:
             answers = await self._on_thread(desk.work, batch)
             for hub in self._hubs():
                 hub.deliver(answers)
+            rooms = sum(bool(hub.connections) for hub in _hubs_owned)
             if (now := time.monotonic()) >= next_tick:
-                publication = await self._on_thread(desk.publish)
+                publication = await self._on_thread(desk.publish, rooms)
                 for hub in self._hubs():
                     hub.publish(publication)
                 next_tick = now + self._tick_seconds()
             elif batch:
-                gathering = GATHER_SECONDS_A_ROOM * sum(bool(h.connections) for h in _hubs_owned)
-                await asyncio.sleep(min(gathering, TICK_SECONDS, next_tick - now))
+                await asyncio.sleep(
+                    min(GATHER_SECONDS_A_ROOM * rooms, TICK_SECONDS, next_tick - now)
+                )
             if self._is_watched or desk.classroom.rate:
                 last_used = now
 
@@ -79,7 +84,11 @@ class Owner:
         return [*self._guests, self._hub]
 
     async def _on_thread(self, work: Callable[..., T], *args: Any) -> T:
-        return await asyncio.get_running_loop().run_in_executor(self._thread, work, *args)
+        """Rooms take turns, because threads that compete for the interpreter all finish late."""
+        async with _turn:
+            done = asyncio.get_running_loop().run_in_executor(self._thread, work, *args)
+            await asyncio.wait([done], timeout=TURN_SECONDS)
+        return await done
 
 
 def _put_away(room_id: int, lease: leases.Lease) -> None:

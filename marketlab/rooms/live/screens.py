@@ -3,6 +3,8 @@
 import logging
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
+from itertools import islice
+from math import ceil
 from typing import Final
 
 from django.template.loader import render_to_string
@@ -17,13 +19,16 @@ from marketlab.rooms.live.regions import Regions
 # Once drawing has taken this long, the rest waits for the next tick, and commands get their turn.
 # Shared and private feeds each have this much, so that neither can starve the other.
 DRAWING_BUDGET_SECONDS: Final = 0.03
-ANSWER_BUDGET_SECONDS: Final = 0.01
+ANSWER_BUDGET_SECONDS: Final = 0.02
+MAX_CAUGHT_UP: Final = 50
 PRIVATE: Final = frozenset({"brief", "controls", "own", "program", "state"})
 # These sum up the whole class, so nearly every command changes them.
 SUMMARIES: Final = frozenset({"people", "hidden", "board"})
 SUMMARY_SECONDS: Final = 1.0
 # A score follows the public price, so every seat is redrawn in turn even if it has done nothing.
 IDLE_SEATS_A_TICK: Final = 4
+# With more rooms than this in a process, summaries and idle seats are drawn less often.
+ROOMS_AT_EASE: Final = 5
 # A program's state holds the time, so redrawing it for a change would betray every hidden order.
 # Programs take turns instead, whatever has happened, which also caps their cost in a big hall.
 PROGRAMS_A_TICK: Final = 40
@@ -64,10 +69,10 @@ class Screens:
             self._routes.pop(member, None)
             self._follow(member, {})
 
-    def draw(self) -> tuple[dict[Member, dict[str, FeedKey]], dict[FeedKey, str]]:
-        """New routes and new texts."""
+    def draw(self, rooms: int) -> tuple[dict[Member, dict[str, FeedKey]], dict[FeedKey, str]]:
+        """New routes and new texts. `rooms` is how many the process is serving."""
         routes = self._reroute()
-        self._mark_stale(routes)
+        self._mark_stale(routes, thrift=max(rooms / ROOMS_AT_EASE, 1))
         texts: dict[FeedKey, str] = {}
         for is_private in (False, True):
             deadline = self._seconds() + DRAWING_BUDGET_SECONDS
@@ -84,9 +89,10 @@ class Screens:
             return {}
         self._mark_traders(self._touched_traders())
         texts, deadline = {}, self._seconds() + ANSWER_BUDGET_SECONDS
-        for member in senders:
-            key = self._routes.get(member, {}).get("own")
-            if key in self._stale and self._seconds() < deadline:
+        theirs = [self._routes.get(member, {}).get("own") for member in senders]
+        # Any time left goes to those who have waited longest.
+        for key in (*theirs, *islice(self._stale, MAX_CAUGHT_UP)):
+            if key in self._stale and key.region == "own" and self._seconds() < deadline:
                 del self._stale[key]
                 texts[key] = self._draw(key)
         return texts
@@ -129,16 +135,16 @@ class Screens:
                 if region in ("", key.region):
                     self._stale[key] = None
 
-    def _mark_stale(self, rerouted: dict[Member, dict[str, FeedKey]]) -> None:
+    def _mark_stale(self, rerouted: dict[Member, dict[str, FeedKey]], thrift: float) -> None:
         classroom = self._classroom
         now = self._seconds()
         self._summaries_are_stale |= bool(classroom.changed_groups)
         summarise = bool(classroom.changed_seats) or (
-            self._summaries_are_stale and now - self._summarised_at >= SUMMARY_SECONDS
+            self._summaries_are_stale and now - self._summarised_at >= SUMMARY_SECONDS * thrift
         )
         if summarise:
             self._summaries_are_stale, self._summarised_at = False, now
-        self._mark_traders(self._idle_traders(), "own")
+        self._mark_traders(self._idle_traders(ceil(IDLE_SEATS_A_TICK / thrift)), "own")
         self._mark_traders(self._touched_traders())
         self._stale.update(dict.fromkeys(self._programs_in_turn()))
         for member, feeds in self._routes.items():
@@ -163,15 +169,15 @@ class Screens:
             game.touched.clear()
         return touched
 
-    def _idle_traders(self) -> set[str]:
+    def _idle_traders(self, count: int) -> set[str]:
         classroom = self._classroom
         idle: set[str] = set()
         if classroom.round and classroom.changed_groups and not self._stale:
             self._idle_turn = self._idle_turn or list(self.members)
-            for member in self._idle_turn[-IDLE_SEATS_A_TICK:]:
+            for member in self._idle_turn[-count:]:
                 if seat := classroom.seats.get(member.seat):
                     idle.add(seat.trader)
-            del self._idle_turn[-IDLE_SEATS_A_TICK:]
+            del self._idle_turn[-count:]
         return idle
 
     def _programs_in_turn(self) -> list[FeedKey]:

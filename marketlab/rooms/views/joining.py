@@ -1,5 +1,6 @@
 """How students get a seat. A GET never takes one, because link scanners follow links."""
 
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
@@ -12,7 +13,7 @@ from marketlab.rooms.live.stations import evict
 from marketlab.rooms.models import Seat
 from marketlab.web import guesses
 from marketlab.web.codes import tidy_code
-from marketlab.web.visitors import visitor
+from marketlab.web.visitors import known_visitor, visitor
 
 RECENT_SEATS = 3
 
@@ -20,10 +21,10 @@ RECENT_SEATS = 3
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def join(request: HttpRequest, code: str = "") -> HttpResponse:
-    # The key is given with the form, so that a double tap on Join is one visitor.
-    seats = Seat.objects.filter(visitor=visitor(request), room__instructor__isnull=False)
+    known = known_visitor(request.COOKIES)
+    visitor(request)  # the key is given with the form, so that a double tap on Join is one visitor
     code = tidy_code(code)
-    if request.method != "POST" and (seat := seats.filter(room__code=code).first()):
+    if known and request.method != "POST" and (seat := _in_classes(known, room__code=code).first()):
         return redirect(seat.room)
     form = JoinForm(request, code)
     if form.is_valid():
@@ -33,8 +34,13 @@ def join(request: HttpRequest, code: str = "") -> HttpResponse:
             return redirect(room)
         except seating.Declined as declined:
             form.add_error(None, str(declined))
-    recent = seats.select_related("room").order_by("-pk")[:RECENT_SEATS]
+    recent = _in_classes(known)[:RECENT_SEATS] if known else []
     return render(request, "rooms/join.html", {"form": form, "seats": recent})
+
+
+def _in_classes(visitor: str, **conditions: str) -> QuerySet[Seat]:
+    seats = Seat.objects.filter(visitor=visitor, room__instructor__isnull=False, **conditions)
+    return seats.select_related("room").order_by("-pk")
 
 
 @never_cache
