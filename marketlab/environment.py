@@ -1,6 +1,7 @@
 """Reads the site's set-up from environment variables, which docs/deployment.md lists."""
 
 import os
+import secrets
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Final
@@ -10,9 +11,11 @@ import dj_database_url
 
 SITE_VARIABLES: Final = ("DATABASE_URL", "REDIS_URL", "MARKETLAB_URL", "MARKETLAB_SECRET_KEY")
 """Those that tie a process to a real site. Throw-away servers must not inherit them."""
+PROCESS_NAME: Final = f"marketlab.{secrets.token_hex(8)}"
+"""What PostgreSQL and Redis know this process by."""
 MIN_KEY_LENGTH: Final = 50
 POOLED_CONNECTIONS: Final = 8
-# A process that freezes inside a transaction would hold its room's row against the next owner.
+# A process that freezes inside a transaction would otherwise keep its locks for ever.
 MAX_IDLE_IN_TRANSACTION_MS: Final = 5_000
 
 
@@ -59,6 +62,7 @@ def postgres_database() -> dict[str, Any] | None:
     limit = f"-c idle_in_transaction_session_timeout={MAX_IDLE_IN_TRANSACTION_MS}"
     database["OPTIONS"] = {"connect_timeout": 5} | given
     database["OPTIONS"] |= {
+        "application_name": PROCESS_NAME,
         "options": f"{limit} {given.get('options', '')}",
         "pool": {"min_size": 1, "max_size": POOLED_CONNECTIONS, "timeout": 20},
     }

@@ -162,5 +162,8 @@ LOGGING = {
         "django": {"handlers": [], "level": "ERROR"},
         # It gives a traceback a second while Redis is away. The exchange says so once a minute.
         "channels_redis": {"level": "CRITICAL"},
+        # Django refuses these with our 400 page. They are a visitor's mistake, not the server's.
+        "django.security.TooManyFieldsSent": {"level": "CRITICAL"},
+        "django.security.TooManyFilesSent": {"level": "CRITICAL"},
     },
 }

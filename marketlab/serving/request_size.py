@@ -1,7 +1,6 @@
 """Refuses an oversized request before Django, which would store the whole of it first."""
 
 import io
-import logging
 from http import HTTPStatus
 from typing import Any, Final
 
@@ -13,10 +12,6 @@ MAX_BYTES: Final = 2_500_000
 """Above every form's own limit, and below the size at which Django spools an upload to disk."""
 MAX_ADDRESS_BYTES: Final = 3_000
 """The way to the sign-in page repeats an address, escaped, and Django bounds a redirect."""
-
-# Django refuses these with our 400 page. They are a visitor's mistake, and no fault of the server.
-for _refusal in ("TooManyFieldsSent", "TooManyFilesSent"):
-    logging.getLogger(f"django.security.{_refusal}").setLevel(logging.CRITICAL)
 
 
 def limit_request_size(application: Any) -> Any:

@@ -111,3 +111,12 @@ def test_a_picture_that_cannot_be_drawn_says_so_and_trading_goes_on(room, monkey
     monkeypatch.setattr(Regions, "_market", lambda *_: 1 / 0)
     assert room.students[0].do("pri", **INDICATION)["ok"]
     assert "could not be drawn" in room.students[1].text("market")
+
+
+def test_a_students_own_orders_come_with_the_answer(room):
+    student = room.students[0]
+    before = student.text("own")
+    client_id = student.post(student.message("pri", **INDICATION))
+    room.work(0)
+    student.read()
+    assert student.answers[client_id]["ok"] and student.text("own") != before

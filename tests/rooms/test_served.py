@@ -262,10 +262,10 @@ async def test_a_failed_write_pauses_the_room_and_acknowledges_nothing(server):
 async def test_a_second_process_that_claims_the_room_stops_the_first(server):
     room = await Class.trading(server)
     claim = (
-        "from marketlab.rooms.live.leases import claim;"
+        "from marketlab.rooms.live.leases import Room, claim;"
         f"claim(Room.objects.get(code={room.code!r}).pk)"
     )
-    (await asyncio.to_thread(server.manage, "shell", "-c", claim)).check_returncode()
+    await asyncio.to_thread(Server(server.data_folder).shell, claim)
     assert await room.screens[0].closed() == Closing.COME_BACK
     await (await room.browsers[0].watch(room.code)).shows("status", "was restarted")
 

@@ -22,6 +22,7 @@ from channels.layers import get_channel_layer
 from django.db import Error, connection
 
 from marketlab.databases import leave_the_pool
+from marketlab.environment import PROCESS_NAME
 from marketlab.rooms.live import leases
 from marketlab.rooms.live.protocol import Message, Outcome
 
@@ -97,7 +98,7 @@ class Exchange:
     """This process's one address on the layer, and its heartbeat."""
 
     def __init__(self, on_link: Callable[[Link], None], on_eviction: Callable[[str], None]) -> None:
-        self.name = f"marketlab.{secrets.token_hex(8)}"
+        self.name = PROCESS_NAME
         self.links: dict[str, Link] = {}
         self.is_known = asyncio.Event()
         """Set by the first heartbeat. Until then others would take its rooms straight back."""

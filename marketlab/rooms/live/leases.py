@@ -17,6 +17,10 @@ from marketlab.rooms.models import Room, ServerProcess
 LEASE: Final = timedelta(seconds=4)
 FORGOTTEN_AFTER: Final = timedelta(days=1)
 _HOLD: Final = f"UPDATE {Room._meta.db_table} SET epoch = epoch WHERE id = %s AND epoch = %s"
+_END_TRANSACTIONS: Final = """
+    SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+    WHERE application_name = %s AND usename = current_user AND xact_start < now() - interval '1 s'
+"""
 
 
 class Fenced(Exception):
@@ -47,10 +51,19 @@ def claim(room_id: int, process: str = "") -> Lease:
     room = Room.objects.filter(pk=room_id)
     rivals = living().exclude(name=process).values("name")
     free = room.exclude(owner__in=rivals) if process else room
+    if process:
+        _end_transactions_of(free.exclude(owner=process).values_list("owner", flat=True).first())
     free.update(owner=process, epoch=F("epoch") + 1)
     if (found := room.values_list("owner", "epoch").first()) is None:
         raise Fenced
     return Lease(*found)
+
+
+def _end_transactions_of(lapsed: str | None) -> None:
+    """An owner that froze in the middle of a commit still has the room's row locked."""
+    if lapsed:
+        with connection.cursor() as cursor:
+            cursor.execute(_END_TRANSACTIONS, [lapsed])
 
 
 def hold(room_id: int, epoch: int) -> None:

@@ -28,7 +28,7 @@ RETRY_SECONDS: Final = 0.25
 log = logging.getLogger(__name__)
 
 _stations: dict[int, "Station"] = {}
-# Off the shared thread, because a claim may wait seconds for a frozen owner's lock to lapse.
+# Off the shared thread, because a claim may have to wait for the room's row.
 _claim: Callable[..., Awaitable[leases.Lease]] = database_sync_to_async(
     leases.claim, thread_sensitive=False
 )
