@@ -1,9 +1,13 @@
+import json
 import re
+from random import Random
 
 import pytest
 from playwright.sync_api import expect
 
+from marketlab.sandbox.links import read_within_limits, sandbox_url
 from tests.browser.visitor import LAPTOP, PHONE, PROJECTOR, assert_accessible, assert_fits
+from tests.server import ROOT
 
 PATH = "/sandbox/arrowhead/"
 
@@ -137,3 +141,15 @@ def test_a_book_is_uploaded_or_pasted(visit):
     button(page, "Load this book").click()
     expect(page.locator("#notices")).to_contain_text("Row 2: “ten” is not a number")
     expect(pasted).to_have_value("300\t102\nten\t101")
+
+
+def test_a_link_longer_than_any_header_opens_and_steps(visit):
+    chance = Random(1)
+    order = {"do": "order", "side": "buy", "quantity": 100, "price": 500}
+    scenario = json.loads((ROOT / "fixtures/scenarios/arrowhead/opening-price.json").read_text())
+    scenario["steps"] = [order | {"id": chance.randbytes(12).hex()} for _ in range(1200)]
+    link = sandbox_url(read_within_limits(json.dumps(scenario).encode()), 5)
+    assert len(link) > 20_000
+    page = visit(link)
+    page.click("#go-step")
+    page.wait_for_url(re.compile("position=6"))

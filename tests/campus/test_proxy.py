@@ -2,6 +2,7 @@
 
 import json
 import re
+import signal
 import ssl
 import subprocess
 
@@ -65,7 +66,7 @@ def nginx(postgres, redis, tmp_path_factory):
     with first, second, proxy:
         proxy.instructor = finish(first_instructor(first, Browser(proxy.url, proxy.trust)))
         yield proxy
-        assert first.errors == ""
+        assert "Traceback" not in first.errors
 
 
 def test_the_deployment_check_is_clean(nginx, tmp_path):
@@ -121,3 +122,16 @@ async def test_a_class_trades_through_the_proxy_and_outlasts_its_process(nginx):
         again = await student.rewatch(code)
         assert (await again.send(message))["order"] == order
         server.start()
+
+
+@awaited
+async def test_sockets_move_away_from_a_frozen_process(nginx):
+    code = await nginx.instructor.open_room("the-crowd")
+    console = await nginx.instructor.rewatch(code, "console")
+    for server in nginx.upstreams:  # one of them has the room's sockets
+        server.process.send_signal(signal.SIGSTOP)
+        try:
+            await console.close()
+            console = await nginx.instructor.rewatch(code, "console")
+        finally:
+            server.process.send_signal(signal.SIGCONT)

@@ -34,5 +34,7 @@ document.addEventListener("sandbox:shown", () => {
   clearTimeout(timer);
   timer = setTimeout(() => history.replaceState(null, "", address()), 150);
 });
+// htmx repeats the whole address in a header, and servers refuse a long one.
+document.addEventListener("htmx:configRequest", ({ detail }) => delete detail.headers["HX-Current-URL"]);
 addEventListener("hashchange", restore);
 restore();
