@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -59,9 +60,13 @@ class Owner:
         idle_seconds = SOLO_IDLE_SECONDS if desk.classroom.room.is_solo else IDLE_SECONDS
         while self._is_watched or time.monotonic() - last_used < idle_seconds:
             batch = await self._mailbox.take(next_tick - time.monotonic())
+            was_playing = desk.classroom.round is not None
             answers = await self._on_thread(desk.work, batch)
             for hub in self._hubs():
                 hub.deliver(answers)
+            if was_playing and desk.classroom.round is None and not desk.classroom.room.is_solo:
+                # The server seldom collects by itself, and this class will not notice the pause.
+                await self._on_thread(gc.collect)
             rooms = sum(bool(hub.connections) for hub in _hubs_owned)
             if (now := time.monotonic()) >= next_tick:
                 publication = await self._on_thread(desk.publish, rooms)
