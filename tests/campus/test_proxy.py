@@ -33,8 +33,8 @@ class Nginx(Service):
     def arguments(self):
         site = re.search(r"```nginx\n(.*?)```", MANUAL, re.DOTALL)[1]
         for documented, local in {
-            ":8001;": f":{self.upstreams[0].port};",
-            ":8002;": f":{self.upstreams[1].port};",
+            ":8001 ": f":{self.upstreams[0].port} ",
+            ":8002 ": f":{self.upstreams[1].port} ",
             "listen 80;": f"listen {LOOPBACK}:{claim_port(LOOPBACK, 0)};",
             "listen 443 ": f"listen {LOOPBACK}:{self.port} ",
             "/etc/ssl/": f"{self.folder}/",
