@@ -14,12 +14,12 @@ from django.utils.translation import gettext_lazy as _
 
 from engines.simulation.activity import Activity, write_activity
 from marketlab.courses import limits
-from marketlab.courses.membership import tidy_text
 from marketlab.courses.models import MAX_TITLE_LENGTH, Allowance, Assignment, Course, Kind
 from marketlab.lessons.catalog import CHAPTERS, shipped
 from marketlab.practice.sets import KINDS, LEVELS, MAX_COUNT, ProblemSet
 from marketlab.rooms.activities import shipped_activities
 from marketlab.web.forms import Segmented
+from marketlab.web.names import tidy_text
 from marketlab.web.templatetags.parts import translated
 
 FIRST_YEAR, LAST_YEAR = 2000, 2100

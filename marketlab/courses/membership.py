@@ -22,12 +22,6 @@ class TwoPlaces(Declined):
     """Joining two learners would give two students one record."""
 
 
-def tidy_text(typed: str) -> str:
-    """Without invisible characters, so that no name can pass for another."""
-    spaced = " ".join(unicodedata.normalize("NFC", typed).split())
-    return "".join(c for c in spaced if unicodedata.category(c) not in ("Cc", "Cf", "Cs")).strip()
-
-
 def comparable(text: str) -> str:
     return "".join(unicodedata.normalize("NFKC", text).casefold().split())
 

@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import Final, NamedTuple
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from marketlab.lessons.models import Attempt, Learner, Stage
@@ -136,6 +137,11 @@ def absorb(earlier: Attempt, later: Attempt) -> None:
         earlier.stage, earlier.answer = later.stage, later.answer
 
 
+def keep_latest(attempts: QuerySet[Attempt], count: int) -> None:
+    oldest = attempts.order_by("-pk").values_list("pk", flat=True)[count:]
+    Attempt.objects.filter(pk__in=list(oldest)).delete()
+
+
 def _note_wrong(attempt: Attempt, given: Iterable[str]) -> None:
     distinct = dict.fromkeys([*attempt.wrong_answers, *given])
     attempt.wrong_answers = list(distinct)[:MAX_WRONG_ANSWERS]
@@ -145,6 +151,5 @@ def _attempt(learner: Learner, lesson: str, task: str) -> Attempt:
     learner.save(update_fields=["last_active"])
     attempt, is_new = learner.attempts.get_or_create(lesson=lesson, task=task)
     if is_new and not learner.is_kept:
-        oldest = learner.attempts.order_by("-pk").values_list("pk", flat=True)[MAX_ATTEMPTS:]
-        Attempt.objects.filter(pk__in=list(oldest)).delete()
+        keep_latest(learner.attempts.all(), MAX_ATTEMPTS)
     return attempt

@@ -9,6 +9,7 @@ from django.urls import reverse
 
 from marketlab.lessons.learners import merging
 from marketlab.lessons.models import Attempt, Learner
+from marketlab.lessons.progress import keep_latest
 
 KEPT: Final = 20
 """For each kind and level. All of them together stay far below a learner's cap on attempts."""
@@ -52,8 +53,7 @@ def records(learner: Learner | None) -> defaultdict[str, Record]:
 
 
 def forget_oldest(learner: Learner, name: str) -> None:
-    oldest = learner.attempts.filter(lesson=name).order_by("-pk").values_list("pk", flat=True)
-    Attempt.objects.filter(pk__in=list(oldest[KEPT:])).delete()
+    keep_latest(learner.attempts.filter(lesson=name), KEPT)
 
 
 @receiver(merging)

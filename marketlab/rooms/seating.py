@@ -1,6 +1,5 @@
 """Opening rooms, and taking and finding seats in them."""
 
-import unicodedata
 from collections.abc import Iterable
 from datetime import timedelta
 
@@ -16,6 +15,7 @@ from marketlab.databases import queued_transaction, take_turns
 from marketlab.rooms import limits
 from marketlab.rooms.models import CODE_LENGTH, Phase, Room, Seat
 from marketlab.web.codes import new_code
+from marketlab.web.names import tidy_text
 
 _NEW_ROOM = "a new room"
 
@@ -97,11 +97,8 @@ def take_seat(room: Room, visitor: str, nickname: str) -> Seat:
 
 
 def free_nickname(typed: str, taken: Iterable[str]) -> str:
-    """The nickname, tidied. Invisible characters go, so that no name can pass for another."""
-    spaced = " ".join(unicodedata.normalize("NFKC", typed).split())
-    nickname = "".join(
-        c for c in spaced if unicodedata.category(c) not in ("Cc", "Cf", "Cs")
-    ).strip()
+    """The nickname, tidied. Raises `Declined`."""
+    nickname = tidy_text(typed, "NFKC")
     if not 0 < len(nickname) <= limits.MAX_NICKNAME_LENGTH:
         raise Declined(
             _("Type a nickname of 1 to %(limit)s characters.")

@@ -24,9 +24,9 @@ class Stopwatch:
 
 
 class Tab:
-    def __init__(self, room, kind, seat, holder):
+    def __init__(self, room, kind, seat):
         self.room = room
-        self.connection = room.hub.connect(Member(kind, "en", seat), holder)
+        self.connection = room.hub.connect(Member(kind, "en", seat), "")
         self.is_reading = True
         self.raw, self.regions, self.answers = [], {}, {}
 
@@ -79,8 +79,8 @@ class SteppedRoom:
         self.console = self.connect(kind=Kind.CONSOLE)
         self.students = [self.connect(seat.number) for seat in self.model.seats.all()]
 
-    def connect(self, seat=0, kind=Kind.SEAT, holder=""):
-        self.tabs.append(tab := Tab(self, kind, seat, holder))
+    def connect(self, seat=0, kind=Kind.SEAT):
+        self.tabs.append(tab := Tab(self, kind, seat))
         self.step(0)
         return tab
 

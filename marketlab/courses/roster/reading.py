@@ -10,10 +10,11 @@ from django.utils.translation import gettext
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
 from marketlab.courses.limits import MAX_MEMBERS, MAX_TEXT_LENGTH
-from marketlab.courses.membership import comparable, tidy_text
+from marketlab.courses.membership import comparable
 from marketlab.courses.roster.headings import is_no_student
 from marketlab.courses.roster.layout import Layout
 from marketlab.spreadsheets.reading import Row
+from marketlab.web.names import tidy_text
 
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d+|\dE\+\d+", re.IGNORECASE)
 _WRITTEN_AS_NUMBER = re.compile(r"(\d+|\d{1,3}(?:,\d{3})+)(?:\.0+)?")

@@ -2,7 +2,6 @@
 
 from typing import Any, Final
 
-from django.conf import settings
 from django.contrib.auth.decorators import login_required
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
@@ -20,6 +19,7 @@ from marketlab.lessons.catalog import LessonFile, shipped
 from marketlab.lessons.document import MAX_FILE_BYTES
 from marketlab.lessons.models import Attempt, OwnLesson
 from marketlab.lessons.views.waiting import in_worker
+from marketlab.rooms.views.access import site_address
 from marketlab.web.codes import new_code
 
 MAX_LESSONS: Final = 100
@@ -41,7 +41,7 @@ def own_lessons(request: HttpRequest, slug: str = "") -> HttpResponse:
         "examples": shipped().values(),
         "problems": problems[:MAX_FAULTS_SHOWN],
         "saved": request.GET.get("saved"),
-        "site_url": settings.PUBLIC_URL or request.build_absolute_uri("/").rstrip("/"),
+        "site_url": site_address(request),
         "limit": MAX_FILE_BYTES // 1000,
     }
     return render(request, "lessons/own.html", context)

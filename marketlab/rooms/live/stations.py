@@ -103,7 +103,7 @@ class Station:
             self.hub.close()
 
     async def _relay(self) -> leases.Lease | None:
-        """Serve the room from its owner. Returns a lease if it has none, or has lost it."""
+        """Relay the room from its owner. Returns a lease if this process gets the room itself."""
         exchange = _exchange()
         await asyncio.wait_for(exchange.is_known.wait(), SILENCE_SECONDS)
         while (lease := await _claim(self._room_id, exchange.name)).owner != exchange.name:
