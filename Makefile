@@ -1,13 +1,20 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+# What `make check` leaves to `make test`: the tests that start servers or browsers, or build wheels.
+SLOW_TESTS := browser campus plugins/test_installed.py client/test_online.py rooms/test_served.py \
+	commands/test_bench.py commands/test_serve.py commands/test_wheel.py \
+	guards/test_malformed.py guards/test_simultaneous.py stored/test_stored_sites.py
 
-.PHONY: run install test lint browser bench
+.PHONY: run install check test lint browser bench
 
 run: install
 	$(BIN)/python manage.py serve --port $(PORT) $(if $(LAN),--lan)
 
 install: .venv/installed
+
+check: lint
+	$(BIN)/pytest --numprocesses auto --quiet $(addprefix --ignore tests/,$(SLOW_TESTS))
 
 test: lint browser
 	$(BIN)/pytest --ignore tests/browser

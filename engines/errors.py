@@ -1,4 +1,4 @@
-"""The one error that engines raise for input they cannot use."""
+"""The errors that engines raise for input they cannot use."""
 
 
 def gettext_noop(message: str) -> str:
@@ -21,3 +21,7 @@ class InputError(ValueError):
     def __str__(self) -> str:
         cause = self.template % self.facts
         return f"{self.place}: {cause}" if self.place else cause
+
+
+class Unavailable(InputError):
+    """Something sound that this installation cannot open: it needs a plug-in or a newer version."""

@@ -2,8 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import ClassVar, Generic, NamedTuple, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
+from engines.expectation import Expectation
 from engines.messages import (
     Audience,
     Command,
@@ -33,6 +34,8 @@ class Market(ABC, Generic[SetupT, ViewT]):
     setup_type: ClassVar[type[Record]]
     command_types: ClassVar[tuple[type[Command], ...]]
     event_types: ClassVar[tuple[type[Event], ...]]
+    expectation_type: ClassVar[type[Expectation]] = Expectation
+    """The keys that a scenario of this market may have under `expect`."""
 
     def __init__(self, setup: SetupT) -> None:
         self.setup = setup
@@ -67,9 +70,13 @@ class Market(ABC, Generic[SetupT, ViewT]):
     def owner_of(self, order_id: str) -> str | None:
         """The trader who entered an id, also after it has filled or ended."""
 
-    @abstractmethod
     def report(self, history: Sequence[Timed]) -> dict[str, object]:
         """This market's own keys of a scenario's result, as JSON values."""
+        return {}
+
+    def outcome(self, history: Sequence[Timed]) -> dict[str, object]:
+        """What the run gave for the `expect` keys that only this market can work out."""
+        return {}
 
     @abstractmethod
     def _handle(self, command: Command) -> list[Event]:
@@ -101,3 +108,7 @@ class Market(ABC, Generic[SetupT, ViewT]):
         if end_ms > told_ms:
             events.append(TimePassed(end_ms))
         return events
+
+
+AnyMarket = Market[Any, Any]
+"""For code that serves every market, and so cannot know the set-up or the view."""

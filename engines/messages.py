@@ -51,7 +51,29 @@ class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
     """An immutable value that can be written as JSON and read back."""
 
 
-class Command(Record, frozen=True, tag_field="do", tag=snake_case):
+class Message(Record, frozen=True):
+    """A command or an event. In every market, a field called `id` names an order, and one called
+    `trader` names whose it is. Code that serves all markets reads them through these properties."""
+
+    @property
+    def named_id(self) -> str | None:
+        return self._text("id")
+
+    @property
+    def trader_name(self) -> str | None:
+        return self._text("trader")
+
+    @property
+    def named_ids(self) -> tuple[str, ...]:
+        """The ids that a picture highlights for this message."""
+        return tuple(filter(None, map(self._text, ("id", "buy", "sell", "order"))))
+
+    def _text(self, field: str) -> str | None:
+        value = getattr(self, field, None)
+        return value if isinstance(value, str) else None
+
+
+class Command(Message, frozen=True, tag_field="do", tag=snake_case):
     """Something that a market is asked to do."""
 
 
@@ -70,7 +92,7 @@ class Cancel(Command, frozen=True):
     id: Name
 
 
-class Event(Record, frozen=True, tag_field="event", tag=snake_case, gc=False):
+class Event(Message, frozen=True, tag_field="event", tag=snake_case, gc=False):
     """Something that happened, with its reason as data."""
 
 
@@ -87,6 +109,11 @@ class Traded(Event, frozen=True):
     sell: str
     price: Decimal
     quantity: int
+
+    @property
+    def venue_name(self) -> str:
+        """Where it traded, in a market of several venues. It is read from a field `venue`."""
+        return str(self._text("venue") or "")
 
 
 class Cancelled(Event, frozen=True):

@@ -1,16 +1,26 @@
-"""The engines, by the name that scenario files give them."""
+"""The engines that files may name. `engines` adds its own four, and the site adds plug-ins'."""
 
-from typing import Any
+from collections.abc import Mapping
 
-from engines.arrowhead import Arrowhead
-from engines.market import Market
-from engines.optimark import OptiMark
-from engines.primex import Primex
-from engines.routing import Routing
+from engines.market import AnyMarket
 
-_ENGINES: tuple[type[Market[Any, Any]], ...] = (OptiMark, Primex, Arrowhead, Routing)
-MARKET_NAMES = tuple(engine.name for engine in _ENGINES)
+_engines: dict[str, type[AnyMarket]] = {}
 
 
-def engine_named(name: str) -> type[Market[Any, Any]]:
-    return _ENGINES[MARKET_NAMES.index(name)]
+def register_engine(engine: type[AnyMarket]) -> None:
+    """Let scenarios name this engine. Raises `ValueError` if another has its name."""
+    if _engines.setdefault(engine.name, engine) is not engine:
+        raise ValueError(f"another engine is already called {engine.name!r}")
+
+
+def unregister_engine(engine: type[AnyMarket]) -> None:
+    if _engines.get(engine.name) is engine:
+        del _engines[engine.name]
+
+
+def engines_by_name() -> Mapping[str, type[AnyMarket]]:
+    return _engines
+
+
+def engine_named(name: str) -> type[AnyMarket]:
+    return _engines[name]

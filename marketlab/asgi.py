@@ -6,9 +6,9 @@ from django.core.asgi import get_asgi_application
 from django.urls import re_path
 
 from marketlab.rooms.door import DoorPages
-from marketlab.serving.cookies import drop_escaped_cookies
-from marketlab.serving.request_size import limit_request_size
-from marketlab.serving.static_files import StaticFiles
+from marketlab.server.cookies import drop_escaped_cookies
+from marketlab.server.request_size import limit_request_size
+from marketlab.server.static_files import StaticFiles
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "marketlab.settings")
 _pages: Any = get_asgi_application()

@@ -35,6 +35,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "marketlab",
+    "marketlab.kit",  # before the apps, which may use the markets that it loads
     "marketlab.accounts",
     "marketlab.activities",
     "marketlab.courses",
@@ -55,6 +56,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "marketlab.web.visitors.VisitorMiddleware",
+    "marketlab.web.errors.UnavailableMiddleware",
     "marketlab.courses.middleware.RefusedMergeMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -76,12 +78,17 @@ CONTENT_SECURITY_POLICY = {
 ROOT_URLCONF = "marketlab.urls"
 ASGI_APPLICATION = "marketlab.asgi.application"
 
+_TEMPLATE_LOADERS = [
+    "django.template.loaders.filesystem.Loader",
+    "django.template.loaders.app_directories.Loader",
+    "marketlab.kit.files.TemplateLoader",
+]
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [ASSETS / "templates"],
-        "APP_DIRS": True,
         "OPTIONS": {
+            "loaders": [("django.template.loaders.cached.Loader", _TEMPLATE_LOADERS)],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -90,6 +97,7 @@ TEMPLATES = [
                 "django.contrib.humanize.templatetags.humanize",
                 "django.templatetags.i18n",
                 "django.templatetags.static",
+                "marketlab.kit.filters",
                 "marketlab.web.templatetags.parts",
             ],
         },
@@ -145,6 +153,7 @@ STATICFILES_DIRS = [ASSETS / "static"]
 STATICFILES_FINDERS = [
     "django.contrib.staticfiles.finders.FileSystemFinder",
     "marketlab.web.packaged_files.PackagedFileFinder",
+    "marketlab.kit.files.StaticFinder",
 ]
 STORAGES = {
     "default": {"BACKEND": "django.core.files.storage.InMemoryStorage"},

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from marketlab.web import views
+from marketlab import views
 
 urlpatterns = [
     path("", views.home, name="home"),
@@ -10,7 +10,7 @@ urlpatterns = [
     path("", include("marketlab.rooms.urls")),
     path("", include("marketlab.debrief.urls")),
     path("", include("marketlab.courses.urls")),
-    path("teach/activities/", include("marketlab.activities.urls")),
+    path("teach/", include("marketlab.activities.urls")),
     path("compare/", include("marketlab.compare.urls")),
     path("sandbox/", include("marketlab.sandbox.urls")),
     path("practice/", include("marketlab.practice.urls")),

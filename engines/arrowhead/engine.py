@@ -1,6 +1,6 @@
 """The Tokyo Stock Exchange's market in one stock for one day."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import count
 
@@ -55,7 +55,7 @@ from engines.messages import (
     Side,
     Viewer,
 )
-from engines.prices import plain, to_seconds
+from engines.prices import MS_PER_SECOND, from_units, plain, to_seconds
 
 
 class Arrowhead(Market[Setup, View]):
@@ -172,15 +172,17 @@ class Arrowhead(Market[Setup, View]):
     def report(self, history: Sequence[Timed]) -> dict[str, object]:
         return {
             "quotes": [
-                {
-                    "time": to_seconds(time_ms),
-                    "kind": str(event.kind if isinstance(event, QuoteShown) else QuoteKind.SPECIAL),
-                    "side": str(event.side),
-                    "price": plain(event.price),
-                }
-                for time_ms, event in history
-                if isinstance(event, QuoteShown | QuoteRenewed)
+                {"time": to_seconds(time_ms), "kind": kind, "side": side, "price": plain(price)}
+                for time_ms, kind, side, price in _quotes(history)
             ]
+        }
+
+    def outcome(self, history: Sequence[Timed]) -> dict[str, object]:
+        return {
+            "quotes": tuple(
+                (from_units(time_ms, MS_PER_SECOND), kind, side, Decimal(plain(price)))
+                for time_ms, kind, side, price in _quotes(history)
+            )
         }
 
     def _handle(self, command: Command) -> list[Event]:
@@ -259,3 +261,11 @@ class Arrowhead(Market[Setup, View]):
         if isinstance(outcome, Clearing) and self._matcher.paused_until_ms is None:
             return Indicative(yen(outcome.price), outcome.volume)
         return None
+
+
+def _quotes(history: Sequence[Timed]) -> Iterator[tuple[int, str, str, Decimal]]:
+    """The time, kind, side and price of each quote that was shown or renewed."""
+    for time_ms, event in history:
+        if isinstance(event, QuoteShown | QuoteRenewed):
+            kind = event.kind if isinstance(event, QuoteShown) else QuoteKind.SPECIAL
+            yield time_ms, str(kind), str(event.side), event.price

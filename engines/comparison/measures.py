@@ -41,9 +41,9 @@ def _your_need(session: Session) -> Need:
 
 def beat_after_your_order(session: Session) -> int:
     need = _your_need(session)
-    if session.desk.traded[YOU] < need.size:
+    if session.adapter.traded[YOU] < need.size:
         return need.leaves
-    return max(fill.beat for fill in session.desk.fills if fill.trader == YOU) + 1
+    return max(fill.beat for fill in session.adapter.fills if fill.trader == YOU) + 1
 
 
 def measure(session: Session, without_you: Session) -> Outcome:
@@ -52,7 +52,7 @@ def measure(session: Session, without_you: Session) -> Outcome:
     you, naturals, informed, makers, fees = (ticks * BP_A_TICK for ticks in _gains(session))
     return Outcome(
         _shortfall(session, need) * BP_A_TICK,
-        100 * session.desk.traded[YOU] / need.size,
+        100 * session.adapter.traded[YOU] / need.size,
         _seconds_to_fill(session, need),
         need.side.sign * pushed * BP_A_TICK,
         you,
@@ -71,9 +71,9 @@ def _shortfall(session: Session, need: Need) -> float:
     """Against the midpoint at arrival. What did not fill is charged as if taken at the deadline:
     marking it at the midpoint would make never trading the cheapest plan."""
     arrival = session.touches[need.arrives].midpoint
-    fills = (fill for fill in session.desk.fills if fill.trader == YOU)
+    fills = (fill for fill in session.adapter.fills if fill.trader == YOU)
     paid = sum(fill.bought * (fill.price - arrival) + fill.fee for fill in fills)
-    unfilled, last = need.size - session.desk.traded[YOU], session.touches[need.leaves]
+    unfilled, last = need.size - session.adapter.traded[YOU], session.touches[need.leaves]
     quote = last.ask if need.side is Side.BUY else last.bid
     missed = unfilled * need.side.sign * (quote - arrival) + cost_past_the_quote(unfilled)
     return (paid + missed) / need.size
@@ -81,9 +81,9 @@ def _shortfall(session: Session, need: Need) -> float:
 
 def _seconds_to_fill(session: Session, need: Need) -> float:
     """The average share's wait. One that never filled waited until the deadline."""
-    fills = (fill for fill in session.desk.fills if fill.trader == YOU)
+    fills = (fill for fill in session.adapter.fills if fill.trader == YOU)
     filled_at = sum(abs(fill.bought) * fill.time_ms / MS_PER_SECOND for fill in fills)
-    given_up_at = (need.size - session.desk.traded[YOU]) * need.leaves * BEAT_SECONDS
+    given_up_at = (need.size - session.adapter.traded[YOU]) * need.leaves * BEAT_SECONDS
     return (filled_at + given_up_at) / need.size - need.arrives * BEAT_SECONDS
 
 
@@ -93,10 +93,10 @@ def _gains(session: Session) -> list[float]:
     world = session.world
     roles = {need.name: need.role for need in world.needs}
     gains = dict.fromkeys(Role, 0.0)
-    for fill in session.desk.fills:
+    for fill in session.adapter.fills:
         gain = fill.bought * (world.value(fill.beat) - fill.price) - fill.fee
         gains[roles.get(fill.trader, Role.MAKER)] += gain
-    fees = sum(fill.fee for fill in session.desk.fills)
+    fees = sum(fill.fee for fill in session.adapter.fills)
     wanted = sum(need.size for need in world.needs)
     return [amount / wanted for amount in (*gains.values(), fees)]
 
@@ -104,7 +104,7 @@ def _gains(session: Session) -> list[float]:
 def _naturals_cost(session: Session) -> float:
     """What natural traders paid a share, with fees, against the midpoint of that beat."""
     naturals = {need.name for need in session.world.needs if need.role is Role.NATURAL}
-    fills = [fill for fill in session.desk.fills if fill.trader in naturals]
+    fills = [fill for fill in session.adapter.fills if fill.trader in naturals]
     paid = sum(f.bought * (f.price - session.touches[f.beat].midpoint) + f.fee for f in fills)
     return paid / max(sum(abs(fill.bought) for fill in fills), 1)
 
@@ -112,13 +112,13 @@ def _naturals_cost(session: Session) -> float:
 def _peak_move(session: Session, need: Need) -> float:
     arrival = session.touches[need.arrives].midpoint
     beats = range(need.arrives, need.arrives + NEWS_LAG_BEATS)
-    prices = (fill.price for fill in session.desk.fills if fill.beat in beats)
+    prices = (fill.price for fill in session.adapter.fills if fill.beat in beats)
     return max((need.side.sign * (price - arrival) for price in prices), default=0.0)
 
 
 def _price_error(session: Session, need: Need) -> float:
     """How far the last trade lay from the true value, until the news caught up with the order."""
-    closes = {fill.beat: fill.price for fill in session.desk.fills}
+    closes = {fill.beat: fill.price for fill in session.adapter.fills}
     last, errors = float(START_PRICE), []
     for beat in range(need.arrives + NEWS_LAG_BEATS):
         last = closes.get(beat, last)

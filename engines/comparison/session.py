@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from math import floor
 from typing import NamedTuple
 
-from engines.comparison.desk import Desk
+from engines.comparison.adapter import LabAdapter
 from engines.comparison.world import BEATS, Need, Role, World
 from engines.messages import Side
 
@@ -23,43 +23,43 @@ class Touch(NamedTuple):
 @dataclass
 class Session:
     world: World
-    desk: Desk
+    adapter: LabAdapter
     touches: list[Touch] = field(default_factory=list)
 
 
-def play(world: World, desk: Desk, beats: int = BEATS) -> Session:
-    session = Session(world, desk)
+def play(world: World, adapter: LabAdapter, beats: int = BEATS) -> Session:
+    session = Session(world, adapter)
     for beat in range(beats):
         present = [need for need in world.needs if need.arrives <= beat <= need.leaves]
         for need in present:
             if need.leaves == beat:
-                desk.withdraw(need)
-        desk.begin_beat(beat, world.news(beat))
-        session.touches.append(Touch(desk.makers.best(Side.BUY), desk.makers.best(Side.SELL)))
-        if beat % desk.beats_between_trades == 0:
-            active = [n for n in present if beat < n.leaves and desk.traded[n.name] < n.size]
+                adapter.withdraw(need)
+        adapter.begin_beat(beat, world.news(beat))
+        session.touches.append(Touch(adapter.makers.best(Side.BUY), adapter.makers.best(Side.SELL)))
+        if beat % adapter.beats_between_trades == 0:
+            active = [n for n in present if beat < n.leaves and adapter.traded[n.name] < n.size]
             _act(session, active, beat)
-        desk.end_beat()
+        adapter.end_beat()
     return session
 
 
 def _act(session: Session, needs: list[Need], beat: int) -> None:
-    desk = session.desk
+    adapter = session.adapter
     # A half goes to the even tick, which favours neither buyers nor sellers.
     midpoint = round(session.touches[beat].midpoint)
     # What falls due before the next chance to trade cannot wait.
-    horizon = beat + desk.beats_between_trades - 1
+    horizon = beat + adapter.beats_between_trades - 1
     takers = []
     for need in needs:
-        limit, sign, done = _limit(session, need, beat), need.side.sign, desk.traded[need.name]
+        limit, sign, done = _limit(session, need, beat), need.side.sign, adapter.traded[need.name]
         due = need.due_by(horizon)
         price = sign * min(sign * midpoint, sign * limit)
-        desk.wait(need, need.size - max(due, done), price)
+        adapter.wait(need, need.size - max(due, done), price)
         if price == midpoint:
             takers.append((need, due, limit))
     for need, due, limit in takers:
-        if (behind := due - desk.traded[need.name]) > 0:
-            desk.take(need, behind, limit)
+        if (behind := due - adapter.traded[need.name]) > 0:
+            adapter.take(need, behind, limit)
 
 
 def _limit(session: Session, need: Need, beat: int) -> int:

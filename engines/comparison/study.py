@@ -4,28 +4,26 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
-from importlib import import_module
 from typing import Final, NamedTuple
 
-from engines.comparison.desk import Desk, Memory
+from engines.comparison.adapter import LabAdapter, Memory
 from engines.comparison.intervals import Estimate, estimate
 from engines.comparison.makers import Experience
 from engines.comparison.measures import Outcome, beat_after_your_order, measure
 from engines.comparison.session import Session, play
 from engines.comparison.world import Conditions, make_world
-from engines.registry import MARKET_NAMES
 
 TRIALS_A_PIECE: Final = 2
 DECIMALS: Final = 6
 
 
 class Arm(NamedTuple):
-    desk: type[Desk]
+    adapter: type[LabAdapter]
     conditions: Conditions
 
     @property
     def market(self) -> str:
-        return self.desk.engine.name
+        return self.adapter.engine.name
 
 
 class Contrast(NamedTuple):
@@ -37,11 +35,6 @@ class Contrast(NamedTuple):
 
     def less(self, other: "Contrast") -> "Contrast":
         return Contrast(self.measure, self.plus + other.minus, self.minus + other.plus)
-
-
-def four_markets(conditions: Conditions) -> tuple[Arm, ...]:
-    modules = (import_module(f"engines.{name}.comparison") for name in MARKET_NAMES)
-    return tuple(Arm(module.DESK, conditions) for module in modules)
 
 
 @dataclass(frozen=True)
@@ -70,16 +63,18 @@ class Study:
 
     def session(self, arm: Arm, run: int) -> Session:
         seed = f"{self.seed}/{run}"
-        desk = arm.desk(arm.conditions, _practise(arm, seed), seed)
-        return play(make_world(seed, arm.conditions), desk)
+        adapter = arm.adapter(arm.conditions, _practise(arm, seed), seed)
+        return play(make_world(seed, arm.conditions), adapter)
 
     def outcome(self, arm: Arm, run: int) -> Outcome:
         seed, conditions = f"{self.seed}/{run}", arm.conditions
         memory = _practise(arm, seed)
-        session = play(make_world(seed, conditions), arm.desk(conditions, deepcopy(memory), seed))
+        session = play(
+            make_world(seed, conditions), arm.adapter(conditions, deepcopy(memory), seed)
+        )
         without_you = play(
             make_world(seed, conditions, with_you=False),
-            arm.desk(conditions, memory, seed),
+            arm.adapter(conditions, memory, seed),
             beats=beat_after_your_order(session) + 1,
         )
         return Outcome(*(round(figure, DECIMALS) for figure in measure(session, without_you)))
@@ -90,7 +85,7 @@ def _practise(arm: Arm, seed: str) -> Memory:
     memory: Memory = defaultdict(Experience)
     for number in range(arm.conditions.practice_sessions):
         world = make_world(f"{seed}/practice/{number}", arm.conditions, with_you=False)
-        play(world, arm.desk(arm.conditions, memory, world.seed))
+        play(world, arm.adapter(arm.conditions, memory, world.seed))
     return memory
 
 

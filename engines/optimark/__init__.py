@@ -15,8 +15,8 @@ from engines.optimark.commands import (
     Setup,
     StartDay,
 )
+from engines.optimark.engine import OptiMark
 from engines.optimark.grid import COLUMN_SHARES, grid_from_regions, regions_from_grid
-from engines.optimark.market import OptiMark
 from engines.optimark.view import OpenProfile, View
 
 __all__ = [

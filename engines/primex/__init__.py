@@ -18,6 +18,7 @@ from engines.primex.commands import (
     Watch,
 )
 from engines.primex.costs import Equipment, FixedCosts, fixed_costs
+from engines.primex.engine import Primex
 from engines.primex.events import (
     AuctionEnded,
     AuctionStarted,
@@ -41,7 +42,6 @@ from engines.primex.events import (
     Statement,
     WatchChanged,
 )
-from engines.primex.market import Primex
 from engines.primex.rules import AWAY, PAMM
 from engines.primex.setup import Firm, Setup, Trader
 from engines.primex.views import AccountView, AuctionView, IndicationView, View

@@ -17,26 +17,44 @@ from engines.primex.views import AccountView
 _BETWEEN_TWO_ORDERS = (How.MIDPOINT, How.AT_LIMIT, How.CROSS)
 
 
+class _Totals:
+    """By order id."""
+
+    def __init__(self, history: Sequence[Timed]) -> None:
+        self.fees: defaultdict[str, Decimal] = defaultdict(Decimal)
+        self.savings: defaultdict[str, Decimal] = defaultdict(Decimal)
+        self.returned: Counter[str] = Counter()
+        for _time, event in history:
+            if isinstance(event, Returned):
+                self.returned[event.id] += event.quantity
+            elif isinstance(event, Filled):
+                self._add(event)
+
+    def _add(self, fill: Filled) -> None:
+        if fill.payer is not None:
+            self.fees[fill.payer] += fill.fee
+        self.savings[fill.order] += fill.improvement * fill.quantity
+        if fill.how in _BETWEEN_TWO_ORDERS:
+            other = fill.sell if fill.side is Side.BUY else fill.buy
+            self.savings[other] += (fill.ask - fill.bid - fill.improvement) * fill.quantity
+
+
+def outcome(history: Sequence[Timed]) -> dict[str, object]:
+    totals = _Totals(history)
+    return {
+        "fees": {order: Decimal(plain(fee)) for order, fee in totals.fees.items() if fee},
+        "returned": {order: shares for order, shares in totals.returned.items() if shares},
+    }
+
+
 def report(
     setup: Setup, history: Sequence[Timed], accounts: Sequence[AccountView]
 ) -> dict[str, object]:
-    fees: defaultdict[str, Decimal] = defaultdict(Decimal)
-    savings: defaultdict[str, Decimal] = defaultdict(Decimal)
-    returned: Counter[str] = Counter()
-    for _time, event in history:
-        if isinstance(event, Returned):
-            returned[event.id] += event.quantity
-        elif isinstance(event, Filled):
-            if event.payer is not None:
-                fees[event.payer] += event.fee
-            savings[event.order] += event.improvement * event.quantity
-            if event.how in _BETWEEN_TWO_ORDERS:
-                other = event.sell if event.side is Side.BUY else event.buy
-                savings[other] += (event.ask - event.bid - event.improvement) * event.quantity
+    totals = _Totals(history)
     return {
-        "fees": _written(fees),
-        "returned": dict(returned),
-        "savings": _written(savings),
+        "fees": _written(totals.fees),
+        "returned": dict(totals.returned),
+        "savings": _written(totals.savings),
         "pamms": {
             account.trader: {
                 "fee_share": plain(account.fee_share),

@@ -96,6 +96,16 @@ class Routing(Market[Setup, View]):
             "settlement": {name: each.fills[-1].settlement.day for name, each in receipts.items()},
         }
 
+    def outcome(self, history: Sequence[Timed]) -> dict[str, object]:
+        routed = {event.id for _at, event in history if isinstance(event, Routed)}
+        receipts = {event.id: event for _at, event in history if isinstance(event, Receipt)}
+        improvement = {
+            name: Decimal(plain(receipt.improvement))
+            for name, receipt in receipts.items()
+            if name in routed and receipt.improvement
+        }
+        return self._network.exchange.market.outcome(history) | {"improvement": improvement}
+
     def _present(self) -> Network:
         """The network, with its clock brought up to ours."""
         self._network.timetable.now_ms = self.now_ms

@@ -131,7 +131,7 @@ class Exchange:
                 self._ledger.fill(tickets[party], Venue.TSE, tenths(event.price), event.quantity)
             self.volume += event.quantity
             return TseTrade(**asdict(event) | {"buy": buy, "sell": sell})
-        if LEG_MARK in (leg := getattr(event, "id", None) or ""):
+        if LEG_MARK in (leg := event.named_id or ""):
             event = replace(event, id=_order_id(leg))
         match event:
             case Cancelled() | Lapsed():

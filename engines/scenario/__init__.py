@@ -1,7 +1,8 @@
 """Scenario files: reading, writing, running and checking them."""
 
+from engines.expectation import Expectation
 from engines.scenario.expectations import mismatches, outcome
-from engines.scenario.model import Expectation, Scenario, write_scenario
+from engines.scenario.model import Scenario, write_scenario
 from engines.scenario.reader import read_scenario
 from engines.scenario.run import Run, Step, run, timed
 

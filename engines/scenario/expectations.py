@@ -3,11 +3,13 @@
 from collections import Counter, defaultdict
 from decimal import Decimal
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import msgspec
+from msgspec.structs import asdict, replace
 
-from engines.scenario.model import Expectation
+from engines.expectation import Expectation
+from engines.messages import Refused, Traded
+from engines.prices import MS_PER_SECOND, from_units, plain
 from engines.scenario.run import Run
 
 
@@ -18,44 +20,44 @@ class Mismatch(NamedTuple):
 
 
 def mismatches(finished: Run) -> list[Mismatch]:
-    expected = finished.scenario.expect or Expectation()
-    actual = outcome(finished)
+    expected = asdict(finished.scenario.expect or Expectation())
+    actual = asdict(outcome(finished))
     return [
-        Mismatch(key, wanted, getattr(actual, key))
-        for key, wanted in msgspec.structs.asdict(expected).items()
-        if wanted is not None and wanted != getattr(actual, key)
+        Mismatch(key, wanted, actual[key])
+        for key, wanted in expected.items()
+        if wanted is not None and wanted != actual[key]
     ]
 
 
 def outcome(finished: Run) -> Expectation:
     """The expectation that this run meets in full."""
-    result = finished.result()
+    history = finished.history
+    trades = [(time_ms, event) for time_ms, event in history if isinstance(event, Traded)]
     fills: defaultdict[str, Counter[str]] = defaultdict(Counter)
     venues: Counter[str] = Counter()
-    for trade in result["trades"]:
-        fills[trade["buy"]][trade["price"]] += trade["quantity"]
-        fills[trade["sell"]][trade["price"]] += trade["quantity"]
-        if "venue" in trade:
-            venues[trade["venue"]] += trade["quantity"]
-    neighbours = groupby(result["trades"], key=lambda trade: (trade["time"], trade["price"]))
-    return Expectation(
+    for _time, trade in trades:
+        fills[trade.buy][plain(trade.price)] += trade.quantity
+        fills[trade.sell][plain(trade.price)] += trade.quantity
+        if trade.venue_name:
+            venues[trade.venue_name] += trade.quantity
+    neighbours = groupby(trades, key=lambda each: (each[0], plain(each[1].price)))
+    common = finished.market.expectation_type(
         fills={party: dict(prices) for party, prices in fills.items()},
         prints=tuple(
-            (Decimal(str(time)), Decimal(price), sum(trade["quantity"] for trade in trades))
-            for (time, price), trades in neighbours
+            (
+                from_units(time_ms, MS_PER_SECOND),
+                Decimal(price),
+                sum(trade.quantity for _time, trade in same),
+            )
+            for (time_ms, price), same in neighbours
         ),
         venues=dict(venues),
-        rejected=tuple(row["id"] for row in result["rejected"]),
-        attractors=tuple(result.get("attractors", ())),
-        returned={party: shares for party, shares in result.get("returned", {}).items() if shares},
-        quotes=tuple(
-            (Decimal(str(quote["time"])), quote["kind"], quote["side"], Decimal(quote["price"]))
-            for quote in result.get("quotes", ())
-        ),
-        fees=_amounts(result.get("fees", {})),
-        improvement=_amounts(result.get("improvement", {})),
+        rejected=tuple(event.id for _time, event in history if isinstance(event, Refused)),
+        # A market that has no such thing gave none of it.
+        attractors=(),
+        returned={},
+        quotes=(),
+        fees={},
+        improvement={},
     )
-
-
-def _amounts(by_party: dict[str, Any]) -> dict[str, Decimal]:
-    return {party: Decimal(amount) for party, amount in by_party.items() if Decimal(amount)}
+    return replace(common, **finished.market.outcome(history))

@@ -7,9 +7,9 @@ from typing import Final
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
 from engines.messages import Command, Wait, by_tag
-from engines.registry import MARKET_NAMES, engine_named
+from engines.registry import engines_by_name
 from engines.scenario import fields
-from engines.scenario.model import FORMAT, Expectation, Paragraph, Scenario, Title
+from engines.scenario.model import FORMAT, Paragraph, Scenario, Title
 from engines.scenario.syntax import parse_json
 
 MAX_STEPS: Final = 200_000
@@ -17,7 +17,7 @@ MAX_WAITING_DAYS: Final = 14
 _SECONDS_PER_DAY: Final = 86_400
 
 _REQUIRED = ("format", "market", "setup", "steps")
-_OPTIONAL = {"title": Title, "source": Paragraph, "expect": Expectation}
+_OPTIONAL = ("title", "source", "expect")
 
 
 def read_scenario(data: bytes | str) -> Scenario:
@@ -30,15 +30,15 @@ def scenario_from(document: object) -> Scenario:
     top = fields.members(document, "")
     fields.check_format(top, FORMAT)
     fields.check_keys(top, (*_REQUIRED, *_OPTIONAL), _REQUIRED, "")
-    name = fields.keyword(top["market"], {name: name for name in MARKET_NAMES}, "market")
-    engine = engine_named(name)
+    engine = fields.keyword(top["market"], engines_by_name(), "market")
+    types = {"title": Title, "source": Paragraph, "expect": engine.expectation_type}
     scenario = Scenario(
-        market=name,
+        market=engine.name,
         setup=fields.convert(top["setup"], engine.setup_type, "setup"),
         steps=_read_steps(top["steps"], engine.command_types),
         **{
             key: fields.convert(top[key], kind, key)
-            for key, kind in _OPTIONAL.items()
+            for key, kind in types.items()
             if top.get(key) is not None
         },
     )

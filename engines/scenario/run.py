@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from engines.market import Market, Timed
+from engines.market import AnyMarket, Timed
 from engines.messages import Command, Event, Refused, TimePassed, Traded
 from engines.prices import plain, to_seconds
 from engines.scenario.model import Scenario
@@ -31,7 +31,7 @@ def timed(steps: Iterable[Step]) -> Iterator[Timed]:
 @dataclass(frozen=True)
 class Run:
     scenario: Scenario
-    market: Market[Any, Any]
+    market: AnyMarket
     """The market after the last step. It accepts further commands."""
     steps: list[Step]
 
@@ -67,6 +67,6 @@ def _trade_row(time_ms: int, trade: Traded) -> dict[str, object]:
         "buy": trade.buy,
         "sell": trade.sell,
     }
-    if venue := getattr(trade, "venue", None):
-        row["venue"] = str(venue)
+    if trade.venue_name:
+        row["venue"] = trade.venue_name
     return row

@@ -9,11 +9,11 @@ from engines.errors import InputError
 from engines.errors import gettext_noop as _
 from engines.messages import Name, Record
 from engines.prices import MS_PER_SECOND
-from engines.registry import MARKET_NAMES
 from engines.scenario import fields
 from engines.scenario.model import Paragraph, Title
 from engines.scenario.syntax import parse_json
-from engines.simulation.registry import game_for
+from engines.simulation.game import AnyGame
+from engines.simulation.registry import games_by_market
 
 FORMAT: Final = 1
 MAX_ROUNDS: Final = 12
@@ -77,6 +77,24 @@ class Activity(Record, frozen=True):
         return [role for role in self.roles if role.share]
 
 
+class RoundOutline(msgspec.Struct, frozen=True):
+    title: str
+    practice: bool = False
+
+
+class Outline(msgspec.Struct, frozen=True):
+    """What lists and grades need of a stored activity. It can be read without its market."""
+
+    market: str
+    title: str
+    rounds: tuple[RoundOutline, ...]
+
+
+def read_outline(written: str) -> Outline:
+    """For a file that `write_activity` wrote."""
+    return msgspec.json.decode(written, type=Outline)
+
+
 def write_activity(activity: Activity) -> bytes:
     document = {"format": FORMAT, **msgspec.to_builtins(activity)}
     # Every setting is written, so that a later change of a default cannot alter a saved activity.
@@ -92,8 +110,8 @@ def read_activity(data: bytes | str) -> Activity:
         if key not in top:
             raise fields.missing(key, "")
     del top["format"]
-    top["market"] = fields.keyword(top["market"], {name: name for name in MARKET_NAMES}, "market")
-    game = game_for(str(top["market"]))
+    game = fields.keyword(top["market"], games_by_market(), "market")
+    top["market"] = game.engine.name
     given = fields.members(top["settings"], "settings") if "settings" in top else {}
     settings = fields.build(game.settings_type, given, "settings")
     rounds = tuple(
@@ -105,32 +123,35 @@ def read_activity(data: bytes | str) -> Activity:
     return activity
 
 
-def _read_round(entry: object, common: dict[str, object], kind: Any, place: str) -> RoundPlan:
+def _read_round(
+    entry: object, common: dict[str, object], kind: type[Record], place: str
+) -> RoundPlan:
     given = fields.members(entry, place)
     inner = f"{place}.settings"
     changes = fields.members(given["settings"], inner) if "settings" in given else {}
-    merged = fields.build(kind, common | changes, inner)
+    merged = msgspec.structs.asdict(fields.build(kind, common | changes, inner))
     plan: RoundPlan = fields.build(
-        RoundPlan, given, place, settings={key: getattr(merged, key) for key in changes}
+        RoundPlan, given, place, settings={key: merged[key] for key in changes}
     )
     return plan
 
 
-def _check(activity: Activity, game: Any) -> None:
+def _check(activity: Activity, game: type[AnyGame]) -> None:
     if not activity.rounds:
         raise InputError(_("an activity needs at least one round"), "rounds")
     if not activity.student_roles:
         raise InputError(_("at least one role needs a share above 0, for the students"), "roles")
     names = [role.name for role in activity.roles]
     for index, role in enumerate(activity.roles):
-        for key, known in (("name", game.roles), ("robot", game.strategies)):
-            if getattr(role, key) not in known:
-                raise fields.unknown(getattr(role, key), known, f"roles[{index}].{key}")
+        if role.name not in game.roles:
+            raise fields.unknown(role.name, game.roles, f"roles[{index}].name")
+        if role.robot not in game.strategies:
+            raise fields.unknown(role.robot, game.strategies, f"roles[{index}].robot")
         if names.index(role.name) != index:
             raise InputError(_("this role is given twice"), f"roles[{index}].name")
     for index, plan in enumerate(activity.rounds):
         try:
-            game(activity.settings_for(index), "", plan.seconds * MS_PER_SECOND)
+            game.create(activity.settings_for(index), "", plan.seconds * MS_PER_SECOND)
         except InputError as error:
             where = f"rounds[{index}].settings" if error.place in plan.settings else "settings"
             error.place = f"{where}.{error.place}".rstrip(".")

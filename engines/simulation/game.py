@@ -6,15 +6,15 @@ robot) only *proposes* commands, which are journalled like a student's.
 
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from random import Random
-from typing import Any, ClassVar, Final, Generic, TypeVar
+from typing import Any, ClassVar, Final, Generic, Self, TypeVar
 
 import msgspec
 
-from engines.market import Market, Timed
+from engines.market import AnyMarket, Timed
 from engines.messages import Audience, Cancel, Command, Event, Record, Refused, Side, Traded
 from engines.prices import MS_PER_SECOND
 from engines.simulation import messages as m
@@ -24,7 +24,7 @@ MAX_OPEN_ORDERS: Final = 20
 MAX_ROUND_SECONDS: Final = 3 * 3600
 RECENT: Final = 12  # trades, fills and news items that a view holds
 
-MarketT = TypeVar("MarketT", bound=Market[Any, Any])
+MarketT = TypeVar("MarketT", bound=AnyMarket)
 
 
 @dataclass
@@ -46,9 +46,9 @@ class Account:
 
 
 class Game(ABC, Generic[SettingsT, MarketT]):
-    engine: ClassVar[type[Market[Any, Any]]]
+    engine: ClassVar[type[AnyMarket]]
     settings_type: ClassVar[type[Record]]
-    seat_type: ClassVar[Any]
+    seat_type: ClassVar[type[SeatView[Any, Any]]]
     """The exact type that `seat_view` returns, by which a program reads it back from JSON."""
     roles: ClassVar[Mapping[str, tuple[type[Command], ...]]]
     """The commands that each role may give."""
@@ -78,6 +78,12 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         self._tape: deque[Timed] = deque(maxlen=RECENT)
         self._news: deque[Timed] = deque(maxlen=RECENT)
         self._ids_given = 0
+
+    @classmethod
+    def create(cls, settings: Record, seed: str, length_ms: int) -> Self:
+        """A subclass's game, before its first command."""
+        constructor: Callable[..., Self] = cls
+        return constructor(settings, seed, length_ms)
 
     @abstractmethod
     def script(self) -> Iterable[Command]:
@@ -126,13 +132,13 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         fields = command.__struct_fields__
         if "id" in fields and not isinstance(command, self.amendments):
             changes["id"] = f"o{self._ids_given + 1}"
-        if "trader" in fields and (actor != m.HOST or getattr(command, "trader") is None):  # noqa: B009
+        if "trader" in fields and (actor != m.HOST or command.trader_name is None):
             changes["trader"] = actor
         return msgspec.structs.replace(command, **changes)
 
     def apply(self, actor: str, command: Command) -> list[Event]:
         """Carry out a stamped command."""
-        if getattr(command, "id", None) == f"o{self._ids_given + 1}":
+        if command.named_id == f"o{self._ids_given + 1}":
             self._ids_given += 1
         if actor != m.HOST and (refusal := self._objection(actor, command)):
             return [refusal]
@@ -172,7 +178,7 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         return self.now_ms, self.length_ms, self.settings, market, tape, news
 
     def _objection(self, trader: str, command: Command) -> Refused | None:
-        order_id = getattr(command, "id", None)
+        order_id = command.named_id
         if not isinstance(command, self.roles[self.accounts[trader].role]):
             return m.NotForThisRole(order_id)
         if isinstance(command, self.amendments):
@@ -216,7 +222,7 @@ class Game(ABC, Generic[SettingsT, MarketT]):
 
     def _note(self, event: Event) -> m.Booked | None:
         if not isinstance(event, Traded):
-            if owner := self.market.owner_of(getattr(event, "id", None) or ""):
+            if owner := self.market.owner_of(event.named_id or ""):
                 self.touched.add(owner)
             return None
         if shown := self.market.reveal(event):

@@ -1,27 +1,28 @@
-"""Each market's game, which its `play` package exports as `GAME`."""
+"""The games that activity files may name, by the name of their market."""
 
-from functools import cache, reduce
-from importlib import import_module
-from operator import or_
-from typing import Any
+from collections.abc import Mapping
 
-import msgspec
+from engines.registry import register_engine
+from engines.simulation.game import AnyGame
 
-from engines.messages import Command, Event
-from engines.simulation.messages import GAME_COMMANDS, GAME_EVENTS
+_games: dict[str, type[AnyGame]] = {}
 
 
-def game_for(market: str) -> Any:
-    """The `Game` subclass, which is built from settings, a seed and a length."""
-    return import_module(f"engines.{market}.play").GAME
+def register_game(game: type[AnyGame]) -> None:
+    """Let activities name this game's market. Raises `ValueError` if it has another game."""
+    register_engine(game.engine)
+    if _games.setdefault(game.engine.name, game) is not game:
+        raise ValueError(f"the market {game.engine.name!r} already has another game")
 
 
-@cache
-def decoders_for(
-    market: str,
-) -> tuple[msgspec.json.Decoder[Command], msgspec.json.Decoder[list[Event]]]:
-    """Readers for the commands and the event lists of a journal."""
-    game = game_for(market)
-    command = reduce(or_, (*game.engine.command_types, *GAME_COMMANDS, *game.own_commands))
-    event = reduce(or_, (*game.engine.event_types, *GAME_EVENTS, *game.own_events))
-    return msgspec.json.Decoder(command), msgspec.json.Decoder(list[event])  # type: ignore[valid-type]
+def unregister_game(game: type[AnyGame]) -> None:
+    if _games.get(game.engine.name) is game:
+        del _games[game.engine.name]
+
+
+def games_by_market() -> Mapping[str, type[AnyGame]]:
+    return _games
+
+
+def game_for(market: str) -> type[AnyGame]:
+    return _games[market]

@@ -154,7 +154,7 @@ class Round:
         settings = self.activity.settings_for(self.index)
         game = game_for(self.activity.market)
         while len(self.games) < count:
-            self.games.append(game(settings, self.seed, self.plan.seconds * MS_PER_SECOND))
+            self.games.append(game.create(settings, self.seed, self.plan.seconds * MS_PER_SECOND))
 
     def _enter(self, group: int, trader: str, role: str) -> None:
         self.group_of[trader] = group

@@ -16,7 +16,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from marketlab.accounts import invitations
 from marketlab.accounts.forms import InvitationForm
 from marketlab.accounts.models import Instructor, Invitation
-from marketlab.rooms.views.access import site_address
+from marketlab.web.addresses import site_address
 
 
 @never_cache

@@ -13,8 +13,8 @@ from msgspec import inspect, structs
 from engines.errors import InputError
 from engines.messages import Record
 from engines.simulation.activity import Activity, RoundPlan, read_activity, write_activity
-from marketlab.markets.registry import live_market
-from marketlab.markets.site import Text
+from marketlab.kit.registry import live_market
+from marketlab.kit.types import Text
 from marketlab.web.errors import explain
 from marketlab.web.forms import NumberField, WholeNumberField
 from marketlab.web.templatetags.parts import translated

@@ -1,10 +1,11 @@
 from django.urls import path
 
-from marketlab.activities import views
+from marketlab.activities import teach_page, views
 
 urlpatterns = [
-    path("own/<int:pk>/", views.saved, name="saved-activity"),
-    path("own/<int:pk>/activity.json", views.export, name="export-activity"),
-    path("own/<int:pk>/delete/", views.delete, name="delete-activity"),
-    path("<slug:name>/", views.shipped, name="activity"),
+    path("", teach_page.teach, name="teach"),
+    path("activities/own/<int:pk>/", views.saved, name="saved-activity"),
+    path("activities/own/<int:pk>/activity.json", views.export, name="export-activity"),
+    path("activities/own/<int:pk>/delete/", views.delete, name="delete-activity"),
+    path("activities/<slug:name>/", views.shipped, name="activity"),
 ]

@@ -12,31 +12,31 @@ from typing import Any
 from django.test import Client
 from django.urls import reverse
 
-from marketlab.markets.registry import all_markets
-from marketlab.markets.site import MarketSite, shipped_scenario
+from marketlab.kit.manifest import Manifest
+from marketlab.kit.registry import all_markets
 from marketlab.sandbox.links import pack
 
 
 def measure(options: dict[str, Any]) -> dict[str, Any]:
     figures = {}
-    for site in all_markets():
-        list(_step_times_ms(site))
-        times = list(_step_times_ms(site))
-        figures[f"{site.name}_steps"] = float(len(times))
-        figures[f"{site.name}_median_ms"] = median(times)
-        figures[f"{site.name}_p99_ms"] = quantiles(times, n=100, method="inclusive")[-1]
+    for manifest in all_markets():
+        list(_step_times_ms(manifest))
+        times = list(_step_times_ms(manifest))
+        figures[f"{manifest.name}_steps"] = float(len(times))
+        figures[f"{manifest.name}_median_ms"] = median(times)
+        figures[f"{manifest.name}_p99_ms"] = quantiles(times, n=100, method="inclusive")[-1]
     return figures
 
 
-def _step_times_ms(site: MarketSite) -> Iterator[float]:
+def _step_times_ms(manifest: Manifest) -> Iterator[float]:
     client = Client(headers={"Host": "localhost", "Accept-Encoding": "gzip"})
-    for example in site.gallery:
-        scenario = shipped_scenario(site.name, example.slug)
+    for example in manifest.sandbox.gallery:
+        scenario = manifest.scenario(example.slug)
         state = pack(scenario)
-        for position in range(site.timeline(scenario).length):
+        for position in range(manifest.timeline(scenario).length):
             started = perf_counter()
             response = client.post(
-                reverse("sandbox", args=[site.name]),
+                reverse("sandbox", args=[manifest.name]),
                 {"state": state, "position": position, "go": "beat"},
             )
             yield (perf_counter() - started) * 1000

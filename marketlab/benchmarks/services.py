@@ -14,7 +14,7 @@ from typing import Final, Self
 
 from django.core.management.base import CommandError
 
-from marketlab.serving.network import claim_port
+from marketlab.server.network import claim_port
 
 LOOPBACK: Final = "127.0.0.1"
 START_SECONDS: Final = 60

@@ -11,7 +11,7 @@ from django.core.management.base import CommandParser
 
 from marketlab.benchmarks.server import Server
 from marketlab.benchmarks.services import Postgres, Redis
-from marketlab.serving.servers import SERVERS, allow_more_open_files
+from marketlab.server.servers import SERVERS, allow_more_open_files
 
 
 def add_site_arguments(parser: CommandParser) -> None:

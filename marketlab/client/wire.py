@@ -8,11 +8,11 @@ import msgspec
 from msgspec import inspect
 
 from engines.market import Timed
-from engines.messages import Command
+from engines.messages import Command, Event
 from engines.simulation.messages import GAME_EVENTS, Scored
 from engines.simulation.records import Standing
-from engines.simulation.registry import game_for
 from engines.simulation.views import SeatView
+from marketlab.client.games import game_of
 
 Json = dict[str, Any]
 
@@ -21,8 +21,8 @@ _described = cache(inspect.type_info)
 
 def read_view(market: str, view: Json) -> SeatView[Any, Any]:
     """The `view` of a state, as the object that a robot is given."""
-    game = game_for(market)
-    events = (*game.engine.event_types, *GAME_EVENTS, *game.own_events)
+    game = game_of(market)
+    events: tuple[type[Event], ...] = (*game.engine.event_types, *GAME_EVENTS, *game.own_events)
     kinds = {kind.__struct_config__.tag: kind for kind in events}
     history = {
         name: tuple(

@@ -1,17 +1,17 @@
-"""The four markets side by side, for the page and for `manage.py compare`."""
+"""The markets side by side, for the page and for `manage.py compare`."""
 
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from engines.arrowhead.comparison import BookDesk
 from engines.comparison.intervals import Estimate
 from engines.comparison.study import Arm, Contrast, Results
 from marketlab.compare import figures
+from marketlab.compare.experiments import BASELINE
 from marketlab.compare.figures import Cell, Series
-from marketlab.compare.guides import DESK_NAMES
-from marketlab.markets.site import Text
+from marketlab.compare.markets import title_of
+from marketlab.kit.types import Text
 from marketlab.web.charts import Figure
 
 
@@ -79,8 +79,9 @@ class Comparison:
     def __init__(self, results: Results) -> None:
         self.results = results
         self.study = results.study
-        self.names = {arm: str(DESK_NAMES[arm.desk]) for arm in self.study.arms}
-        self.baseline = next(arm for arm in self.study.arms if arm.desk is BookDesk)
+        self.names = {arm: title_of(arm) for arm in self.study.arms}
+        self.baseline = min(self.study.arms, key=lambda arm: arm.market != BASELINE)
+        self.baseline_name = self.names[self.baseline]
 
     def level(self, arm: Arm, measure: str) -> Estimate:
         mean, low, high = self.results.estimate(Contrast(measure, (arm,)))

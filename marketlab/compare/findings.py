@@ -4,12 +4,13 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from engines.comparison.experiments import EXPERIMENTS
 from engines.comparison.intervals import Estimate
 from engines.comparison.study import Results
 from marketlab.compare import figures
+from marketlab.compare.experiments import experiments
 from marketlab.compare.figures import Cell, Series
-from marketlab.compare.guides import DESK_NAMES, GUIDES
+from marketlab.compare.guides import GUIDES
+from marketlab.compare.markets import title_of
 from marketlab.web.charts import Figure
 
 
@@ -42,7 +43,7 @@ def standing(found: int, argued: int | None) -> str:
 class Findings:
     def __init__(self, slug: str, results: Results, prediction: int | None = None) -> None:
         self.slug, self.results, self.prediction = slug, results, prediction
-        self.experiment, self.guide, self.study = EXPERIMENTS[slug], GUIDES[slug], results.study
+        self.experiment, self.guide, self.study = experiments()[slug], GUIDES[slug], results.study
         self.settings = [f"{setting:,}" for setting in self.experiment.settings]
         self.series = [
             Series(str(self.guide.lines[key]), [results.estimate(each) for each in line])
@@ -83,8 +84,8 @@ class Findings:
 
     def arm_names(self) -> list[str]:
         return [
-            str(self.guide.arm) % ({"market": DESK_NAMES[desk]} | vars(conditions))
-            for desk, conditions in self.study.arms
+            str(self.guide.arm) % ({"market": title_of(arm)} | vars(arm.conditions))
+            for arm in self.study.arms
         ]
 
     def as_json(self) -> dict[str, Any]:

@@ -5,23 +5,8 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-from engines.arrowhead.comparison import BookDesk, BrakedDesk, UnbrakedDesk
-from engines.comparison.desk import Desk
-from engines.optimark.comparison import CycleDesk
-from engines.primex.comparison import AuctionDesk
-from engines.routing.comparison import RouterDesk, UnroutedDesk
 from marketlab.compare.plans import PREDICTIONS
-from marketlab.markets.site import Text
-
-DESK_NAMES: dict[type[Desk], Text] = {
-    CycleDesk: "OptiMark",
-    AuctionDesk: "Primex",
-    BookDesk: _("Tokyo book"),
-    RouterDesk: _("Routing"),
-    UnroutedDesk: _("Router switched off"),
-    BrakedDesk: _("With the quote"),
-    UnbrakedDesk: _("Without the quote"),
-}
+from marketlab.kit.types import Text
 
 
 class Question(NamedTuple):

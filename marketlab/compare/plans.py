@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 from django import forms
 from django.utils.translation import gettext as _
 
-from engines.comparison.experiments import EXPERIMENTS
-from engines.comparison.study import Study, four_markets
+from engines.comparison.study import Study
+from marketlab.compare.experiments import experiments
 from marketlab.compare.forms import Bounded, ComparisonForm, RunsForm, with_defaults
+from marketlab.compare.markets import one_arm_each
 from marketlab.web.forms import error_sentences
 
 PREDICTIONS = {"up": 1, "down": -1, "unclear": 0}
@@ -23,21 +24,21 @@ class Plan(NamedTuple):
 
     study: Study
     experiment: str
-    """Empty for the comparison of four markets."""
+    """Empty for the comparison of all markets."""
     prediction: int | None
 
     @classmethod
     def read(cls, given: Mapping[str, Any]) -> "Plan":
         slug = given.get("experiment", "")
-        if slug and slug not in EXPERIMENTS:
+        if slug and slug not in experiments():
             raise BadPlan(_("There is no such experiment."))
         form = with_defaults(RunsForm if slug else ComparisonForm, given)
         if not form.is_valid():
             raise BadPlan(*error_sentences(form))
         if isinstance(form, ComparisonForm):
-            arms = four_markets(form.conditions())
+            arms = one_arm_each(form.conditions())
         else:
-            arms = EXPERIMENTS[slug].arms
+            arms = experiments()[slug].arms
         study = Study(arms, form.cleaned_data["runs"], form.cleaned_data["seed"])
         return cls(study, slug, PREDICTIONS.get(given.get("prediction", "")))
 

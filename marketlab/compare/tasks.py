@@ -10,7 +10,7 @@ from engines.comparison.world import YOU
 from marketlab.compare.comparison import Comparison
 from marketlab.compare.findings import Findings
 from marketlab.compare.plans import BadPlan, Plan
-from marketlab.markets.registry import market_named
+from marketlab.kit.registry import market_named
 from marketlab.sandbox.links import sandbox_url
 
 _LARGEST_FIGURE = 10**6
@@ -36,7 +36,7 @@ def link_to_run(study: Study, arm: Arm, run: int) -> str:
     """The whole session, paused just before your order arrives."""
     session = study.session(arm, run)
     title = _("Comparison run %(run)s, seed %(seed)s") % {"run": run, "seed": study.seed}
-    scenario = session.desk.scenario(title)
-    yours = (n for n, step in enumerate(scenario.steps) if getattr(step, "trader", None) == YOU)
+    scenario = session.adapter.scenario(title)
+    yours = (n for n, step in enumerate(scenario.steps) if step.trader_name == YOU)
     before = next(yours, 0)
     return sandbox_url(scenario, market_named(arm.market).timeline(scenario).position_after(before))

@@ -12,8 +12,10 @@ from django.views.decorators.http import require_POST, require_safe
 
 from marketlab import workers
 from marketlab.compare import tasks
+from marketlab.compare.experiments import experiments
 from marketlab.compare.forms import ComparisonForm, RunsForm, with_defaults
-from marketlab.compare.guides import GUIDES
+from marketlab.compare.guides import GUIDES, Guide
+from marketlab.compare.markets import labs
 from marketlab.compare.plans import BadPlan, Plan, whole_number
 from marketlab.compare.turns import in_turn
 
@@ -24,21 +26,26 @@ View = Callable[[HttpRequest], Coroutine[Any, Any, HttpResponse]]
 def lab(request: HttpRequest) -> HttpResponse:
     workers.warm_up()
     form = with_defaults(ComparisonForm, request.GET)
-    return render(request, "compare/lab.html", {"form": form, "guides": GUIDES})
+    context = {"form": form, "guides": _guides(), "labs": labs()}
+    return render(request, "compare/lab.html", context)
 
 
 @require_safe
 def experiment(request: HttpRequest, slug: str) -> HttpResponse:
-    if slug not in GUIDES:
+    if slug not in experiments():
         raise Http404
     workers.warm_up()
     context = {
         "form": with_defaults(RunsForm, request.GET),
         "slug": slug,
         "guide": GUIDES[slug],
-        "guides": GUIDES,
+        "guides": _guides(),
     }
     return render(request, "compare/experiment.html", context)
+
+
+def _guides() -> dict[str, Guide]:
+    return {slug: GUIDES[slug] for slug in experiments()}
 
 
 def _explaining_problems(view: View) -> View:

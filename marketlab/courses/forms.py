@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from engines.simulation.activity import Activity, write_activity
 from marketlab.courses import limits
 from marketlab.courses.models import MAX_TITLE_LENGTH, Allowance, Assignment, Course, Kind
-from marketlab.lessons.catalog import CHAPTERS, shipped
+from marketlab.lessons.catalog import chapters, shipped
 from marketlab.practice.sets import KINDS, LEVELS, MAX_COUNT, ProblemSet
 from marketlab.rooms.activities import shipped_activities
 from marketlab.web.forms import Segmented
@@ -175,8 +175,8 @@ class LessonsForm(AssignForm):
         own = dict(unassigned.values_list("slug", "title"))
         self.titles = own | {file.slug: file.lesson.title.strip() for file in files}
         groups = [
-            (title, [(f.slug, f.title) for f in files if (f.lesson.chapter or "basics") == name])
-            for name, (title, _summary) in CHAPTERS.items()
+            (title, [(f.slug, f.title) for f in files if f.chapter == name])
+            for name, title, _summary in chapters().values()
         ]
         groups.append((_("Your own lessons"), list(own.items())))
         self.fields["lessons"] = forms.MultipleChoiceField(

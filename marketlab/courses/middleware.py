@@ -10,5 +10,5 @@ class RefusedMergeMiddleware(MiddlewareMixin):
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, TwoPlaces):
-            return render(request, "rooms/declined.html", {"why": str(error)}, status=409)
+            return render(request, "declined.html", {"why": str(error)}, status=409)
         return None

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from marketlab.courses.limits import MAX_TEXT_LENGTH
-from marketlab.lessons import prose
+from marketlab.kit.exercises import prose
 from marketlab.lessons.catalog import LessonFile, shipped
 from marketlab.lessons.models import Learner, OwnLesson
 from marketlab.practice.sets import ProblemSet, set_url

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from marketlab.courses.models import Assignment, Kind
-from marketlab.lessons import prose
+from marketlab.kit.exercises import prose
 from marketlab.lessons.catalog import LessonFile
 from marketlab.lessons.progress import class_progress, task_report
 from marketlab.lessons.script import script_of

@@ -11,12 +11,12 @@ from django.utils.translation import gettext as _
 
 from engines.simulation.messages import Scored
 from engines.simulation.records import PlayedRound, standings
-from marketlab.debrief import common_stages, drawing, replay
+from marketlab.debrief import common_slides, drawing, replay
 from marketlab.debrief.digests import digest
 from marketlab.debrief.rounds import Tally, finished_rounds
-from marketlab.markets.live import LiveMarket
-from marketlab.markets.registry import live_market
-from marketlab.markets.stages import Exhibit, Stage, Table
+from marketlab.kit.live import LiveMarket
+from marketlab.kit.registry import live_market
+from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.rooms import journal
 from marketlab.rooms.models import Room, Seat
 from marketlab.rooms.scores import leaderboards
@@ -27,13 +27,13 @@ log = logging.getLogger(__name__)
 
 
 class Deck(NamedTuple):
-    stages: list[Stage]
+    slides: list[Slide]
     totals: list[Scored]
     """Each trader's score in each role that they played, over the rounds in `titles`."""
     titles: list[str]
 
 
-async def slides(room: Room, *, shows_names: bool) -> list[Stage]:
+async def slides_of(room: Room, *, shows_names: bool) -> list[Slide]:
     """Empty until a round has been scored. Raises `WorkRefused`."""
     last = await room.rounds.filter(is_finished=True).alast()
     if last is None:
@@ -42,7 +42,7 @@ async def slides(room: Room, *, shows_names: bool) -> list[Stage]:
     if deck is None:
         return []
     seats = [seat async for seat in room.seats.filter(is_removed=False)]
-    return [*deck.stages, _leaderboard(room, deck, seats, shows_names)]
+    return [*deck.slides, _leaderboard(room, deck, seats, shows_names)]
 
 
 def make_deck(room: Room, last_number: int) -> dict[str, object]:
@@ -55,27 +55,27 @@ def make_deck(room: Room, last_number: int) -> dict[str, object]:
     reads, featured, journals = [], [], []
     for each in compared:
         is_latest = latest[each.row.plan_index] is each
-        if not is_latest and each not in compared[-common_stages.MAX_COLUMNS :]:
+        if not is_latest and each not in compared[-common_slides.MAX_COLUMNS :]:
             continue
         played = journal.played_round(room, each.row)
         tally = Tally(played.entries)
         if not tally.scores:  # an update cut it short
             continue
-        reads.append(read := common_stages.Read(each.title, tally, _measures(live, played)))
+        reads.append(read := common_slides.Read(each.title, tally, _measures(live, played)))
         if is_latest:
             featured.append(read)
             journals.append(played)
     if not featured:
         return {}
-    stages = [
+    slides = [
         # The market's own come first, or the chart of prices would answer their questions.
-        *_market_stages(live, sorted(journals, key=lambda played: played.index)),
-        *common_stages.prices(featured, live),
-        common_stages.gains(featured, room.activity, live),
-        common_stages.side_by_side(reads),
+        *_market_slides(live, sorted(journals, key=lambda played: played.index)),
+        *common_slides.prices(featured, live),
+        common_slides.gains(featured, room.activity, live),
+        common_slides.side_by_side(reads),
     ]
     titles = [read.title for read in featured]
-    return {"deck": Deck([_bounded(stage) for stage in stages], _totals(featured), titles)}
+    return {"deck": Deck([_bounded(slide) for slide in slides], _totals(featured), titles)}
 
 
 # A fault in one market's figures must not leave a class with no debrief at all.
@@ -87,20 +87,20 @@ def _measures(live: LiveMarket, played: PlayedRound) -> dict[str, str]:
         return {}
 
 
-def _market_stages(live: LiveMarket, rounds: Sequence[PlayedRound]) -> list[Stage]:
+def _market_slides(live: LiveMarket, rounds: Sequence[PlayedRound]) -> list[Slide]:
     try:
-        return live.stages(rounds)
+        return live.slides(rounds)
     except (ArithmeticError, LookupError, ValueError):
         log.exception("The slides of %s could not be made", rounds[0].activity.name)
         return []
 
 
-def _bounded(stage: Stage) -> Stage:
+def _bounded(slide: Slide) -> Slide:
     exhibits = [
         Exhibit(title, _shortened(table), chart and drawing.bounded(chart))
-        for title, table, chart in stage.exhibits
+        for title, table, chart in slide.exhibits
     ]
-    return stage._replace(exhibits=exhibits)
+    return slide._replace(exhibits=exhibits)
 
 
 def _shortened(table: Table) -> Table:
@@ -110,7 +110,7 @@ def _shortened(table: Table) -> Table:
     return Table(table.headings, rows)
 
 
-def _totals(rounds: Sequence[common_stages.Read]) -> list[Scored]:
+def _totals(rounds: Sequence[common_slides.Read]) -> list[Scored]:
     by_place = defaultdict(list)
     for read in rounds:
         for score in read.tally.scores:
@@ -121,7 +121,7 @@ def _totals(rounds: Sequence[common_stages.Read]) -> list[Scored]:
     ]
 
 
-def _leaderboard(room: Room, deck: Deck, seats: Sequence[Seat], shows_names: bool) -> Stage:
+def _leaderboard(room: Room, deck: Deck, seats: Sequence[Seat], shows_names: bool) -> Slide:
     live, headings = live_market(room.activity.market), [_("Place"), _("Who"), _("Score")]
     exhibits = []
     for role in room.activity.student_roles:
@@ -133,4 +133,4 @@ def _leaderboard(room: Room, deck: Deck, seats: Sequence[Seat], shows_names: boo
     finding = _("Scores from %(rounds)s. Traders are ranked only against others in their role.") % {
         "rounds": ", ".join(f"“{title}”" for title in deck.titles)
     }
-    return Stage(_("Leaderboard"), _("Who did best, and how did they do it?"), finding, exhibits)
+    return Slide(_("Leaderboard"), _("Who did best, and how did they do it?"), finding, exhibits)

@@ -13,7 +13,7 @@ from marketlab.databases import give_back_connection
 from marketlab.debrief.models import Digest
 from marketlab.rooms.models import Room
 
-EDITION: Final = 1
+EDITION: Final = 2
 """Raise this when slides or ledgers change, so that stored ones are made again."""
 
 T = TypeVar("T")

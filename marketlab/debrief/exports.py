@@ -20,7 +20,7 @@ from engines.simulation.records import standings
 from engines.simulation.round import is_robot
 from marketlab.debrief.retelling import Recording, Replay
 from marketlab.debrief.rounds import Finished
-from marketlab.markets.registry import live_market
+from marketlab.kit.registry import live_market
 from marketlab.rooms import journal
 from marketlab.rooms.models import JournalEntry, Room
 from marketlab.rooms.seating import Declined
@@ -126,7 +126,7 @@ class _Tables:
                 is_booked = booked and (booked[-1].price, booked[-1].quantity) == terms
                 buyer, seller = (booked[-1].buyer, booked.pop().seller) if is_booked else ("", "")
                 parties = (*self._who(buyer), *self._who(seller), trade.buy, trade.sell)
-                venue = str(getattr(trade, "venue", None) or "")
+                venue = trade.venue_name
                 yield (*when, *terms, values.get(entry.group), *parties, venue)
 
     def _scores(self) -> Rows:

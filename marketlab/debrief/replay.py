@@ -10,8 +10,8 @@ from engines.scenario import write_scenario
 from engines.simulation.round import is_robot
 from marketlab.debrief.retelling import Recording, Replay
 from marketlab.debrief.rounds import Finished
-from marketlab.markets import story
-from marketlab.markets.registry import live_market, market_named
+from marketlab.kit import story
+from marketlab.kit.registry import live_market, market_named
 from marketlab.rooms.models import Room
 from marketlab.sandbox import links
 from marketlab.sandbox.moves import MAX_BEATS
@@ -43,9 +43,9 @@ def draw(room: Room, finished: Finished, group: int, move: Move, template: str) 
         _kept[key] = Replay(Recording(room, finished, group))
     replay = _kept[key]
     position = _moved(replay, min(move.position, replay.length), move.go)
-    site, moment = market_named(room.activity.market), replay.moment(position)
+    manifest, moment = market_named(room.activity.market), replay.moment(position)
     upcoming = replay.turn_at(min(position + 1, replay.length))
-    caption = story.caption(moment, site.is_beat)
+    caption = story.caption(moment, manifest.sandbox.is_beat)
     context: dict[str, Any] = {
         "screen": {"timeline": replay, "position": position},
         "moment": moment,
@@ -56,8 +56,8 @@ def draw(room: Room, finished: Finished, group: int, move: Move, template: str) 
             if order in replay.owners
         ],
         "log": story.log(moment),
-        "picture": site.draw(moment) if replay.is_faithful else "",
-        "value": live_market(site.name).money(replay.value_at(moment.now_ms)),
+        "picture": manifest.draw(moment) if replay.is_faithful else "",
+        "value": live_market(manifest.name).per_share(replay.value_at(moment.now_ms)),
         "gap_ms": upcoming.end_ms - moment.now_ms if upcoming else 0,
         "stage_template": "debrief/replay_stage.html",
         "max_steps": links.MAX_STEPS,
@@ -72,11 +72,11 @@ def sandbox_link(replay: Replay, position: int) -> SandboxLink:
     wanted = replay.sandbox_position(position)
     # Some room is left, so that the reader can add orders of their own.
     count = min(len(replay.scenario.steps), links.MAX_STEPS - 20)
-    site = market_named(replay.scenario.market)
+    manifest = market_named(replay.scenario.market)
     while True:
         scenario = replay.first_steps(count)
         if len(write_scenario(scenario, indent=0)) <= 0.98 * links.MAX_SCENARIO_BYTES:
-            timeline = site.timeline(scenario)
+            timeline = manifest.timeline(scenario)
             if timeline.length <= MAX_BEATS:
                 break
         count = count * 4 // 5

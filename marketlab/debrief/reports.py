@@ -14,8 +14,8 @@ from engines.simulation.records import Standing, standings
 from marketlab.debrief import drawing
 from marketlab.debrief.digests import digest
 from marketlab.debrief.rounds import Finished, Tally, fresh_game
-from marketlab.markets.live import fill_sentence
-from marketlab.markets.registry import live_market
+from marketlab.kit.live import fill_sentence
+from marketlab.kit.registry import live_market
 from marketlab.rooms import journal
 from marketlab.rooms.models import Room, Seat
 from marketlab.rooms.scores import score_card

@@ -4,20 +4,29 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import zip_longest
-from typing import Any
 
 import msgspec
 from django.utils.translation import gettext as _
 
-from engines.market import Market, Timed
-from engines.messages import Cancel, Cancelled, Command, Event, Refused, TimePassed, Viewer, Wait
+from engines.market import AnyMarket, Timed
+from engines.messages import (
+    Cancel,
+    Cancelled,
+    Command,
+    Event,
+    Record,
+    Refused,
+    TimePassed,
+    Viewer,
+    Wait,
+)
 from engines.prices import MS_PER_SECOND, from_units
 from engines.scenario import Scenario
 from engines.simulation.messages import Entry, ValueMoved
 from engines.simulation.registry import game_for
 from marketlab.debrief.rounds import Finished, fresh_game
-from marketlab.markets.registry import market_named
-from marketlab.markets.timeline import Beat, Timeline, Turn
+from marketlab.kit.registry import market_named
+from marketlab.kit.timeline import Beat, Snapshot, Timeline, Turn
 from marketlab.rooms import journal
 from marketlab.rooms.models import Room
 
@@ -63,8 +72,8 @@ class Recording:
             self._wait_until(entry.time_ms, even_if_there=True)
             self.turns.append(Turn(len(self._steps) - 1, command, entry.time_ms, told))
             return
-        if order_id := getattr(command, "id", None):
-            self.owners.setdefault(order_id, getattr(command, "trader", None) or entry.actor)
+        if order_id := command.named_id:
+            self.owners.setdefault(order_id, command.trader_name or entry.actor)
         self._wait_until(entry.time_ms)
         for step, gave in _spelled_out(command, told):
             self.turns.append(Turn(len(self._steps), step, entry.time_ms, gave))
@@ -86,8 +95,8 @@ class Replay(Timeline):
 
     def __init__(self, recording: Recording) -> None:
         scenario = recording.scenario
-        site = market_named(scenario.market)
-        super().__init__(scenario, site.words(scenario.setup), site.is_beat)
+        manifest = market_named(scenario.market)
+        super().__init__(scenario, manifest.words(scenario.setup), manifest.sandbox.is_beat)
         self.owners = recording.owners
         self._values = recording.values
         pairs = zip_longest(recording.history(), _history(self.turns))
@@ -110,23 +119,20 @@ class Replay(Timeline):
     def first_steps(self, count: int) -> Scenario:
         return msgspec.structs.replace(self.scenario, steps=self.scenario.steps[:count])
 
-    def _look(self, turn_index: int, viewer: Viewer) -> tuple[Market[Any, Any], Any, Any]:
-        """Goes on from the last look where it can, since a round may be very long."""
-        if not self.is_faithful:
-            return self._market, None, None
-        if self._last_look and self._last_look[0] == (turn_index, viewer):
-            return self._last_look[1]
+    def _snapshot(self, turn_index: int, viewer: Viewer) -> Snapshot:
+        if self.is_faithful:
+            return super()._snapshot(turn_index, viewer)
+        # Today's rules would give another market than the class had, so no view is taken.
+        return Snapshot(turn_index, viewer, self._market, Record(), Record())
+
+    def _market_before(self, turn_index: int) -> AnyMarket:
+        """Goes on from the latest snapshot where it can, since a round may be very long."""
         if turn_index < self._applied:
             self._market, self._applied = self.scenario.new_market(), 0
-        market = self._market
         for turn in self.turns[self._applied : max(turn_index, 0)]:
-            market.apply(turn.command)
-        before = market.view(viewer)
-        if turn_index >= 0:
-            market.apply(self.turns[turn_index].command)
+            self._market.apply(turn.command)
         self._applied = turn_index + 1
-        self._last_look = (turn_index, viewer), (market, before, market.view(viewer))
-        return self._last_look[1]
+        return self._market
 
 
 def _spelled_out(
@@ -134,7 +140,7 @@ def _spelled_out(
 ) -> list[tuple[Command, tuple[Event, ...]]]:
     """A game may let a new order replace an old one. A market is told that in two steps."""
     match events:
-        case (Cancelled(old) as ended, _next, *_rest) if old != getattr(command, "id", old):
+        case (Cancelled(old) as ended, _next, *_rest) if command.named_id not in (None, old):
             return [(Cancel(old), (ended,)), (command, events[1:])]
     return [(command, events)]
 

@@ -29,7 +29,7 @@ def finished_rounds(room: Room) -> list[Finished]:
         playings[row.plan_index].append(row)
     found = []
     for row in rows:
-        plan, same = room.activity.rounds[row.plan_index], playings[row.plan_index]
+        plan, same = room.outline.rounds[row.plan_index], playings[row.plan_index]
         title = translated(plan.title)
         if len(same) > 1:
             title = _("%(title)s (run %(run)s)") % {"title": title, "run": same.index(row) + 1}
@@ -42,8 +42,7 @@ def fresh_game(room: Room, row: RoomRound) -> AnyGame:
     unplayed = Round(room.activity, row.plan_index, room.seed)
     settings = room.activity.settings_for(row.plan_index)
     length_ms = unplayed.plan.seconds * 1000
-    game: AnyGame = game_for(room.activity.market)(settings, unplayed.seed, length_ms)
-    return game
+    return game_for(room.activity.market).create(settings, unplayed.seed, length_ms)
 
 
 class Deal(NamedTuple):

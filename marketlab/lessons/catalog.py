@@ -1,30 +1,27 @@
 """The lessons that come with the site, in their chapters."""
 
 import logging
-from collections.abc import Iterator
+import re
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from pathlib import Path
 
 import msgspec
 from django.utils.translation import gettext, gettext_lazy
 
 from engines.errors import InputError
-from marketlab.lessons import prose
-from marketlab.lessons.glossary import Term, common_terms, milestones
+from engines.scenario import fields
+from marketlab.kit.exercises import prose
+from marketlab.kit.exercises.glossary import Term, common_terms
+from marketlab.kit.exercises.lesson_parts import Chapter
+from marketlab.kit.registry import all_markets, market_folders, market_named
 from marketlab.lessons.lesson import Lesson, read_lesson
-from marketlab.paths import FIXTURES
+from marketlab.lessons.milestones import milestones
 
-LESSONS = FIXTURES / "lessons"
-CHAPTERS = {
-    "basics": (gettext_lazy("Basics"), gettext_lazy("Prices, orders, and who goes first.")),
-    "optimark": ("OptiMark", gettext_lazy("Large orders meet without being seen.")),
-    "primex": ("Primex", gettext_lazy("A crowd competes to beat the quoted price.")),
-    "tse": (
-        gettext_lazy("Tokyo Stock Exchange"),
-        gettext_lazy("Auctions, speed, and the brakes on a running price."),
-    ),
-    "routing": (gettext_lazy("Routing"), gettext_lazy("One order, many places to send it.")),
-}
+BASICS = Chapter(
+    "basics", gettext_lazy("Basics"), gettext_lazy("Prices, orders, and who goes first.")
+)
 TEXT_FIELDS = frozenset(
     {"title", "aim", "source", "summary", "text", "question", "hint", "solution", "feedback"}
     | {"otherwise", "label", "outcome", "term", "meaning", "date"}
@@ -42,6 +39,10 @@ class LessonFile:
     @property
     def lesson(self) -> Lesson:
         return _read(self.data)
+
+    @property
+    def chapter(self) -> str:
+        return (self.lesson.chapter or BASICS.name).strip().casefold()
 
     @property
     def title(self) -> str:
@@ -62,19 +63,41 @@ class LessonFile:
 _read = lru_cache(maxsize=128)(read_lesson)
 
 
+def chapters() -> dict[str, Chapter]:
+    """By name, in the order of the path."""
+    own = [each for market in all_markets() if market.lessons for each in market.lessons.chapters]
+    return {chapter.name: chapter for chapter in (BASICS, *own)}
+
+
+def lesson_paths() -> list[Path]:
+    """The lesson files of the site and of its plug-ins."""
+    folders = market_folders("fixtures/lessons")
+    return [path for folder in folders for path in sorted(folder.glob("*.toml"))]
+
+
 @cache
 def shipped() -> dict[str, LessonFile]:
     """By slug, in the order of the path."""
-    files = []
-    for path in sorted(LESSONS.glob("*.toml")):
+    files: dict[str, LessonFile] = {}
+    for path in lesson_paths():
         file = LessonFile(path.stem, path.read_bytes(), is_shipped=True)
         try:
-            files.append((list(CHAPTERS).index(file.lesson.chapter or "basics"), file))
+            _check_place(file, files)
+            files[file.slug] = file
         except InputError as error:
             # One faulty file must not take the other lessons off the site.
-            logging.getLogger(__name__).warning("%s is left out: %s", path.name, error)
-    files.sort(key=lambda entry: (entry[0], entry[1].lesson.position))
-    return {file.slug: file for _chapter, file in files}
+            logging.getLogger(__name__).error("The lesson %s is left out: %s", path.name, error)
+    order = list(chapters())
+    ranked = sorted(files.values(), key=lambda f: (order.index(f.chapter), f.lesson.position))
+    return {file.slug: file for file in ranked}
+
+
+def _check_place(file: LessonFile, earlier: Container[str]) -> None:
+    if file.slug in earlier or not re.fullmatch("[a-z0-9][a-z0-9-]{0,49}", file.slug):
+        raise InputError("its file needs a name of its own, in small letters, digits and hyphens")
+    fields.keyword(file.chapter, chapters(), "chapter")
+    for market in file.lesson.markets:
+        market_named(market)
 
 
 @cache

@@ -5,16 +5,17 @@ from contextlib import contextmanager
 
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
-from engines.scenario import mismatches, run
-from marketlab.lessons import figures, prose
-from marketlab.lessons.catalog import LessonFile
-from marketlab.lessons.document import inside
+from engines.scenario import fields, mismatches, run
+from marketlab.kit.exercises import prose
+from marketlab.kit.exercises.document import inside
+from marketlab.kit.exercises.kinds import COMMON_KINDS
+from marketlab.kit.exercises.query import FUNCTIONS
+from marketlab.kit.exercises.scope import Scope
+from marketlab.kit.exercises.tasks import Task
+from marketlab.lessons import figures
+from marketlab.lessons.catalog import LessonFile, chapters
 from marketlab.lessons.lesson import Step
-from marketlab.lessons.query import FUNCTIONS
-from marketlab.lessons.scope import Scope
 from marketlab.lessons.script import Script
-from marketlab.lessons.tasks.base import Task
-from marketlab.lessons.tasks.kinds import COMMON_KINDS
 from marketlab.web.errors import explain
 
 
@@ -22,6 +23,7 @@ def faults(file: LessonFile) -> list[str]:
     """Each with its place and its cause. A sound lesson has none."""
     checker = _Checker()
     with checker.at(""):
+        fields.keyword(file.chapter, chapters(), "chapter")
         checker.lesson(Script(file, is_strict=True))
     return checker.found
 
@@ -41,9 +43,9 @@ class _Checker:
 
     def lesson(self, script: Script) -> None:
         lesson = script.lesson
-        for name in ("title", "aim"):
+        for name, heading in (("title", lesson.title), ("aim", lesson.aim)):
             with self.at(name):
-                prose.check_heading(getattr(lesson, name))
+                prose.check_heading(heading)
         taken = {"shown", "given", *FUNCTIONS, *(n for r in script.runs.values() for n in r.names)}
         for place, names in (("runs", lesson.runs), ("values", lesson.values)):
             for name in names:
@@ -113,4 +115,4 @@ class _Checker:
 
 
 def _kinds_for(scope: Scope) -> set[str]:
-    return {kind.kind for kind in (*COMMON_KINDS, *scope.run.teaching.tasks)}
+    return {kind.kind for kind in (*COMMON_KINDS, *scope.run.parts.tasks)}

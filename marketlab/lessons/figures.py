@@ -8,14 +8,14 @@ from msgspec.structs import replace
 
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
-from marketlab.lessons import prose
-from marketlab.lessons.document import inside
-from marketlab.lessons.facts import Facts, viewer_named
+from marketlab.kit import story
+from marketlab.kit.exercises import prose
+from marketlab.kit.exercises.document import inside
+from marketlab.kit.exercises.facts import Facts, viewer_named
+from marketlab.kit.exercises.scope import Scope
+from marketlab.kit.registry import market_named
 from marketlab.lessons.lesson import EntryOrders, Step, Table
-from marketlab.lessons.scope import Scope
 from marketlab.lessons.script import run_named
-from marketlab.markets import story
-from marketlab.markets.registry import market_named
 from marketlab.sandbox.links import sandbox_url
 
 MAX_FRAMES: Final = 60
@@ -69,11 +69,11 @@ def _stop(step: Step, run: Facts, start: int) -> int:
 
 
 def _reel(step: Step, run: Facts, start: int, stop: int, title: str = "") -> dict[str, Any]:
-    site, frames = market_named(run.scenario.market), []
+    manifest, frames = market_named(run.scenario.market), []
     for position in (*range(start, stop)[: MAX_FRAMES - 1], stop):
         moment = run.timeline.moment(position, viewer_named(step.viewer), step.show)
-        frames.append(Frame(site.draw(moment), story.caption(moment, site.is_beat)))
-    return {"title": title, "frames": frames, "market": site.name}
+        frames.append(Frame(manifest.draw(moment), story.caption(moment, manifest.sandbox.is_beat)))
+    return {"title": title, "frames": frames, "market": manifest.name}
 
 
 def _players(reels: list[dict[str, Any]]) -> SafeString:

@@ -1,7 +1,7 @@
 """A lesson file, format 1. People keep these files: never rename a field or change its meaning."""
 
 import re
-from typing import Annotated, Any, Final, Literal
+from typing import Annotated, Any, Final
 
 import msgspec
 
@@ -10,11 +10,11 @@ from engines.errors import gettext_noop as _
 from engines.messages import Record
 from engines.scenario import fields
 from engines.scenario.syntax import Pairs
-from marketlab.lessons.document import MAX_ENTRIES, named_records, parse_toml, record
-from marketlab.lessons.glossary import Term
-from marketlab.lessons.runs import RunRecipe
-from marketlab.lessons.tasks.base import Task
-from marketlab.lessons.tasks.kinds import read_task
+from marketlab.kit.exercises.document import MAX_ENTRIES, named_records, parse_toml, record
+from marketlab.kit.exercises.glossary import Term
+from marketlab.kit.exercises.kinds import read_task
+from marketlab.kit.exercises.runs import RunRecipe
+from marketlab.kit.exercises.tasks import Task
 
 FORMAT: Final = 1
 FINISH: Final = "finish"
@@ -81,7 +81,7 @@ class Lesson(Record, frozen=True):
     steps: tuple[Step, ...]
     summary: str
     sandbox: Sandbox
-    chapter: Literal["basics", "optimark", "primex", "tse", "routing"] | None = None
+    chapter: str | None = None
     position: int = 0
     values: dict[str, str] = {}
     terms: dict[str, Term] = {}
@@ -89,6 +89,14 @@ class Lesson(Record, frozen=True):
     @property
     def task_ids(self) -> list[str]:
         return [step.id for step in self.steps if step.task]
+
+    @property
+    def markets(self) -> set[str]:
+        """Those that its runs name, by `market` or by a shipped scenario in `like`."""
+        named = {run.market for run in self.runs.values() if run.market and not run.like}
+        likes = (run.like or "" for run in self.runs.values())
+        named |= {like.partition("/")[0] for like in likes if "/" in like}
+        return {name.strip().casefold() for name in named}
 
 
 def read_lesson(data: bytes) -> Lesson:

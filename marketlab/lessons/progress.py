@@ -10,8 +10,8 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from marketlab.kit.exercises.tasks import Answer
 from marketlab.lessons.models import Attempt, Learner, Stage
-from marketlab.lessons.tasks.base import Answer
 
 MAX_ATTEMPTS: Final = 5_000
 MAX_WRONG_ANSWERS: Final = 5

@@ -7,11 +7,12 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from engines.errors import InputError
-from marketlab.lessons import figures, prose
+from marketlab.kit.exercises import prose
+from marketlab.kit.exercises.tasks import Answer
+from marketlab.lessons import figures
 from marketlab.lessons.catalog import LessonFile
 from marketlab.lessons.models import Stage
 from marketlab.lessons.script import script_of
-from marketlab.lessons.tasks.base import Answer
 from marketlab.sandbox.links import sandbox_url
 from marketlab.web.errors import explain
 

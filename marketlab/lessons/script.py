@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import lru_cache
 
 from engines.scenario import fields
+from marketlab.kit.exercises.document import inside
+from marketlab.kit.exercises.facts import Facts
+from marketlab.kit.exercises.runs import build_scenarios
+from marketlab.kit.exercises.scope import Scope
 from marketlab.lessons.catalog import LessonFile, glossary
-from marketlab.lessons.document import inside
-from marketlab.lessons.facts import Facts
-from marketlab.lessons.runs import build_scenarios
-from marketlab.lessons.scope import Scope
 
 
 class Script:

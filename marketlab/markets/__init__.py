@@ -1,1 +1,1 @@
-"""Each market as the site shows it: words, forms and pictures."""
+"""The markets that come with MarketLab. The site finds each through its manifest."""

@@ -1,15 +1,16 @@
-"""Every kind of problem, gathered from the markets' `practice` modules."""
+"""Every kind of problem, gathered from the markets' manifests."""
 
-from importlib import import_module
-from importlib.util import find_spec
-from typing import Final
+from functools import cache
 
-from engines.registry import MARKET_NAMES
-from marketlab.practice.problem import Kind
+from marketlab.kit.exercises.problem import ProblemKind
+from marketlab.kit.manifest import Manifest
+from marketlab.kit.registry import all_markets
 
-BY_MARKET: Final[dict[str, tuple[Kind, ...]]] = {
-    market: import_module(module).KINDS
-    for market in MARKET_NAMES
-    if find_spec(module := f"marketlab.markets.{market}.practice")
-}
-BY_NAME: Final = {kind.name: kind for kinds in BY_MARKET.values() for kind in kinds}
+
+def markets_with_practice() -> list[Manifest]:
+    return [market for market in all_markets() if market.practice]
+
+
+@cache
+def problem_kinds() -> dict[str, ProblemKind]:
+    return {kind.name: kind for market in all_markets() for kind in market.practice}

@@ -7,15 +7,15 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 from engines.errors import InputError
+from marketlab.kit.exercises.facts import Facts
+from marketlab.kit.exercises.problem import Problem, ProblemKind, Unit
+from marketlab.kit.exercises.scope import Scope
+from marketlab.kit.exercises.tasks import sentence
+from marketlab.kit.registry import market_named
 from marketlab.lessons import figures, screens
-from marketlab.lessons.facts import Facts
 from marketlab.lessons.lesson import Step
 from marketlab.lessons.models import Stage
-from marketlab.lessons.scope import Scope
-from marketlab.lessons.tasks.base import sentence
-from marketlab.markets.registry import market_named
-from marketlab.practice.catalog import BY_NAME
-from marketlab.practice.problem import Kind, Problem, Unit
+from marketlab.practice.catalog import problem_kinds
 from marketlab.sandbox.links import sandbox_url
 from marketlab.web.errors import explain
 
@@ -24,14 +24,14 @@ _TO_THE_END = Step(id="practice", title="", text="", until="end")
 
 def mark(name: str, level: int, seed: str, typed: str) -> screens.Marked:
     try:
-        marked = BY_NAME[name].problem(level, seed).mark(typed)
+        marked = problem_kinds()[name].problem(level, seed).mark(typed)
     except InputError as error:
         return screens.Marked(problem=explain(error))
     return screens.Marked(marked.is_right, marked.given)
 
 
 def problem_screen(name: str, level: int, seed: str, stage: str, typed: str) -> dict[str, Any]:
-    kind = BY_NAME[name]
+    kind = problem_kinds()[name]
     problem = kind.problem(level, seed)
     screen = _question(problem)
     if stage in (Stage.RIGHT, Stage.SHOWN):
@@ -53,10 +53,10 @@ def sheet(names: Sequence[str], level: int, seed: str, *, with_key: bool) -> lis
     entries: list[dict[str, Any]] = []
     first_with: dict[tuple[str, ...], int] = {}
     for number, name in enumerate(names, start=1):
-        problem = BY_NAME[name].problem(level, f"sheet/{seed}/{number}")
+        problem = problem_kinds()[name].problem(level, f"sheet/{seed}/{number}")
         asks_for, first = problem.asks_for, first_with.setdefault(tuple(problem.rules), number)
         entry = _question(problem) | {
-            "title": str(BY_NAME[name].title),
+            "title": str(problem_kinds()[name].title),
             "rules_in": first if first < number else None,
             "unit": str(asks_for.label) if isinstance(asks_for, Unit) else "",
             "options": [] if isinstance(asks_for, Unit) else list(asks_for.values()),
@@ -87,11 +87,11 @@ def _widget(problem: Problem, typed: str) -> SafeString:
     return render_to_string("lessons/tasks/trader.html", options)
 
 
-def _still(kind: Kind, problem: Problem) -> SafeString:
+def _still(kind: ProblemKind, problem: Problem) -> SafeString:
     shown = Facts.of(problem.shown.scenario)
     if not kind.picture:
         return figures.still(_TO_THE_END, Scope(shown, shown.position))
-    picture = market_named(shown.scenario.market).picture(shown.moment)
+    picture = market_named(shown.scenario.market).sandbox.picture(shown.moment)
     return render_to_string(kind.picture, picture)
 
 

@@ -10,20 +10,25 @@ from dataclasses import dataclass
 from datetime import datetime
 from hashlib import sha256
 from random import Random
-from typing import Any, Final, NamedTuple
+from typing import Any, Final, NamedTuple, cast
 
 from django.core.signing import Signer
 from django.urls import reverse
 from django.utils.crypto import salted_hmac
+from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext_lazy
 
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
+from marketlab.kit.types import Text
 from marketlab.lessons.models import Attempt, Learner
-from marketlab.markets.site import Text
-from marketlab.practice.catalog import BY_NAME
+from marketlab.practice.catalog import problem_kinds
 
-KINDS: Final[dict[str, Text]] = {name: kind.title for name, kind in BY_NAME.items()}
+# Lazy, because models import this module before the markets have been checked.
+KINDS: Final = cast(
+    dict[str, Text],
+    SimpleLazyObject(lambda: {name: kind.title for name, kind in problem_kinds().items()}),
+)
 LEVELS: Final[dict[int, Text]] = {
     1: gettext_lazy("Warm-up"),
     2: gettext_lazy("Standard"),

@@ -13,14 +13,13 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from engines.errors import InputError
 from marketlab import workers
+from marketlab.kit.exercises.problem import ProblemKind
 from marketlab.lessons import learners, progress
 from marketlab.lessons.models import Attempt, Stage
 from marketlab.lessons.views.waiting import explaining_refusal, in_worker
-from marketlab.markets.registry import market_named
 from marketlab.practice import drills, screens, sets
-from marketlab.practice.catalog import BY_MARKET, BY_NAME
+from marketlab.practice.catalog import markets_with_practice, problem_kinds
 from marketlab.practice.forms import WorksheetForm
-from marketlab.practice.problem import Kind
 from marketlab.practice.sets import LEVELS, ProblemSet
 from marketlab.web.numbers import MAX_TYPED_LENGTH
 
@@ -33,13 +32,13 @@ def overview(request: HttpRequest) -> HttpResponse:
     workers.warm_up()
     records = drills.records(learners.known_learner(request))
     markets = [
-        (market_named(market), [(kind, _levels(kind, records)) for kind in kinds])
-        for market, kinds in BY_MARKET.items()
+        (market, [(kind, _levels(kind, records)) for kind in market.practice])
+        for market in markets_with_practice()
     ]
     context = {
         "markets": markets,
         "mastered": sum(record.is_mastered for record in records.values()),
-        "total": len(BY_NAME) * len(LEVELS),
+        "total": len(problem_kinds()) * len(LEVELS),
         "run_to_master": drills.RUN_TO_MASTER,
     }
     return render(request, "practice/overview.html", context)
@@ -99,7 +98,7 @@ def assigned_problem(request: HttpRequest, token: str, number: int) -> HttpRespo
         return redirect("practice-set", token)
     attempts = sets.attempts_of(problem_set, learner)
     context = _set_frame(token, problem_set, attempts, number)
-    kind, attempt = BY_NAME[problem_set.order[number - 1]], attempts[number - 1]
+    kind, attempt = problem_kinds()[problem_set.order[number - 1]], attempts[number - 1]
     return _work(request, "practice/assigned.html", context, kind, problem_set.level, attempt)
 
 
@@ -109,8 +108,8 @@ def assigned_problem(request: HttpRequest, token: str, number: int) -> HttpRespo
 def worksheet(request: HttpRequest) -> HttpResponse:
     form = WorksheetForm(request.GET or None, initial={"level": 1, "count": 8})
     if not form.is_valid():
-        markets = [(market_named(market), kinds) for market, kinds in BY_MARKET.items()]
-        chosen = request.GET.getlist("kinds") if form.is_bound else list(BY_NAME)
+        markets = [(market, market.practice) for market in markets_with_practice()]
+        chosen = request.GET.getlist("kinds") if form.is_bound else list(problem_kinds())
         context = {"form": form, "markets": markets, "chosen": chosen}
         return render(request, "practice/choose.html", context)
     chosen_set = form.problem_set()
@@ -132,10 +131,10 @@ def worksheet(request: HttpRequest) -> HttpResponse:
     return render(request, "practice/worksheet.html", sheet)
 
 
-def _kind_or_404(name: str, level: int) -> Kind:
-    if name not in BY_NAME or level not in LEVELS:
+def _kind_or_404(name: str, level: int) -> ProblemKind:
+    if name not in problem_kinds() or level not in LEVELS:
         raise Http404
-    return BY_NAME[name]
+    return problem_kinds()[name]
 
 
 def _set_or_404(token: str) -> ProblemSet:
@@ -145,7 +144,7 @@ def _set_or_404(token: str) -> ProblemSet:
         raise Http404 from None
 
 
-def _levels(kind: Kind, records: dict[str, drills.Record]) -> list[dict[str, Any]]:
+def _levels(kind: ProblemKind, records: dict[str, drills.Record]) -> list[dict[str, Any]]:
     return [
         {"number": at, "name": name, "adds": adds, "record": records[drills.series(kind.name, at)]}
         for (at, name), adds in zip(LEVELS.items(), kind.levels, strict=True)
@@ -172,7 +171,7 @@ def _work(
     request: HttpRequest,
     template: str,
     context: dict[str, Any],
-    kind: Kind,
+    kind: ProblemKind,
     level: int,
     attempt: Attempt,
 ) -> HttpResponse:
@@ -194,7 +193,7 @@ def _work(
     return render(request, template, context | own)
 
 
-def _act(request: HttpRequest, kind: Kind, level: int, attempt: Attempt, typed: str) -> str:
+def _act(request: HttpRequest, kind: ProblemKind, level: int, attempt: Attempt, typed: str) -> str:
     """Records the step, or says why this was no answer at all."""
     wanted, place = request.POST.get("_do"), (attempt.lesson, attempt.task)
     if wanted == "hint":

@@ -7,17 +7,21 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from engines.simulation.activity import Activity, read_activity
+from engines.errors import InputError, Unavailable, gettext_noop
+from engines.simulation.activity import Activity, Outline, read_activity, read_outline
+from engines.simulation.journal_format import FORMAT, check_readable
 from engines.simulation.rehearsal import student
+from marketlab.kit.registry import live_market
 from marketlab.rooms.limits import MAX_MESSAGE_LENGTH, MAX_NICKNAME_LENGTH
 from marketlab.web.codes import new_code
 
 CODE_LENGTH = 5
 RECOVERY_CODE_LENGTH = 8
 PROCESS_NAME_LENGTH = 40
-JOURNAL_FORMAT = 1
 
-_read_activity = lru_cache(32)(read_activity)  # every student's page asks for the same one
+# Every student's page asks for the same one.
+_read_activity = lru_cache(32)(read_activity)
+_read_outline = lru_cache(32)(read_outline)
 
 
 def new_seed() -> int:
@@ -88,8 +92,29 @@ class Room(models.Model):
         return reverse("room", args=[self.code])
 
     @cached_property
+    def outline(self) -> Outline:
+        return _read_outline(self.activity_file)
+
+    @cached_property
     def activity(self) -> Activity:
-        return _read_activity(self.activity_file)
+        """Raises `Unavailable`."""
+        live_market(self.outline.market)
+        try:
+            return _read_activity(self.activity_file)
+        except InputError as error:
+            raise Unavailable(
+                gettext_noop(
+                    "This room was made by another version of MarketLab or of its market's "
+                    "plug-in (%(cause)s). Nothing is lost: it opens again under that version."
+                ),
+                cause=str(error),
+            ) from None
+
+    def check_available(self) -> None:
+        """Raises `Unavailable` if the room needs a plug-in or a version that is not here."""
+        assert self.activity
+        newest = self.rounds.aggregate(format=models.Max("journal_format", default=0))["format"]
+        check_readable(newest)
 
     @property
     def is_solo(self) -> bool:
@@ -139,7 +164,7 @@ class RoomRound(models.Model):
     room = models.ForeignKey(Room, models.CASCADE, related_name="rounds")
     number = models.IntegerField()
     plan_index = models.IntegerField()
-    journal_format = models.IntegerField(default=JOURNAL_FORMAT)
+    journal_format = models.IntegerField(default=FORMAT)
     is_finished = models.BooleanField(default=False)
 
     class Meta:
@@ -153,7 +178,7 @@ class RoomRound(models.Model):
 
 
 class JournalEntry(models.Model):
-    """A command and the events that it gave, as JSON. Rows are in order of id and never change."""
+    """A command and the events that it gave, as JSON. Rows are in order of id."""
 
     round = models.ForeignKey(RoomRound, models.CASCADE, related_name="entries")
     group = models.IntegerField()

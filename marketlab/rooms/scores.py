@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from engines.simulation.messages import Scored
 from engines.simulation.records import Standing
 from engines.simulation.round import is_robot
-from marketlab.markets.live import LiveMarket
+from marketlab.kit.live import LiveMarket
 from marketlab.rooms.models import Room, Seat
 from marketlab.web.templatetags.parts import translated
 

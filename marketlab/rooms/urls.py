@@ -11,7 +11,6 @@ urlpatterns = [
     path("join/recover/", joining.recover, name="recover-seat"),
     path("join/<slug:code>/", joining.join, name="join-room"),
     path("play/", joining.play_alone, name="play-alone"),
-    path("teach/", teaching.teach, name="teach"),
     path("room/<slug:code>/", screens.seat, name="room"),
     path("room/<slug:code>/console/", screens.console, name="console"),
     path("room/<slug:code>/projector/", screens.projector, name="projector"),

@@ -16,10 +16,10 @@ from django.utils.translation import gettext as _
 from engines.errors import InputError
 from engines.messages import Refused
 from engines.scenario import write_scenario
-from marketlab.markets.actions import SetupAction
-from marketlab.markets.narrator import paragraph
-from marketlab.markets.registry import market_named
-from marketlab.markets.timeline import Timeline
+from marketlab.kit.actions import SetupAction
+from marketlab.kit.narrator import paragraph
+from marketlab.kit.registry import market_named
+from marketlab.kit.timeline import Timeline
 from marketlab.sandbox import links
 from marketlab.sandbox.screen import Screen
 from marketlab.web.errors import explain
@@ -89,7 +89,7 @@ def _moved(go: str, timeline: Timeline, position: int) -> int:
 
 
 def _act(request: Request, screen: Screen) -> Reply:
-    action = market_named(request.market).actions_by_name.get(request.field("action"))
+    action = market_named(request.market).sandbox.actions_by_name.get(request.field("action"))
     if action is None:
         return Reply(problems=(_("This sandbox has no such action. Reload the page."),))
     old = screen.timeline.scenario
@@ -139,7 +139,9 @@ def _upload(request: Request) -> Reply:
 
 def _draw(screen: Screen, *, is_new: bool, **extra: object) -> Reply:
     context = screen.context() | extra
-    action = context["site"].actions_by_name.get(SetupAction.name)
+    action = market_named(screen.timeline.scenario.market).sandbox.actions_by_name.get(
+        SetupAction.name
+    )
     if is_new and action:
         context["setup_form"] = action(screen.timeline.scenario)
     return Reply(render_to_string("sandbox/reply.html", context))

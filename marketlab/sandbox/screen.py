@@ -6,9 +6,9 @@ from typing import Any
 
 from engines.messages import Audience, Viewer
 from engines.prices import MS_PER_SECOND, from_units, plain
-from marketlab.markets import story
-from marketlab.markets.registry import market_named
-from marketlab.markets.timeline import Timeline
+from marketlab.kit import story
+from marketlab.kit.registry import market_named
+from marketlab.kit.timeline import Timeline
 
 # Options name a party as "trader:NAME", so that no trader's name can stand for an audience.
 _TRADER_PREFIX = "trader:"
@@ -24,24 +24,24 @@ class Screen:
 
     def context(self) -> dict[str, Any]:
         timeline = self.timeline
-        site = market_named(timeline.scenario.market)
+        manifest = market_named(timeline.scenario.market)
         moment = timeline.moment(self.position, self._viewer(), self.options)
         upcoming = timeline.turn_at(min(self.position + 1, timeline.length))
         due_ms = moment.next_timer_ms
         return {
-            "site": site,
+            "manifest": manifest,
             "screen": self,
             "moment": moment,
             "words": moment.words,
-            "caption": story.caption(moment, site.is_beat),
+            "caption": story.caption(moment, manifest.sandbox.is_beat),
             "log": story.log(moment),
-            "picture": site.draw(moment, interactive=True),
-            "stage_template": f"markets/{site.name}/stage.html",
+            "picture": manifest.draw(moment, interactive=True),
+            "stage_template": f"markets/{manifest.name}/stage.html",
             "gap_ms": upcoming.end_ms - moment.now_ms if upcoming else 0,
             "seconds_to_timer": (
                 "" if due_ms is None else plain(from_units(due_ms - moment.now_ms, MS_PER_SECOND))
             ),
-            **site.stage(moment),
+            **manifest.sandbox.stage(moment),
         }
 
     def _viewer(self) -> Viewer:

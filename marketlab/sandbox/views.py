@@ -1,7 +1,7 @@
 from asgiref.sync import sync_to_async
 from django.core.exceptions import RequestDataTooBig
 from django.core.files.uploadedfile import UploadedFile
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.http import content_disposition_header
@@ -12,8 +12,8 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from engines.errors import InputError
 from marketlab import workers
-from marketlab.markets.registry import all_markets, market_or_404
-from marketlab.markets.site import MarketSite, shipped_scenario
+from marketlab.kit.manifest import Manifest
+from marketlab.kit.registry import all_markets, is_installed, market_named
 from marketlab.sandbox import links, moves
 from marketlab.sandbox.screen import Screen
 from marketlab.web.errors import explain
@@ -29,11 +29,11 @@ def index(request: HttpRequest) -> HttpResponse:
 @csrf_exempt  # nothing is stored, and no cookie is read
 @require_http_methods(["GET", "HEAD", "POST"])
 async def sandbox(request: HttpRequest, market: str) -> HttpResponse:
-    site = market_or_404(market)
+    manifest = _market_or_404(market)
     if request.method != "POST":
-        return await sync_to_async(_page)(request, site)
+        return await sync_to_async(_page)(request, manifest)
     try:
-        reply = await workers.in_worker(moves.answer, _plain_request(request, site))
+        reply = await workers.in_worker(moves.answer, _plain_request(request, manifest))
     except RequestDataTooBig:
         limit = MAX_REQUEST_BYTES // 10**6
         return _problems(
@@ -49,35 +49,43 @@ async def sandbox(request: HttpRequest, market: str) -> HttpResponse:
 @csrf_exempt
 @require_POST
 async def download(request: HttpRequest, market: str) -> HttpResponse:
-    site = market_or_404(market)
+    manifest = _market_or_404(market)
     try:
         content = await workers.in_worker(moves.scenario_file, request.POST.get("state", ""))
     except InputError as error:
         return _problems(request, explain(error))
     except workers.WorkRefused as refusal:
         return _problems(request, str(refusal))
-    disposition = content_disposition_header(True, f"{site.name}-scenario.json")
+    disposition = content_disposition_header(True, f"{manifest.name}-scenario.json")
     return HttpResponse(content, "application/json", headers={"Content-Disposition": disposition})
 
 
-def _page(request: HttpRequest, site: MarketSite) -> HttpResponse:
+def _market_or_404(name: str) -> Manifest:
+    if not is_installed(name):
+        raise Http404
+    return market_named(name)
+
+
+def _page(request: HttpRequest, manifest: Manifest) -> HttpResponse:
     workers.warm_up()
-    examples = {example.slug: example for example in site.gallery}
-    example = examples.get(request.GET.get("example", ""), site.gallery[0])
-    scenario = shipped_scenario(site.name, example.slug)
-    timeline = site.timeline(scenario)
+    examples = {example.slug: example for example in manifest.sandbox.gallery}
+    example = examples.get(request.GET.get("example", ""), manifest.sandbox.gallery[0])
+    scenario = manifest.scenario(example.slug)
+    timeline = manifest.timeline(scenario)
     position = timeline.position_after(example.opens_after)
-    options = {"slow": "on" if site.slow_motion else "", **example.options}
+    options = {"slow": "on" if manifest.sandbox.slow_motion else "", **example.options}
     context = Screen(links.pack(scenario), timeline, position, options).context()
     context |= {
         "example": example,
         "markets": all_markets(),
-        "forms": {name: action(scenario) for name, action in site.actions_by_name.items()},
+        "forms": {
+            name: action(scenario) for name, action in manifest.sandbox.actions_by_name.items()
+        },
     }
-    return render(request, f"markets/{site.name}/sandbox.html", context)
+    return render(request, f"markets/{manifest.name}/sandbox.html", context)
 
 
-def _plain_request(request: HttpRequest, site: MarketSite) -> moves.Request:
+def _plain_request(request: HttpRequest, manifest: Manifest) -> moves.Request:
     length = request.headers.get("Content-Length", "")
     if length.isdecimal() and int(length) > MAX_REQUEST_BYTES:
         raise RequestDataTooBig
@@ -86,7 +94,7 @@ def _plain_request(request: HttpRequest, site: MarketSite) -> moves.Request:
         for name, file in request.FILES.items()
         if isinstance(file, UploadedFile)
     }
-    return moves.Request(site.name, dict(request.POST.lists()), files)
+    return moves.Request(manifest.name, dict(request.POST.lists()), files)
 
 
 def _problems(request: HttpRequest, *problems: str) -> HttpResponse:

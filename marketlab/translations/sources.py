@@ -8,8 +8,8 @@ from typing import Final, NamedTuple
 from babel.messages.extract import extract
 from django.utils.translation.template import templatize
 
-from engines.registry import MARKET_NAMES
 from engines.simulation.activity import Activity
+from marketlab.kit.registry import all_markets
 from marketlab.lessons import catalog
 from marketlab.paths import ASSETS
 from marketlab.rooms.activities import shipped_activities
@@ -21,7 +21,7 @@ _KEYWORDS: Final = {
     **dict.fromkeys(("pgettext", "pgettext_lazy"), _WITH_CONTEXT),
     "npgettext": ((1, "c"), 2, 3),
 }
-_AREAS: Final = (*MARKET_NAMES, "compare", "courses", "practice", "lessons", "debrief", "rooms")
+_AREAS: Final = ("compare", "courses", "practice", "lessons", "debrief", "rooms")
 
 
 class Source(NamedTuple):
@@ -51,7 +51,8 @@ def _in_file(path: Path) -> Iterator[Source]:
         lines = templatize(code).splitlines()
         code = "\n".join(line.strip() for line in lines if "gettext(" in line or "_(" in line)
     place = path.relative_to(ASSETS)
-    area = next((name for name in _AREAS if name in place.parts), "site")
+    areas = (*(market.name for market in all_markets()), *_AREAS)
+    area = next((name for name in areas if name in place.parts), "site")
     for _line, text, _notes, context in extract("python", io.BytesIO(code.encode()), _KEYWORDS):
         yield Source(text, context, area, place.as_posix())
 

@@ -7,7 +7,7 @@ from engines.simulation.activity import read_activity, write_activity
 from marketlab.activities import library
 from marketlab.activities.forms import ActivityForm
 from marketlab.activities.models import SavedActivity
-from marketlab.markets.registry import live_market
+from marketlab.kit.registry import live_market
 from marketlab.rooms.activities import shipped_activities
 from marketlab.rooms.models import Room
 from tests.debrief.playing import instructor_client, student_client

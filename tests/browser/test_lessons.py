@@ -5,10 +5,11 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from marketlab.lessons.catalog import LESSONS, shipped
+from marketlab.lessons.catalog import shipped
 from marketlab.lessons.script import Script
 from tests.browser.classroom import sign_in
 from tests.browser.visitor import LAPTOP, PHONE, assert_accessible, assert_fits
+from tests.lessons.samples import LESSONS
 
 SLUGS = sorted(path.stem for path in LESSONS.glob("*.toml"))
 

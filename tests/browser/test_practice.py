@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from marketlab.practice.catalog import BY_NAME
+from marketlab.practice.catalog import problem_kinds
 from tests.browser.visitor import PHONE, assert_accessible, assert_fits
 
 
@@ -12,7 +12,7 @@ def test_a_learner_finds_practice_slips_and_then_solves_a_problem(visit):
     assert_accessible(page)
     page.locator("#optimark li", has_text="a cycle's price").get_by_text("Standard").click()
     page.wait_for_url("**/cycle-price/2/*/")
-    problem = BY_NAME["cycle-price"].problem(2, page.url.split("/")[-2])
+    problem = problem_kinds()["cycle-price"].problem(2, page.url.split("/")[-2])
     page.fill("[name=answer]", "1")
     page.click("#check")
     expect(page.locator("#verdict")).to_contain_text("too low")

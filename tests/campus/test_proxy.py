@@ -10,7 +10,7 @@ import pytest
 
 from marketlab.benchmarks.client import Browser, first_instructor, start_trading
 from marketlab.benchmarks.services import LOOPBACK, Service, program
-from marketlab.serving.network import claim_port
+from marketlab.server.network import claim_port
 from tests.campus.conftest import skipped_if_absent
 from tests.rooms.stepped import INDICATION
 from tests.server import ROOT, Server, awaited, finish

@@ -8,7 +8,7 @@ from urllib.request import Request, urlopen
 import pytest
 
 from marketlab.management.commands import serve
-from marketlab.serving import network
+from marketlab.server import network
 from tests.server import ROOT, Server
 
 

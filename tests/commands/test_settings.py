@@ -2,7 +2,7 @@
 
 import pytest
 
-from marketlab.serving.network import claim_port
+from marketlab.server.network import claim_port
 from tests.server import Server
 
 POSTGRES = "postgres://user:hunter2@127.0.0.1:{port}/site"

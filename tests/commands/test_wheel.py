@@ -4,7 +4,7 @@ import sys
 import zipfile
 from urllib.request import urlopen
 
-from engines.registry import MARKET_NAMES
+from engines.registry import engines_by_name
 from tests.server import ROOT, Server
 
 
@@ -16,6 +16,6 @@ def test_a_built_wheel_serves_the_site_away_from_the_checkout(tmp_path, monkeypa
     monkeypatch.setenv("PYTHONPATH", os.fspath(installed))
     command = (sys.executable, "-c", "from marketlab.cli import main; main()")
     with Server(tmp_path / "data", command) as server:
-        sandboxes = [f"/sandbox/{name}/" for name in MARKET_NAMES]
+        sandboxes = [f"/sandbox/{name}/" for name in engines_by_name()]
         for path in ("/", "/lessons/", "/play/", "/static/js/theme.js", *sandboxes):
             assert urlopen(server.url + path).status == 200

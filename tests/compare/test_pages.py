@@ -7,10 +7,10 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from django.core.management import CommandError, call_command
 
-from engines.comparison.experiments import EXPERIMENTS
 from engines.comparison.study import Study
 from marketlab import workers
 from marketlab.compare import figures, tasks
+from marketlab.compare.experiments import experiments
 from marketlab.compare.plans import Plan
 from marketlab.sandbox.links import unpack
 
@@ -106,13 +106,13 @@ def test_the_busiest_run_opens_in_its_sandbox(client, arm):
     assert scenario.market == Plan.read({}).study.arms[arm].market
 
 
-@pytest.mark.parametrize("slug", EXPERIMENTS)
+@pytest.mark.parametrize("slug", experiments())
 def test_each_experiment_asks_runs_and_opens(client, slug):
     assert client.get(f"/compare/experiments/{slug}/").text.count('name="prediction"') == 3
     assert "These runs do not settle it." in report(
         client, f"experiment={slug}&runs=1&prediction=up"
     )
-    arms = EXPERIMENTS[slug].arms
+    arms = experiments()[slug].arms
     link = urlsplit(tasks.link_to_run(Study(arms, 1, 1), arms[-1], 1))
     assert unpack(parse_qs(link.fragment)["state"][0]).market == arms[-1].market
 

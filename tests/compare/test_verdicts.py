@@ -2,12 +2,13 @@
 
 import pytest
 
-from engines.comparison.experiments import EXPERIMENTS
 from engines.comparison.measures import Outcome
-from engines.comparison.study import Results, Study, four_markets
+from engines.comparison.study import Results, Study
 from engines.comparison.world import Conditions
 from marketlab.compare.comparison import Comparison
+from marketlab.compare.experiments import experiments
 from marketlab.compare.findings import Findings
+from marketlab.compare.markets import one_arm_each
 
 
 def results_of(arms, figure):
@@ -26,7 +27,7 @@ def results_of(arms, figure):
     ],
 )
 def test_a_claim_can_come_out_any_way(slopes, standing, answer, remark):
-    arms = EXPERIMENTS["hidden"].arms
+    arms = experiments()["hidden"].arms
     results = results_of(arms, lambda arm, run: slopes[run] * arm.conditions.hidden_percent)
     findings = Findings("hidden", results, prediction=1)
     assert (findings.verdicts[0].standing, findings.verdicts[0].answer) == (standing, answer)
@@ -39,7 +40,7 @@ def test_the_crowd_needed_is_the_least_from_which_the_saving_holds():
         return float(is_dearer and arm.conditions.traders != 30)
 
     block, _, small = Findings(
-        "block", results_of(EXPERIMENTS["block"].arms, shortfall)
+        "block", results_of(experiments()["block"].arms, shortfall)
     ).thresholds()
     assert "from 60 traders up" in block
     assert "not clearly cheaper" in small
@@ -48,7 +49,7 @@ def test_the_crowd_needed_is_the_least_from_which_the_saving_holds():
 def test_a_market_is_cheapest_only_if_it_beats_every_other():
     def headline(routing):
         costs = {"primex": (1, 1, 1, 1), "routing": routing}
-        arms = four_markets(Conditions())
+        arms = one_arm_each(Conditions())
         results = results_of(arms, lambda arm, run: costs.get(arm.market, (9,) * 4)[run])
         return Comparison(results).headline()
 

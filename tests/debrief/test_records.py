@@ -15,7 +15,7 @@ from engines.simulation.messages import Booked
 from marketlab.debrief import exports, replay
 from marketlab.debrief.retelling import Recording, Replay
 from marketlab.debrief.rounds import finished_rounds
-from marketlab.markets.registry import market_named
+from marketlab.kit.registry import market_named
 from marketlab.rooms.activities import shipped_activities
 from marketlab.sandbox import links
 from tests.debrief.playing import instructor_client, play, played_room, unplayed_room

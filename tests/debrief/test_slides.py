@@ -8,9 +8,9 @@ from django.utils.html import escape
 from engines.simulation.messages import Booked, Briefed, Entry, Finish, ValueMoved
 from engines.simulation.round import Round
 from marketlab import workers
-from marketlab.debrief import common_stages, deck, drawing
+from marketlab.debrief import common_slides, deck, drawing
 from marketlab.debrief.rounds import Tally
-from marketlab.markets.registry import live_market
+from marketlab.kit.registry import live_market
 from marketlab.rooms import journal
 from marketlab.rooms.activities import shipped_activities
 from marketlab.web.charts import figure
@@ -26,16 +26,16 @@ from tests.debrief.playing import (
 money = live_market("primex").money
 
 
-def stages_of(room):
-    stages = instructor_client().get(f"/room/{room.code}/debrief/").context["stages"]
-    return {stage.title: stage for stage in stages}
+def slides_of(room):
+    slides = instructor_client().get(f"/room/{room.code}/debrief/").context["slides"]
+    return {slide.title: slide for slide in slides}
 
 
 @pytest.mark.parametrize("name", shipped_activities())
 def test_every_activity_has_its_own_slides_among_the_common_ones(name, caplog):
     room, played = played_room(name, group_size=2)
-    own = [stage.title for stage in live_market(room.activity.market).stages([played])]
-    assert list(stages_of(room)) == [
+    own = [slide.title for slide in live_market(room.activity.market).slides([played])]
+    assert list(slides_of(room)) == [
         *own,
         "Prices and the true value",
         "Who gained from whom",
@@ -54,7 +54,7 @@ def test_a_round_that_was_ended_at_once_still_debriefs(name, caplog):
     playing.finish()
     row = room.rounds.create(number=1, plan_index=0, is_finished=True)
     journal.append(row, [("", entry) for entry in playing.entries])
-    assert "Leaderboard" in stages_of(room)
+    assert "Leaderboard" in slides_of(room)
     assert instructor_client().get(f"/room/{room.code}/rounds/1/groups/1/").status_code == 200
     assert "You made no trades" in student_client(1).get(f"/room/{room.code}/report/1/").text
     assert caplog.records == []
@@ -70,10 +70,10 @@ def test_distances_use_the_value_of_the_moment_and_gains_the_value_at_the_close(
         ValueMoved(Decimal(21)),
         Booked("host", "seat-1", Decimal("21.50"), 300),
     ]
-    read = common_stages.Read("One", Tally([Entry(0, 0, "host", Finish(), events)]), {})
+    read = common_slides.Read("One", Tally([Entry(0, 0, "host", Finish(), events)]), {})
     live = live_market("primex")
-    assert money(Decimal("0.40")) in common_stages.prices([read], live)[0].finding
-    (exhibit,) = common_stages.gains([read], activity, live).exhibits
+    assert money(Decimal("0.40")) in common_slides.prices([read], live)[0].finding
+    (exhibit,) = common_slides.gains([read], activity, live).exhibits
     assert exhibit.table.rows == [(role.title, "Outside traders", money(Decimal(110 + 150)))]
 
 
@@ -83,16 +83,16 @@ def test_the_leaderboard_leaves_out_practice_and_a_run_that_was_played_again():
     play(room, -1, {"seat-1": lambda _view, _chance: ()})
     counted = [play(room, -1), play(room, -2)]
     total = sum(s.total for each in counted for s in each.scores() if s.trader == "seat-1")
-    stages = stages_of(room)
-    rows = [row[1:] for exhibit in stages["Leaderboard"].exhibits for row in exhibit.table.rows]
+    slides = slides_of(room)
+    rows = [row[1:] for exhibit in slides["Leaderboard"].exhibits for row in exhibit.table.rows]
     assert (NICKNAMES[0], money(total)) in rows
-    assert len(stages["Rounds side by side"].exhibits[0].table.headings) == 1 + 3
+    assert len(slides["Rounds side by side"].exhibits[0].table.headings) == 1 + 3
     assert student_client(1).get(f"/room/{room.code}/report/1/").context["total"] == total
 
 
 def test_a_slide_keeps_its_answer_until_the_next_step():
     room, _played = played_room()
-    first = next(iter(stages_of(room).values()))
+    first = next(iter(slides_of(room).values()))
     asked, answered = (
         instructor_client().get(f"/room/{room.code}/debrief/slide/{step}/").text for step in (0, 1)
     )
@@ -114,13 +114,13 @@ def test_the_journal_is_read_once_however_many_ask_and_again_after_a_new_round(w
     room, _played = played_room()
 
     async def crowd():
-        await asyncio.gather(*(deck.slides(room, shows_names=True) for _each in range(5)))
+        await asyncio.gather(*(deck.slides_of(room, shows_names=True) for _each in range(5)))
 
     async_to_sync(crowd)()
-    stages_of(room)
+    slides_of(room)
     assert len(worker_tasks) == 1
     play(room)
-    assert "Rounds side by side" in stages_of(room)
+    assert "Rounds side by side" in slides_of(room)
     assert len(worker_tasks) == 2
 
 
@@ -134,7 +134,7 @@ def test_a_busy_server_says_so_and_the_next_try_works(monkeypatch):
         patch.setattr(workers, "in_patient_worker", refuse)
         response = instructor_client().get(f"/room/{room.code}/debrief/")
     assert (response.status_code, "The server is busy." in response.text) == (503, True)
-    assert "Leaderboard" in stages_of(room)
+    assert "Leaderboard" in slides_of(room)
 
 
 def test_a_report_holds_the_seats_own_trades_and_nobody_elses_name():

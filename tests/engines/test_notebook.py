@@ -7,7 +7,7 @@ import pytest
 
 from engines import InputError, do, open_market, read_scenario, run
 from engines.scenario import mismatches
-from tests.engines.laws import ROOT
+from tests.server import ROOT
 
 
 def test_the_manuals_examples_give_what_they_show():

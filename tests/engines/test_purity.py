@@ -4,7 +4,7 @@ import ast
 
 import pytest
 
-from tests.engines.laws import ROOT
+from tests.server import ROOT
 
 
 def impurities(source):

@@ -1,7 +1,8 @@
 import pytest
 
 from engines.scenario import mismatches, read_scenario, run
-from tests.engines.laws import ROOT, assert_refusals_change_nothing, assert_survives_storage
+from marketlab.kit.testing.laws import assert_refusals_change_nothing, assert_survives_storage
+from tests.server import ROOT
 
 FILES = sorted((ROOT / "fixtures" / "scenarios").rglob("*.json"))
 

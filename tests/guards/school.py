@@ -6,9 +6,9 @@ from urllib.parse import urlsplit
 
 from marketlab.benchmarks.client import PASSWORD, Browser, first_instructor, start_trading
 from marketlab.compare.guides import GUIDES
+from marketlab.kit.registry import all_markets
 from marketlab.lessons.catalog import shipped
-from marketlab.markets.registry import all_markets
-from marketlab.practice.catalog import BY_NAME
+from marketlab.practice.catalog import problem_kinds
 from marketlab.rooms.activities import shipped_activities
 from tests.guards.forms import Upload, encoded
 from tests.guards.malformed import EFFORT
@@ -98,8 +98,12 @@ class School:
             yield from (f"/sandbox/{market.name}/", f"/sandbox/{market.name}/scenario.json")
         yield f"/compare/experiments/{next(iter(GUIDES))}/"
         yield from (f"/compare/{part}/" for part in ("piece", "report", "run"))
-        yield from ("/practice/", "/practice/worksheet/", f"/practice/{next(iter(BY_NAME))}/1/")
-        yield from (f"/practice/{kind}/2/7/" for kind in list(BY_NAME)[:EFFORT])
+        yield from (
+            "/practice/",
+            "/practice/worksheet/",
+            f"/practice/{next(iter(problem_kinds()))}/1/",
+        )
+        yield from (f"/practice/{kind}/2/7/" for kind in list(problem_kinds())[:EFFORT])
 
     async def _accounts(self):
         page = "/teach/colleagues/"
@@ -136,7 +140,12 @@ class School:
         course, home = f"/teach/courses/{code}/", f"/course/{code}/"
         work = {
             "lesson": {"lessons": next(iter(shipped()))},
-            "practice": {"title": "Set", "kinds": next(iter(BY_NAME)), "level": "1", "count": "2"},
+            "practice": {
+                "title": "Set",
+                "kinds": next(iter(problem_kinds())),
+                "level": "1",
+                "count": "2",
+            },
             "live": {"activity": "opening-bell"},
         }
         for kind, fields in work.items():

@@ -13,7 +13,7 @@ from marketlab.practice import drills
 from marketlab.rooms import limits, seating
 from marketlab.rooms.activities import shipped_activities
 from marketlab.sandbox.views import MAX_REQUEST_BYTES
-from marketlab.serving.request_size import MAX_ADDRESS_BYTES, MAX_BYTES
+from marketlab.server.request_size import MAX_ADDRESS_BYTES, MAX_BYTES
 from marketlab.spreadsheets import reading
 from tests.rooms.stepped import SteppedRoom
 from tests.server import Server, awaited

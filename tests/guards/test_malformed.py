@@ -13,8 +13,8 @@ from websockets.exceptions import ConnectionClosed, InvalidHandshake
 
 from marketlab.benchmarks.client import start_trading
 from marketlab.benchmarks.hall_orders import WORKLOADS
+from marketlab.kit.exercises.kinds import task_kinds
 from marketlab.lessons.catalog import shipped
-from marketlab.lessons.tasks.kinds import task_kinds
 from marketlab.rooms.limits import COMMANDS_A_SECOND, MESSAGES_A_SECOND
 from marketlab.rooms.urls import poll_urlpatterns, socket_urlpatterns
 from tests.guards import malformed

@@ -1,10 +1,10 @@
 import pytest
 from django.core.management import CommandError, call_command
 
-from marketlab.lessons.catalog import LESSONS, LessonFile, shipped, shipped_texts
+from marketlab.lessons.catalog import LessonFile, shipped, shipped_texts
 from marketlab.lessons.check import faults
 from marketlab.lessons.lesson import read_lesson
-from tests.lessons.samples import SAMPLE, varied
+from tests.lessons.samples import LESSONS, SAMPLE, varied
 
 
 @pytest.mark.parametrize("slug", sorted(path.stem for path in LESSONS.glob("*.toml")))

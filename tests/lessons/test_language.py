@@ -4,16 +4,16 @@ import pytest
 
 from engines.errors import InputError
 from engines.scenario.reader import scenario_from
-from marketlab.lessons import prose
-from marketlab.lessons.document import as_document
-from marketlab.lessons.facts import Facts
-from marketlab.lessons.scope import Scope
-from marketlab.lessons.tasks.kinds import read_task
-from marketlab.markets.site import shipped_scenario
+from marketlab.kit.exercises import prose
+from marketlab.kit.exercises.document import as_document
+from marketlab.kit.exercises.facts import Facts
+from marketlab.kit.exercises.kinds import read_task
+from marketlab.kit.exercises.scope import Scope
+from marketlab.kit.registry import market_named
 
 
 def scope_of(market, slug, at="start"):
-    run = Facts.of(shipped_scenario(market, slug))
+    run = Facts.of(market_named(market).scenario(slug))
     return Scope(run, run.position_of(at))
 
 

@@ -7,7 +7,7 @@ from math import ceil, floor
 
 import pytest
 
-from marketlab.practice.catalog import BY_NAME
+from marketlab.practice.catalog import problem_kinds
 from marketlab.practice.sets import LEVELS
 from tests.practice.test_problems import problems
 
@@ -174,7 +174,7 @@ SOLVERS = {
 
 
 @pytest.mark.parametrize("level", LEVELS)
-@pytest.mark.parametrize("name", BY_NAME)
+@pytest.mark.parametrize("name", problem_kinds())
 def test_the_printed_question_leads_to_the_engines_answer(name, level):
     for problem in problems(name, level):
         assert SOLVERS[name](problem) == problem.answer, (problem.story, problem.tables)

@@ -9,7 +9,7 @@ from django.utils.html import escape
 from engines.errors import InputError
 from marketlab.lessons.models import Attempt, Learner
 from marketlab.practice import drills, screens, sets
-from marketlab.practice.catalog import BY_NAME
+from marketlab.practice.catalog import problem_kinds
 from marketlab.practice.sets import LEVELS, ProblemSet, class_results, set_url
 
 pytestmark = pytest.mark.django_db
@@ -19,7 +19,7 @@ SHEET = "/practice/worksheet/?kinds=limits&kinds=auction-improvement&level=2&cou
 
 
 def right(seed, name="limits", level=1):
-    return {"answer": str(BY_NAME[name].problem(level, str(seed)).answer)}
+    return {"answer": str(problem_kinds()[name].problem(level, str(seed)).answer)}
 
 
 def enrolled():
@@ -30,17 +30,17 @@ def enrolled():
 
 def own_problem(learner, number):
     seed = sets.attempts_of(HOMEWORK, learner)[number - 1].task
-    return BY_NAME[HOMEWORK.order[number - 1]].problem(HOMEWORK.level, seed)
+    return problem_kinds()[HOMEWORK.order[number - 1]].problem(HOMEWORK.level, seed)
 
 
 def solve(client, learner, number):
     client.post(f"{set_url(HOMEWORK)}{number}/", {"answer": own_problem(learner, number).answer})
 
 
-@pytest.mark.parametrize("name", BY_NAME)
+@pytest.mark.parametrize("name", problem_kinds())
 def test_an_open_problem_holds_no_solution_and_a_solved_one_does(client, name):
     for level in LEVELS:
-        url, problem = f"/practice/{name}/{level}/5/", BY_NAME[name].problem(level, "5")
+        url, problem = f"/practice/{name}/{level}/5/", problem_kinds()[name].problem(level, "5")
         page = client.get(url).text
         assert escape(problem.question) in page
         assert not any(escape(line.text) in page for line in problem.working)
@@ -53,7 +53,7 @@ def test_an_open_problem_holds_no_solution_and_a_solved_one_does(client, name):
 @pytest.mark.parametrize("name", ["limits", "auction-improvement", "routed-improvement"])
 def test_an_answer_that_is_no_given_number_is_nowhere_on_the_screen(name):
     for seed in map(str, range(8)):
-        problem = BY_NAME[name].problem(2, seed)
+        problem = problem_kinds()[name].problem(2, seed)
         screen = screens.problem_screen(name, 2, seed, "hinted", "1")
         given = [cell for table in screen.pop("tables") for row in table.rows for cell in row]
         assert problem.solution in given or problem.solution not in str(screen)

@@ -10,8 +10,8 @@ from django.utils import translation
 
 from engines.errors import InputError
 from engines.messages import Refused
-from marketlab.practice.catalog import BY_NAME
-from marketlab.practice.problem import Unit
+from marketlab.kit.exercises.problem import Unit
+from marketlab.practice.catalog import problem_kinds
 from marketlab.practice.sets import LEVELS
 
 SEEDS = 60
@@ -19,13 +19,13 @@ FULL_WIDTH = {code: code + 0xFEE0 for code in range(0x21, 0x7F)}
 
 pytestmark = [
     pytest.mark.parametrize("level", LEVELS),
-    pytest.mark.parametrize("name", BY_NAME),
+    pytest.mark.parametrize("name", problem_kinds()),
 ]
 
 
 @cache
 def problems(name, level):
-    return [BY_NAME[name].problem(level, str(seed)) for seed in range(SEEDS)]
+    return [problem_kinds()[name].problem(level, str(seed)) for seed in range(SEEDS)]
 
 
 def spellings(problem):
@@ -44,7 +44,7 @@ def test_answers_vary_and_none_is_worth_guessing(name, level):
 
 def test_a_seed_gives_the_same_numbers_in_every_language(name, level):
     with translation.override("ja"):
-        again = BY_NAME[name].problem(level, "0")
+        again = problem_kinds()[name].problem(level, "0")
     first = problems(name, level)[0]
     assert (again.run.scenario, again.answer) == (first.run.scenario, first.answer)
     assert again.mark(again.solution if isinstance(again.asks_for, Unit) else again.answer).is_right
@@ -80,7 +80,7 @@ def test_the_market_accepts_every_order_that_is_shown(name, level):
 
 def test_japanese_sentences_follow_each_other_without_a_gap(name, level):
     with translation.override("ja"):
-        problem = BY_NAME[name].problem(level, "0")
+        problem = problem_kinds()[name].problem(level, "0")
     texts = [problem.story, *(slip.feedback for slip in problem.slips)]
     texts += [text for line in problem.working for text in (line.text, line.why)]
     assert [text for text in texts if "。 " in text] == []

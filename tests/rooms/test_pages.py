@@ -59,7 +59,7 @@ def test_access(room, instructor, request_line):
 
 def test_the_access_table_names_every_route():
     routes = {"/" + str(each.pattern).replace("<slug:code>", "{}") for each in urls.urlpatterns}
-    assert routes == {line.split()[1].split("?")[0] for line in ACCESS}
+    assert {*routes, "/teach/"} == {line.split()[1].split("?")[0] for line in ACCESS}
 
 
 def test_no_get_takes_a_seat_or_changes_a_room(room, instructor, client):

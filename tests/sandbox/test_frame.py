@@ -10,12 +10,11 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from engines import Wait, read_scenario, write_scenario
-from marketlab.markets.registry import market_named
-from marketlab.markets.site import shipped_scenario
+from marketlab.kit.registry import market_named
 from marketlab.sandbox import links
 
 URL = "/sandbox/arrowhead/"
-CRAWL = shipped_scenario("arrowhead", "pamphlet-before-arrowhead")
+CRAWL = market_named("arrowhead").scenario("pamphlet-before-arrowhead")
 TIMELINE = market_named("arrowhead").timeline(CRAWL)
 
 
@@ -71,7 +70,9 @@ def test_a_downloaded_file_uploads_to_the_same_state(client):
 
 
 def test_another_markets_file_opens_in_its_own_sandbox(client):
-    file = SimpleUploadedFile("p.json", write_scenario(shipped_scenario("primex", "half-match")))
+    file = SimpleUploadedFile(
+        "p.json", write_scenario(market_named("primex").scenario("half-match"))
+    )
     response = client.post(URL, {"action": "upload", "file": file})
     assert response.headers["HX-Redirect"].startswith("/sandbox/primex/#state=")
 

@@ -3,7 +3,7 @@ from babel.messages import Catalog
 from django.core.management import call_command
 from django.utils import translation
 
-from engines.registry import MARKET_NAMES
+from engines.registry import engines_by_name
 from marketlab.lessons.catalog import shipped
 from marketlab.lessons.check import faults
 from marketlab.translations import catalogs
@@ -53,7 +53,7 @@ def test_the_browsers_language_is_used_until_the_switch_overrides_it(client):
 @pytest.mark.django_db
 def test_every_page_that_needs_no_account_is_drawn_in_japanese(client):
     client.cookies["django_language"] = "ja"
-    sandboxes = [f"/sandbox/{name}/" for name in MARKET_NAMES]
+    sandboxes = [f"/sandbox/{name}/" for name in engines_by_name()]
     for path in ("/lessons/", "/glossary/", "/timeline/", "/play/", "/compare/", *sandboxes):
         assert "モデル翻訳" in client.get(path).text
 

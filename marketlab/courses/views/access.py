@@ -11,7 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from marketlab.courses.models import Course
-from marketlab.rooms.views.access import site_address
+from marketlab.web.addresses import site_address
 
 View = Callable[..., HttpResponse]
 

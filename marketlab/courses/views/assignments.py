@@ -65,7 +65,7 @@ def open_room(request: HttpRequest, course: Course, pk: int) -> HttpResponse:
         return redirect("console", room.code)
     except (Declined, InputError) as error:
         why = explain(error) if isinstance(error, InputError) else str(error)
-        return render(request, "rooms/declined.html", {"why": why}, status=409)
+        return render(request, "declined.html", {"why": why}, status=409)
 
 
 def _worded_questions(found: Assignment) -> list[tuple[questions.Question, str]]:

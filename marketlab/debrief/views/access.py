@@ -31,7 +31,7 @@ def room_view(view: View) -> View:
             return await view(request, await aget_object_or_404(Room, code=code), **parts)
         except (Declined, WorkRefused) as refusal:
             status = 409 if isinstance(refusal, Declined) else 503
-            return await page(request, "rooms/declined.html", {"why": str(refusal)}, status=status)
+            return await page(request, "declined.html", {"why": str(refusal)}, status=status)
 
     return never_cache(with_room)
 
@@ -43,6 +43,7 @@ def host_view(view: View) -> View:
     async def for_host(request: HttpRequest, room: Room, **parts: Any) -> HttpResponse:
         user = await request.auser()
         if teaches(user, room) or (room.is_solo and await own_seat(request, room)):
+            await sync_to_async(room.check_available)()
             return await view(request, room, **parts)
         if room.is_solo or user.is_authenticated:
             raise Http404

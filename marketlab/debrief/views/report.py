@@ -10,7 +10,7 @@ from django.views.decorators.http import require_safe
 from marketlab.debrief import reports
 from marketlab.debrief.rounds import finished_rounds
 from marketlab.debrief.views.access import own_seat, page, room_view
-from marketlab.markets.registry import live_market
+from marketlab.kit.registry import live_market
 from marketlab.rooms.models import Room
 from marketlab.rooms.seating import teaches
 
@@ -22,6 +22,7 @@ async def report(request: HttpRequest, room: Room, number: int) -> HttpResponse:
     is_instructor = teaches(await request.auser(), room)
     if not is_instructor and (seat.is_removed or seat != await own_seat(request, room)):
         raise Http404
+    await sync_to_async(room.check_available)()
     ledgers = [
         (finished, ledger)
         for finished in await sync_to_async(finished_rounds)(room)

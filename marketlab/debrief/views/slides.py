@@ -16,20 +16,20 @@ from marketlab.rooms.models import Room
 @require_safe
 @host_view
 async def whole(request: HttpRequest, room: Room) -> HttpResponse:
-    stages = await deck.slides(room, shows_names=room.shows_names)
-    return await page(request, "debrief/page.html", {"stages": stages} | await _contents(room))
+    slides = await deck.slides_of(room, shows_names=room.shows_names)
+    return await page(request, "debrief/page.html", {"slides": slides} | await _contents(room))
 
 
 @require_safe
 @host_view
 async def slide(request: HttpRequest, room: Room, step: int, template: str) -> HttpResponse:
     """Each slide takes two steps: its question, and then its answer."""
-    stages = await deck.slides(room, shows_names=room.shows_names)
-    step = min(step, 2 * len(stages) - 1)
+    slides = await deck.slides_of(room, shows_names=room.shows_names)
+    step = min(step, 2 * len(slides) - 1)
     context = {
         "room": room,
-        "outline": [(2 * index, stage.title) for index, stage in enumerate(stages)],
-        "stage": stages[step // 2] if stages else None,
+        "outline": [(2 * index, slide.title) for index, slide in enumerate(slides)],
+        "slide": slides[step // 2] if slides else None,
         "step": step,
         "number": step // 2 + 1,
         "is_revealed": step % 2 == 1,

@@ -1,1 +1,1 @@
-"""Things for a learner to do, and their marking. Nothing here knows of lessons or of pages."""
+"""Tasks are in `marketlab.kit.exercises`. These modules keep release 1's imports working."""

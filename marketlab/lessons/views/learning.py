@@ -10,7 +10,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
 from marketlab.lessons import learners, progress, screens
-from marketlab.lessons.catalog import CHAPTERS, LessonFile, shipped
+from marketlab.lessons.catalog import LessonFile, chapters, shipped
 from marketlab.lessons.lesson import FINISH
 from marketlab.lessons.models import Attempt, OwnLesson, Stage
 from marketlab.lessons.progress import Progress
@@ -152,7 +152,7 @@ def _finish(request: HttpRequest, file: LessonFile, made: Progress) -> HttpRespo
 def _frame(request: HttpRequest, file: LessonFile, index: int, made: Progress) -> dict[str, Any]:
     titles = [*(file.heading(step.title) for step in file.lesson.steps), _("Summary")]
     reach = len(titles) if request.user.is_authenticated else _reach(file, made)
-    chapter = CHAPTERS[file.lesson.chapter or "basics"][0] if file.is_shipped else ""
+    chapter = chapters()[file.chapter].title if file.is_shipped else ""
     return {
         "file": file,
         "chapter": chapter,

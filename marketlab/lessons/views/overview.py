@@ -8,7 +8,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from marketlab import workers
 from marketlab.lessons import catalog, learners
-from marketlab.lessons.glossary import milestones
+from marketlab.lessons.milestones import milestones
 from marketlab.lessons.progress import progress_of
 from marketlab.web import guesses
 
@@ -24,8 +24,8 @@ def path(request: HttpRequest) -> HttpResponse:
     ]
     chapters = [
         {"name": name, "title": title, "summary": summary, "stops": own}
-        for name, (title, summary) in catalog.CHAPTERS.items()
-        if (own := [stop for stop in stops if stop[1].lesson.chapter == name])
+        for name, title, summary in catalog.chapters().values()
+        if (own := [stop for stop in stops if stop[1].chapter == name])
     ]
     # Carry on from the lesson last worked on, and come round to any that were skipped.
     latest = learner and learner.attempts.filter(lesson__in=catalog.shipped()).order_by("pk").last()

@@ -14,12 +14,12 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from marketlab import workers
 from marketlab.databases import take_turns
+from marketlab.kit.exercises.document import MAX_FILE_BYTES
 from marketlab.lessons import check
 from marketlab.lessons.catalog import LessonFile, shipped
-from marketlab.lessons.document import MAX_FILE_BYTES
 from marketlab.lessons.models import Attempt, OwnLesson
 from marketlab.lessons.views.waiting import in_worker
-from marketlab.rooms.views.access import site_address
+from marketlab.web.addresses import site_address
 from marketlab.web.codes import new_code
 
 MAX_LESSONS: Final = 100

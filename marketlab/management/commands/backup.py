@@ -4,8 +4,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import DatabaseError
 
-from marketlab.backups.files import dated_name, write_backup
 from marketlab.databases import leave_the_pool
+from marketlab.server.backups.files import dated_name, write_backup
 
 
 class Command(BaseCommand):

@@ -4,8 +4,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from engines.comparison.experiments import EXPERIMENTS
 from marketlab.compare.comparison import Comparison
+from marketlab.compare.experiments import experiments
 from marketlab.compare.figures import Cell
 from marketlab.compare.findings import Findings
 from marketlab.compare.forms import ComparisonForm, RunsForm
@@ -20,7 +20,7 @@ class Command(BaseCommand):
         for name, field in ComparisonForm.base_fields.items():
             text = f"{field.label}. {field.help_text} Default: {field.initial}."
             parser.add_argument(f"--{name}", help=text.replace("%", "%%"))
-        parser.add_argument("--experiment", choices=EXPERIMENTS, help="Run a guided experiment.")
+        parser.add_argument("--experiment", choices=experiments(), help="Run a guided experiment.")
         parser.add_argument("--json", action="store_true", help="Print one line of JSON.")
 
     def handle(self, *args: Any, **options: Any) -> None:

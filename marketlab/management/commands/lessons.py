@@ -5,12 +5,12 @@ import msgspec
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from engines.errors import InputError
-from marketlab.lessons import prose
-from marketlab.lessons.catalog import LESSONS, LessonFile
+from marketlab.kit.exercises import prose
+from marketlab.kit.exercises.document import MAX_FILE_BYTES
+from marketlab.kit.exercises.facts import Facts
+from marketlab.kit.exercises.prose import plain_text
+from marketlab.lessons.catalog import LessonFile, lesson_paths
 from marketlab.lessons.check import faults
-from marketlab.lessons.document import MAX_FILE_BYTES
-from marketlab.lessons.facts import Facts
-from marketlab.lessons.prose import plain_text
 from marketlab.lessons.script import Script
 
 _JSON = msgspec.json.Encoder(decimal_format="number", enc_hook=lambda _value: "(a function)")
@@ -31,7 +31,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         failed = 0
-        for path in options["files"] or sorted(LESSONS.glob("*.toml")):
+        for path in options["files"] or lesson_paths():
             try:
                 with path.open("rb") as opened:
                     file = LessonFile(path.stem, opened.read(MAX_FILE_BYTES + 1), False)

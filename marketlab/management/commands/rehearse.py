@@ -14,7 +14,7 @@ from engines.simulation.messages import Booked
 from engines.simulation.records import PlayedRound
 from engines.simulation.rehearsal import rehearse
 from engines.simulation.round import is_robot
-from marketlab.markets.registry import live_market
+from marketlab.kit.registry import live_market
 from marketlab.rooms.activities import shipped_activities
 from marketlab.rooms.limits import MAX_SEATS
 

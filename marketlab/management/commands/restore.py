@@ -5,11 +5,11 @@ from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import DEFAULT_DB_ALIAS, DatabaseError
 
-from marketlab.backups.files import dated_name, opened_backup, put_back, write_backup
-from marketlab.backups.tables import holds_data
 from marketlab.environment import given_secret_key
 from marketlab.paths import keep_secret_key
-from marketlab.serving.preparation import prepare_database
+from marketlab.server.backups.files import dated_name, opened_backup, put_back, write_backup
+from marketlab.server.backups.tables import holds_data
+from marketlab.server.preparation import prepare_database
 
 
 class Command(BaseCommand):

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from engines.errors import InputError
 from engines.scenario import Run, Scenario, mismatches, read_scenario, run
 from engines.scenario.syntax import MAX_FILE_BYTES
-from marketlab.markets.registry import market_named
+from marketlab.kit.registry import market_named
 
 NOT_A_SCENARIO = 2
 

@@ -11,9 +11,9 @@ from django.db import connections
 from filelock import FileLock, Timeout
 
 from marketlab.accounts import first_instructor
-from marketlab.serving.network import claim_port, lan_addresses
-from marketlab.serving.preparation import prepare_database, prepare_static_files
-from marketlab.serving.servers import SERVERS, allow_more_open_files
+from marketlab.server.network import claim_port, lan_addresses
+from marketlab.server.preparation import prepare_database, prepare_static_files
+from marketlab.server.servers import SERVERS, allow_more_open_files
 
 LOOPBACK = "127.0.0.1"
 EVERY_INTERFACE = "0.0.0.0"

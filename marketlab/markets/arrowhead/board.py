@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from engines import arrowhead as tse
 from engines.messages import Cancelled, Command, Event, Side, TimePassed, Wait
-from marketlab.markets.timeline import Moment
+from marketlab.kit.timeline import Moment
 
 TokyoMoment = Moment[tse.Setup, tse.View]
 
@@ -106,7 +106,7 @@ class _Board:
 
     def _fill(self, order_id: str, side: Side, trade: tse.Trade) -> None:
         order = self.orders.get(order_id)
-        is_arriving = order_id == getattr(self._command, "id", None) or (
+        is_arriving = (self._command is not None and order_id == self._command.named_id) or (
             trade.aggressor is side and not isinstance(self._command, Wait)
         )
         if order and order.quantity:

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from engines import arrowhead as tse
 from engines.errors import InputError
-from engines.market import Market, Timed
+from engines.market import AnyMarket, Timed
 from engines.messages import Command, Refused, TimePassed, Wait
 from engines.prices import MS_PER_SECOND, from_units
 from marketlab.markets.arrowhead import chart, tape
@@ -48,7 +48,7 @@ def _under(rules: tse.Rules, setup: tse.Setup) -> tse.Setup:
     return replace(setup, rules=rules, ticks=ticks)
 
 
-def wait_until(due_ms: int, market: Market[Any, Any]) -> Wait:
+def wait_until(due_ms: int, market: AnyMarket) -> Wait:
     return Wait(from_units(due_ms - market.now_ms, MS_PER_SECOND))
 
 

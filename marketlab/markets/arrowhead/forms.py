@@ -10,10 +10,10 @@ from django.utils.translation import gettext_lazy as _
 from engines import arrowhead as tse
 from engines.messages import Command
 from engines.scenario import Scenario
-from marketlab.markets.actions import Action, Change, NameField, SetupAction, SideField, StepAction
+from marketlab.kit.actions import Action, Change, NameField, SetupAction, SideField, StepAction
+from marketlab.kit.registry import market_named
 from marketlab.markets.arrowhead.book_file import read_book, scenario_from
 from marketlab.markets.arrowhead.comparison import wait_until
-from marketlab.markets.site import shipped_scenario
 from marketlab.spreadsheets.reading import MAX_BYTES, read_rows
 from marketlab.web.forms import NumberField, Segmented, WholeNumberField
 
@@ -85,7 +85,7 @@ class OrderAction(TradingAction):
         self.initial["quantity"] = 10 * getattr(scenario.setup, "unit", 1)
 
     def command(self) -> Command:
-        used = {getattr(step, "id", None) for step in self.scenario.steps}
+        used = {step.named_id for step in self.scenario.steps}
         names = (gettext("Your order %(number)s") % {"number": number} for number in count(1))
         return tse.Order(next(name for name in names if name not in used), **self.cleaned_data)
 
@@ -117,7 +117,7 @@ class PamphletAction(Action):
     book = forms.ChoiceField(choices=[(slug, slug) for slug in PAMPHLET_BOOKS])
 
     def change(self) -> Change:
-        scenario = shipped_scenario("arrowhead", self.cleaned_data["book"])
+        scenario = market_named("arrowhead").scenario(self.cleaned_data["book"])
         orders = [at for at, step in enumerate(scenario.steps) if isinstance(step, tse.Order)]
         return Change(scenario, orders[-1])
 

@@ -10,8 +10,8 @@ from engines import arrowhead as tse
 from engines.market import Timed
 from engines.messages import Command, Side
 from engines.prices import MS_PER_SECOND, from_units
+from marketlab.kit.narrator import duration
 from marketlab.markets.arrowhead.figures import average_price, figure, shares_in
-from marketlab.markets.narrator import duration
 
 
 class Print(NamedTuple):

@@ -26,7 +26,7 @@ from engines.arrowhead import (
 )
 from engines.messages import HIDDEN, Cancelled, Command, Event, Record, Side
 from engines.prices import plain
-from marketlab.markets.narrator import Narrator, clock, paragraph, shares
+from marketlab.kit.narrator import Narrator, clock, paragraph, shares
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise

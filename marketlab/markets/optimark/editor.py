@@ -17,7 +17,7 @@ from engines.optimark.ticks import from_tenths
 from engines.prices import plain
 from engines.scenario import fields
 from engines.scenario.syntax import parse_json
-from marketlab.markets.narrator import Narrator
+from marketlab.kit.narrator import AnyNarrator
 from marketlab.markets.optimark.grids import ladder
 from marketlab.markets.optimark.labels import unbroken
 from marketlab.web.errors import explain
@@ -30,7 +30,7 @@ MAX_JSON_LENGTH = 200_000
 class Editor:
     prices: Sequence[Decimal]
     """Highest first."""
-    words: Narrator[Any]
+    words: AnyNarrator
     columns: int = 100
     """Of 1,000 shares each."""
     side: Side = Side.BUY
@@ -41,7 +41,7 @@ class Editor:
     """Of the hidden field."""
 
     @classmethod
-    def around(cls, centre: Decimal | None, words: Narrator[Any], **options: Any) -> "Editor":
+    def around(cls, centre: Decimal | None, words: AnyNarrator, **options: Any) -> "Editor":
         return cls(ladder(centre, words.setup.tick, ROWS), words, **options)
 
     @property

@@ -11,7 +11,7 @@ from engines.messages import Command
 from engines.optimark import Cycle, EndDay, Profile, ProfileClass, Quote, Region, StartDay
 from engines.optimark.limits import LOT
 from engines.scenario import Scenario
-from marketlab.markets.actions import Action, Change, NameField, SetupAction, SideField, StepAction
+from marketlab.kit.actions import Action, Change, NameField, SetupAction, SideField, StepAction
 from marketlab.markets.optimark.editor import RegionsField
 from marketlab.web.forms import NumberField, WholeNumberField
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import partial
 from itertools import count, groupby, pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from engines.optimark.limits import LOT
 from engines.optimark.surface import STANDING, Surface
 from engines.optimark.ticks import Ticks, from_tenths
 from engines.prices import plain
-from marketlab.markets.narrator import Narrator
+from marketlab.kit.narrator import AnyNarrator
 from marketlab.markets.optimark.labels import brief, percent
 
 MIN_ROWS, MAX_ROWS = 7, 11
@@ -103,7 +103,7 @@ class Plane:
     """The axes that all the profiles of one picture share."""
 
     def __init__(
-        self, profiles: Sequence[OpenProfile], quote: Quote | None, words: Narrator[Any]
+        self, profiles: Sequence[OpenProfile], quote: Quote | None, words: AnyNarrator
     ) -> None:
         quoted = {quote.ask: Side.SELL, quote.bid: Side.BUY} if quote else {}
         named = (region.price for each in profiles for region in each.profile.regions)

@@ -1,7 +1,6 @@
 """The short phrases of OptiMark's pictures. Whole sentences are in `words`."""
 
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -10,7 +9,7 @@ from engines.messages import Side
 from engines.optimark import ProfileClass, Region
 from engines.optimark.limits import LOT
 from engines.prices import plain
-from marketlab.markets.narrator import Narrator
+from marketlab.kit.narrator import AnyNarrator
 
 CLASS_NAMES = {
     ProfileClass.BOOK: gettext_lazy("book"),
@@ -43,7 +42,7 @@ def sizes(smallest: int, largest: int, *, short: bool = False) -> str:
     return _("%(smallest)s to %(largest)s") % facts
 
 
-def clause(side: Side, region: Region, words: Narrator[Any]) -> str:
+def clause(side: Side, region: Region, words: AnyNarrator) -> str:
     if side is Side.BUY:
         template = _("Buy %(sizes)s at %(price)s or less")
     else:

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from engines.messages import Event, Traded
 from engines.optimark import OpenProfile, events
-from marketlab.markets.narrator import Narrator, paragraph
+from marketlab.kit.narrator import AnyNarrator, paragraph
 from marketlab.markets.optimark.labels import full
 from marketlab.markets.optimark.words import listed
 
@@ -41,9 +41,7 @@ class Outcome(NamedTuple):
     more_notes: int
 
 
-def outcome(
-    shown: Sequence[Event], profiles: Sequence[OpenProfile], words: Narrator[Any]
-) -> Outcome:
+def outcome(shown: Sequence[Event], profiles: Sequence[OpenProfile], words: AnyNarrator) -> Outcome:
     trades = [event for event in shown if isinstance(event, Traded)]
     rows = [TradeRow(each, full(each.quantity), _how(each)) for each in trades[:MAX_TRADES]]
     has_ended = any(isinstance(event, events.CycleEnded) for event in shown)
@@ -78,7 +76,7 @@ def _idle(profiles: Sequence[OpenProfile], trades: Sequence[Traded]) -> Iterator
         yield Note(idle, template % {"ids": listed(idle)})
 
 
-def _remarks(shown: Sequence[Event], words: Narrator[Any]) -> Iterator[Note]:
+def _remarks(shown: Sequence[Event], words: AnyNarrator) -> Iterator[Note]:
     for before, event in pairwise(shown):
         match event:
             case events.NoBetterPrice():

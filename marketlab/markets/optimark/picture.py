@@ -7,14 +7,14 @@ from functools import cached_property
 from engines.messages import Audience, Event, Traded
 from engines.optimark import Setup, View, events
 from engines.optimark.limits import FULL_PRIORITY
+from marketlab.kit.timeline import Moment
+from marketlab.kit.types import Context
 from marketlab.markets.optimark import traders
 from marketlab.markets.optimark.aggregation import Aggregation, aggregation
 from marketlab.markets.optimark.grids import Plane
 from marketlab.markets.optimark.labels import full
 from marketlab.markets.optimark.negotiation import Negotiation, negotiation
 from marketlab.markets.optimark.outcome import Outcome, outcome
-from marketlab.markets.site import Context
-from marketlab.markets.timeline import Moment
 
 _PHASES = (
     (events.CycleEnded, "result"),

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import msgspec
 
@@ -12,7 +12,7 @@ from engines.messages import Traded
 from engines.optimark import OpenProfile, Profile, ProfileClass, Region, events
 from engines.optimark.ticks import to_tenths
 from engines.prices import plain
-from marketlab.markets.narrator import Narrator
+from marketlab.kit.narrator import AnyNarrator
 from marketlab.markets.optimark import labels
 from marketlab.markets.optimark.grids import Drawing, Mark, Plane, Shape
 
@@ -33,7 +33,7 @@ class Card:
     """As it stood before `trades`."""
     trades: Sequence[Traded]
     plane: Plane
-    words: Narrator[Any]
+    words: AnyNarrator
     earlier: str | None
     later: str | None
 
@@ -126,7 +126,7 @@ def cards(
     places: Sequence[int],
     trades: Sequence[Traded],
     plane: Plane,
-    words: Narrator[Any],
+    words: AnyNarrator,
 ) -> list[Card]:
     ids = [None, *(each.profile.id for each in profiles), None]
     return [

@@ -24,7 +24,7 @@ from engines.optimark import (
 from engines.optimark.events import FailureCause, Key
 from engines.optimark.limits import LOT
 from engines.prices import plain
-from marketlab.markets.narrator import Narrator, duration, paragraph, shares
+from marketlab.kit.narrator import Narrator, duration, paragraph, shares
 
 _MOST_SPELLED_OUT = 6
 _FINEST_FRACTION = 256

@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from engines import primex as px
 from engines.messages import Command, Side
 from engines.primex.rules import DEFAULT_EXPOSURE_SECONDS, EXPOSURE_SECONDS, PRI_DAYS
-from marketlab.markets.actions import NameField, SideField, StepAction
-from marketlab.markets.site import Text
+from marketlab.kit.actions import NameField, SideField, StepAction
+from marketlab.kit.types import Text
 from marketlab.web.forms import NumberField, Segmented, WholeNumberField
 
 

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from engines import primex as px
 from engines.messages import Command
-from marketlab.markets.actions import Action, Change, NameField, SetupAction, StepAction
+from marketlab.kit.actions import Action, Change, NameField, SetupAction, StepAction
 from marketlab.web.forms import NumberField, WholeNumberField
 
 

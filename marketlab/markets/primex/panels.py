@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from engines import primex as px
 from engines.primex.commands import trader_of
 from engines.scenario import Scenario
+from marketlab.kit.types import Context
 from marketlab.markets.primex.picture import focus_of, tickets_of
 from marketlab.markets.primex.standing import PrimexMoment, standing
-from marketlab.markets.site import Context
 from marketlab.web.forms import WholeNumberField, error_sentences
 
 MAX_TABLE_ROWS = 30

@@ -9,10 +9,10 @@ from engines import primex as px
 from engines.messages import Audience, Event, Side
 from engines.prices import plain
 from engines.primex import How, Obstacle
+from marketlab.kit.types import Context
 from marketlab.markets.primex.ruler import MAX_FLAGS, Bar, Ruler, percent
 from marketlab.markets.primex.standing import PrimexMoment, standing
 from marketlab.markets.primex.tickets import Fill, Ticket, Tickets
-from marketlab.markets.site import Context
 
 MAX_CARDS = 3
 MAX_ROWS = 4

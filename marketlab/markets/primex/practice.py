@@ -10,12 +10,12 @@ from django.utils.translation import gettext_lazy
 
 from engines import primex as px
 from engines.messages import Command, Side, Wait
-from marketlab.markets.narrator import paragraph, shares
+from marketlab.kit.exercises.played import Played
+from marketlab.kit.exercises.problem import Problem, ProblemKind, Slip, Table, Unit
+from marketlab.kit.exercises.units import DOLLAR_WORDS, SHARES
+from marketlab.kit.narrator import paragraph, shares
+from marketlab.kit.story import Line
 from marketlab.markets.primex.words import cents, money
-from marketlab.markets.story import Line
-from marketlab.practice.played import Played
-from marketlab.practice.problem import Kind, Problem, Slip, Table, Unit
-from marketlab.practice.units import DOLLAR_WORDS, SHARES
 
 CENT: Final = Decimal("0.01")
 DOLLARS: Final = Unit(gettext_lazy("Dollars"), money, DOLLAR_WORDS)
@@ -244,21 +244,21 @@ _LEVELS = (
     gettext_lazy("The half match"),
 )
 KINDS = (
-    Kind(
+    ProblemKind(
         name="auction-fill",
         title=gettext_lazy("Primex: who fills the order"),
         levels=_LEVELS,
         hint=gettext_lazy("Put the offers in turn, and keep count of the shares still to fill."),
         draw=_fill,
     ),
-    Kind(
+    ProblemKind(
         name="auction-improvement",
         title=gettext_lazy("Primex: price improvement"),
         levels=_LEVELS,
         hint=gettext_lazy("List the trades. Multiply each one's shares by its cents, and add."),
         draw=_improvement,
     ),
-    Kind(
+    ProblemKind(
         name="auction-fees",
         title=gettext_lazy("Primex: trading fees"),
         levels=_LEVELS,

@@ -9,7 +9,7 @@ from engines import primex as px
 from engines.messages import Cancelled
 from engines.primex.floor import public_quote
 from engines.primex.rules import CENT, dollars
-from marketlab.markets.timeline import Moment
+from marketlab.kit.timeline import Moment
 
 PrimexMoment = Moment[px.Setup, px.View]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from engines import primex as px
 from engines.messages import HIDDEN, Cancelled, Event, Refused, Side
 from engines.prices import MS_PER_SECOND
-from marketlab.markets.timeline import Turn
+from marketlab.kit.timeline import Turn
 
 
 class Fill(NamedTuple):

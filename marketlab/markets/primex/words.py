@@ -14,9 +14,14 @@ from engines.prices import plain
 from engines.primex import Ending, How, Match, Obstacle
 from engines.primex import refusals as no
 from engines.primex.commands import trader_of
-from marketlab.markets.narrator import Narrator, clock, duration, paragraph, shares
+from marketlab.kit.money import DOLLARS
+from marketlab.kit.narrator import Narrator, clock, duration, paragraph, shares
 
 _COUNTERPARTIES_NAMED = 10
+
+
+CURRENCY = DOLLARS._replace(most_places=4)
+"""Fees and midpoints come in fractions of a cent."""
 
 
 def money(amount: Decimal) -> str:

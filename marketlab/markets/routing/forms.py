@@ -14,7 +14,7 @@ from engines.prices import plain
 from engines.routing import Router, System, Venue
 from engines.routing.venues import DIRECT_VENUES
 from engines.scenario import Scenario
-from marketlab.markets.actions import Action, Change, SideField, StepAction
+from marketlab.kit.actions import Action, Change, SideField, StepAction
 from marketlab.markets.arrowhead import forms as tse_forms
 from marketlab.markets.routing.journey import CustomerOrder
 from marketlab.markets.routing.replays import Way, is_travelling, waits_until_landed
@@ -103,7 +103,7 @@ class SendAction(Action):
         for step in steps[: index + 1]:
             market.apply(step)
         for step in steps[index + 1 :]:
-            if getattr(step, "id", None) != last.id:
+            if step.named_id != last.id:
                 (meanwhile if is_travelling(market, last.id) else earlier).append(step)
             market.apply(step)
         return earlier, meanwhile

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from engines import routing as sor
 from engines.messages import Event, Refused, Traded
 from engines.routing import Venue
-from marketlab.markets.timeline import Moment
+from marketlab.kit.timeline import Moment
 
 RoutingMoment = Moment[sor.Setup, sor.View]
 CustomerOrder = sor.Route | sor.Direct

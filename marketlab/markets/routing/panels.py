@@ -8,10 +8,10 @@ from django.utils.translation import gettext_lazy as _
 from engines import routing as sor
 from engines.messages import Audience, Side
 from engines.routing import Criterion
+from marketlab.kit.types import Text
 from marketlab.markets.arrowhead.figures import figure, percent
 from marketlab.markets.routing.journey import Journey, RoutingMoment
 from marketlab.markets.routing.replays import WAYS, outcomes, way_of
-from marketlab.markets.site import Text
 
 _CHECKS = {
     Criterion.IN_HOURS: _("Within the routers' hours"),

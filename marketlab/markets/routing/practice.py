@@ -11,13 +11,13 @@ from django.utils.translation import gettext_lazy
 from engines import routing as sor
 from engines.messages import Command, Side, Traded
 from engines.routing import Criterion, System, Venue
-from marketlab.lessons.formats import figure
+from marketlab.kit.exercises.formats import figure
+from marketlab.kit.exercises.played import Played
+from marketlab.kit.exercises.problem import Problem, ProblemKind, Slip, Table, Unit
+from marketlab.kit.exercises.units import SHARES
+from marketlab.kit.narrator import paragraph, shares
+from marketlab.kit.story import Line
 from marketlab.markets.arrowhead.practice.book import UNIT, YEN, yen
-from marketlab.markets.narrator import paragraph, shares
-from marketlab.markets.story import Line
-from marketlab.practice.played import Played
-from marketlab.practice.problem import Kind, Problem, Slip, Table, Unit
-from marketlab.practice.units import SHARES
 
 _LIT: Final = [venue for venue in Venue if venue is not Venue.R_CROSS]
 _PTS: Final = [venue for venue in _LIT if venue is not Venue.TSE]
@@ -195,14 +195,14 @@ _LEVELS = (
     gettext_lazy("The router's exceptions"),
 )
 KINDS = (
-    Kind(
+    ProblemKind(
         name="routed-split",
         title=gettext_lazy("Routing: split an order"),
         levels=_LEVELS,
         hint=gettext_lazy("Sort the venues by price, and keep count of the shares still to place."),
         draw=_split,
     ),
-    Kind(
+    ProblemKind(
         name="routed-improvement",
         title=gettext_lazy("Routing: price improvement"),
         levels=_LEVELS,

@@ -10,9 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from engines import routing as sor
 from engines.messages import Audience, Command
 from engines.routing import Router, Venue
+from marketlab.kit.types import Text
 from marketlab.markets.arrowhead.comparison import wait_until
 from marketlab.markets.routing.journey import CustomerOrder
-from marketlab.markets.site import Text
 
 Way = Router | Venue
 

@@ -27,9 +27,9 @@ from engines.routing import (
     Venue,
     Weekday,
 )
+from marketlab.kit.narrator import Narrator, duration, paragraph, shares
 from marketlab.markets.arrowhead.words import Sentence
 from marketlab.markets.arrowhead.words import Words as TseWords
-from marketlab.markets.narrator import Narrator, duration, paragraph, shares
 
 _SHARE_FIELDS = ("quantity", "sent", "filled", "open", "most")
 

@@ -9,6 +9,7 @@ from django.contrib.auth import get_user
 from django.contrib.sessions.backends.db import SessionStore
 from django.http import HttpRequest
 
+from engines.errors import Unavailable
 from marketlab.rooms.door import at_the_door
 from marketlab.rooms.live.hub import Connection
 from marketlab.rooms.live.programs import token_hash
@@ -34,12 +35,24 @@ def is_same_origin(scope: Scope) -> bool:
 
 
 async def admit(scope: Scope, identify: Callable[[Scope], Identity | None]) -> Connection | Closing:
-    found = await at_the_door(identify, scope)
+    found = await at_the_door(_identify_in_open_room, identify, scope)
     if found is None:
         return Closing.NOT_YOURS
     room, member, holder = found
     hub = hub_for(room)
     return Closing.BUSY if hub is None else hub.connect(member, holder)
+
+
+def _identify_in_open_room(
+    identify: Callable[[Scope], Identity | None], scope: Scope
+) -> Identity | None:
+    """A browser that is turned away offers to reload the page, which then says what is missing."""
+    if (found := identify(scope)) is not None:
+        try:
+            found[0].check_available()
+        except Unavailable:
+            return None
+    return found
 
 
 def by_token(scope: Scope) -> Identity | None:

@@ -37,6 +37,7 @@ class Classroom:
     def __init__(self, room_id: int, epoch: int, trouble: Trouble | None = None) -> None:
         """The room as it was last committed, with its clock paused."""
         self.room = Room.objects.get(pk=room_id)
+        self.room.check_available()
         self.activity = self.room.activity
         self.seats = {seat.number: seat for seat in self.room.seats.all()}
         self.played: RoomRound | None = self.room.rounds.last()

@@ -14,7 +14,7 @@ from engines.errors import InputError
 from engines.messages import Command, by_tag
 from engines.simulation.messages import HOST, Announce, Entry, Extend, MoveValue
 from engines.simulation.registry import game_for
-from marketlab.markets.registry import live_market
+from marketlab.kit.registry import live_market
 from marketlab.rooms import limits
 from marketlab.rooms.live import instructions, programs
 from marketlab.rooms.live.classroom import Classroom, Trouble
@@ -70,7 +70,7 @@ class Desk:
         market = self.classroom.activity.market
         game = game_for(market)
         self._live = live_market(market)
-        self._levers = (*game.levers, MoveValue, Announce, Extend)
+        self._levers: tuple[type[Command], ...] = (*game.levers, MoveValue, Announce, Extend)
         trading = [kind for kinds in game.roles.values() for kind in kinds]
         alone = instructions.CLOCK_INSTRUCTIONS if self.classroom.room.is_solo else ()
         self._vocabulary = {

@@ -8,9 +8,9 @@ from django.template.loader import render_to_string
 
 from engines.messages import Audience
 from engines.simulation.game import AnyGame
-from marketlab.markets.live import fill_sentence
-from marketlab.markets.registry import live_market
-from marketlab.markets.site import Context
+from marketlab.kit.live import fill_sentence
+from marketlab.kit.registry import live_market
+from marketlab.kit.types import Context
 from marketlab.rooms.live.classroom import Classroom
 from marketlab.rooms.live.protocol import Member
 from marketlab.rooms.scores import leaderboards, score_card

@@ -1,4 +1,3 @@
-from django.conf import settings
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
@@ -7,8 +6,3 @@ from marketlab.rooms.models import Room
 
 def owned_room_or_404(request: HttpRequest, code: str) -> Room:
     return get_object_or_404(Room, code=code, instructor__isnull=False, instructor=request.user.pk)
-
-
-def site_address(request: HttpRequest) -> str:
-    """The address that students use, which is not the instructor's own 127.0.0.1."""
-    return settings.PUBLIC_URL or request.build_absolute_uri("/").rstrip("/")

@@ -14,8 +14,9 @@ from django.views.decorators.http import require_safe
 from marketlab.rooms.live.protocol import Kind
 from marketlab.rooms.models import Room
 from marketlab.rooms.seating import seat_of
-from marketlab.rooms.views.access import owned_room_or_404, site_address
+from marketlab.rooms.views.access import owned_room_or_404
 from marketlab.web import guesses
+from marketlab.web.addresses import site_address
 from marketlab.web.visitors import known_visitor
 
 _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
@@ -72,6 +73,7 @@ def _screen(
     context: dict[str, object],
     query: dict[str, str] | None = None,
 ) -> HttpResponse:
+    room.check_available()
     parameters = urlencode({"language": get_language(), **(query or {})})
     common = {
         "room": room,

@@ -1,53 +1,14 @@
-"""An instructor's list of activities and rooms."""
+"""What an instructor does to a room from outside its console."""
 
 from django.contrib.auth.decorators import login_required
-from django.db.models import Count
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_POST
+from django.views.decorators.http import require_POST
 
-from engines.simulation.activity import Activity
-from marketlab.accounts.models import Instructor
-from marketlab.activities import library
-from marketlab.activities.views import own_or_404
 from marketlab.rooms import seating
-from marketlab.rooms.activities import shipped_activities
 from marketlab.rooms.models import Room
 from marketlab.rooms.views.access import owned_room_or_404
-
-
-@login_required
-@require_http_methods(["GET", "HEAD", "POST"])
-def teach(request: HttpRequest) -> HttpResponse:
-    assert isinstance(request.user, Instructor)
-    problems = []
-    if request.method == "POST":
-        try:
-            if "import" in request.POST:
-                saved = library.import_file(request.user, request.FILES.get("file"))
-                return redirect(saved.get_absolute_url() + "?saved")
-            return redirect("console", seating.open_room(_chosen(request), request.user).code)
-        except seating.Declined as declined:
-            problems.append(str(declined))
-    context = {
-        "activities": shipped_activities().values(),
-        "saved": request.user.saved_activities.all(),
-        "rooms": request.user.room_set.annotate(seated=Count("seats")).order_by("-created"),
-        "max_file_kb": library.MAX_FILE_KB,
-        "problems": problems,
-    }
-    return render(request, "rooms/teach.html", context)
-
-
-def _chosen(request: HttpRequest) -> Activity:
-    if (pk := request.POST.get("saved", "")).isdecimal() and len(pk) < 19:
-        activity = own_or_404(request, int(pk)).activity
-    else:
-        activity = shipped_activities().get(request.POST.get("activity", ""))
-    if activity is None:
-        raise Http404
-    return activity
 
 
 @login_required
@@ -58,7 +19,7 @@ def test_student(request: HttpRequest, code: str) -> HttpResponse:
     try:
         seat = seating.take_seat(room, "", nickname)
     except seating.Declined as declined:
-        return render(request, "rooms/declined.html", {"why": str(declined)}, status=409)
+        return render(request, "declined.html", {"why": str(declined)}, status=409)
     return redirect(f"{room.get_absolute_url()}?as={seat.number}")
 
 

@@ -1,8 +1,6 @@
 """Tags and filters that every template has."""
 
 import json
-from decimal import Decimal
-from typing import Any
 
 from django import template
 from django.templatetags.static import static
@@ -10,12 +8,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
-from marketlab.markets import narrator
-from marketlab.markets.live import LiveMarket
-
 register = template.Library()
-register.filter("clock", narrator.clock)
-register.filter("shares", narrator.shares)
 
 
 @register.simple_tag
@@ -33,21 +26,6 @@ def nav_link(context: template.Context, url: str, label: str) -> SafeString:
     request = context.get("request")
     is_current = request is not None and request.path.startswith(url)
     return format_html('<a href="{}" aria-current="{}">{}</a>', url, str(is_current).lower(), label)
-
-
-@register.filter
-def clock_seconds(time_ms: int) -> str:
-    return narrator.clock(time_ms - time_ms % 1000)
-
-
-@register.filter
-def price(value: Decimal | None, words: narrator.Narrator[Any]) -> str:
-    return "" if value is None else words.price(value)
-
-
-@register.filter
-def money(amount: Decimal, live: LiveMarket) -> str:
-    return live.money(amount)
 
 
 @register.filter

@@ -21,7 +21,7 @@ from engines.arrowhead import (
 )
 from engines.messages import Audience, Cancelled, Refused, Side
 from engines.scenario import run
-from tests.engines import laws
+from marketlab.kit.testing import laws
 from tests.engines.arrowhead import twin
 from tests.engines.arrowhead.days import TRADERS, days, random_day
 

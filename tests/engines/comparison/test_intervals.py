@@ -4,8 +4,9 @@ import pytest
 
 from engines.comparison.intervals import Estimate, critical_t, estimate
 from engines.comparison.measures import Outcome
-from engines.comparison.study import Contrast, Results, Study, four_markets
+from engines.comparison.study import Contrast, Results, Study
 from engines.comparison.world import Conditions
+from marketlab.compare.markets import one_arm_each
 
 
 @pytest.mark.parametrize(
@@ -28,7 +29,7 @@ def test_one_run_gives_no_interval_and_no_verdict():
 
 
 def test_pairing_cancels_shared_luck():
-    first, second, *_ = four_markets(Conditions())
+    first, second, *_ = one_arm_each(Conditions())
     shortfalls = [100, 101, -100, -99, 40, 41]
     outcomes = [Outcome(*[figure] * len(Outcome._fields)) for figure in shortfalls]
     results = Results(Study((first, second), 3, 1), outcomes)

@@ -89,7 +89,7 @@ def test_another_markets_command_is_a_programming_error():
 
 
 def test_a_full_market_takes_a_profile_again_after_a_cancellation(m):
-    with patch("engines.optimark.market.MAX_OPEN_PROFILES", 1):
+    with patch("engines.optimark.engine.MAX_OPEN_PROFILES", 1):
         market = market_with(m.buy("a", (50, 100)))
         assert market.apply(m.buy("b", (50, 100))) == [r.TooManyProfiles("b", 1)]
         market.apply(Cancel("a"))
@@ -99,7 +99,7 @@ def test_a_full_market_takes_a_profile_again_after_a_cancellation(m):
 @pytest.mark.parametrize("makes_room", [Cancel("a"), Cycle(), EndDay()])
 def test_full_queues_take_a_profile_again_once_there_is_room(m, makes_room):
     in_two_pieces = m.buy("b", (50, 100), (50, 500, 500))
-    with patch("engines.optimark.market.MAX_QUEUE_ROWS", 3):
+    with patch("engines.optimark.engine.MAX_QUEUE_ROWS", 3):
         market = market_with(m.buy("a", (50, 100)), m.sell("s", (50, 100)))
         assert market.apply(in_two_pieces) == [r.QueuesFull("b", 2, 1)]
         market.apply(makes_room)

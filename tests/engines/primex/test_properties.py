@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from engines import primex as px
 from engines.messages import Audience, Cancelled, Refused, Side
 from engines.scenario import run
-from tests.engines import laws
+from marketlab.kit.testing import laws
 from tests.engines.primex.chance import NAMES, random_scenario
 from tests.engines.primex.twin import Twin
 

@@ -21,7 +21,7 @@ from engines.routing import (
     Venue,
 )
 from engines.scenario import run
-from tests.engines import laws
+from marketlab.kit.testing import laws
 from tests.engines.routing.desk import only
 from tests.engines.routing.scenarios import TRADERS, random_scenario
 

@@ -4,9 +4,9 @@ from decimal import Decimal
 import msgspec
 import pytest
 
+from engines.simulation.journal_format import decoders_for
 from engines.simulation.messages import HOST, Extend, MoveValue, Scored, ScoreLine
 from engines.simulation.records import standings
-from engines.simulation.registry import decoders_for
 from engines.simulation.rehearsal import deal_roles, rehearse_round
 from engines.simulation.round import JournalDiverged, Round, is_robot
 from marketlab.rooms.activities import shipped_activities

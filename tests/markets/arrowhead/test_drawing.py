@@ -7,13 +7,13 @@ from django.template.loader import render_to_string
 from engines import arrowhead as tse
 from engines.messages import Audience, Cancel, Side, Wait
 from engines.scenario import Scenario
+from marketlab.kit.registry import market_named
 from marketlab.markets.arrowhead import latency
 from marketlab.markets.arrowhead.board import view_after
 from marketlab.markets.arrowhead.forms import PHASE_STEPS
 from marketlab.markets.arrowhead.ladder import ROWS
-from marketlab.markets.arrowhead.site import SITE
+from marketlab.markets.arrowhead.manifest import MANIFEST
 from marketlab.markets.arrowhead.stage import VIEWS
-from marketlab.markets.site import shipped_scenario
 from marketlab.paths import FIXTURES
 from marketlab.sandbox.screen import Screen
 
@@ -21,7 +21,7 @@ SHIPPED = sorted(path.stem for path in (FIXTURES / "scenarios" / "arrowhead").gl
 
 
 def shipped(slug):
-    return SITE.timeline(shipped_scenario("arrowhead", slug))
+    return MANIFEST.timeline(market_named("arrowhead").scenario(slug))
 
 
 def at_end(slug, **options):
@@ -55,7 +55,7 @@ def random_run(seed, length=30):
         ]
         return chance.choice([order] * 8 + others)
 
-    return SITE.timeline(Scenario("arrowhead", setup, tuple(map(step, range(length)))))
+    return MANIFEST.timeline(Scenario("arrowhead", setup, tuple(map(step, range(length)))))
 
 
 @pytest.mark.parametrize("slug", SHIPPED)
@@ -63,7 +63,7 @@ def test_every_position_of_a_shipped_scenario_is_drawn(slug):
     timeline = shipped(slug)
     for position in range(timeline.length + 1):
         assert stage_html(timeline, position).count('data-side="buy"') == ROWS + 1
-        assert "<button" not in SITE.draw(timeline.moment(position, Audience.PUBLIC))
+        assert "<button" not in MANIFEST.draw(timeline.moment(position, Audience.PUBLIC))
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -99,7 +99,9 @@ def test_slow_motion_shows_a_sweep_one_price_at_a_time_on_a_still_ladder():
     timeline = shipped("jump")
     start = timeline.position_after(5)
     for viewer in (Audience.REFEREE, Audience.PUBLIC):
-        ladders = [SITE.picture(timeline.moment(start + n, viewer))["ladder"] for n in range(5)]
+        ladders = [
+            MANIFEST.sandbox.picture(timeline.moment(start + n, viewer))["ladder"] for n in range(5)
+        ]
         assert [each.rows[0].sell.total for each in ladders] == ["10", "8", "3", "2", ""]
         assert len({tuple(row.price for row in each.rows) for each in ladders}) == 1
 
@@ -108,15 +110,15 @@ def test_a_wide_book_shows_its_best_prices_and_sums_the_rest():
     setup = tse.Setup(tse.Rules.TODAY, Decimal(2000), 1, phase=tse.Start.CONTINUOUS)
     orders = [tse.Order(f"s{n}", Side.SELL, 1, Decimal(2001 + n)) for n in range(300)]
     orders.append(tse.Order("far", Side.BUY, 7, Decimal(1600)))
-    timeline = SITE.timeline(Scenario("arrowhead", setup, tuple(orders)))
-    ladder = SITE.picture(timeline.moment(timeline.length))["ladder"]
+    timeline = MANIFEST.timeline(Scenario("arrowhead", setup, tuple(orders)))
+    ladder = MANIFEST.sandbox.picture(timeline.moment(timeline.length))["ladder"]
     lowest = ladder.rows[-1]
     assert (len(ladder.rows), ladder.over) == (ROWS, "289")
     assert (lowest.price, lowest.buy.size, lowest.follows_gap) == ("1,600", "7", True)
 
 
 def test_the_same_order_is_run_to_its_end_under_each_rule_set():
-    columns = SITE.stage(at_end("stop-at-k", view="rules"))["columns"]
+    columns = MANIFEST.sandbox.stage(at_end("stop-at-k", view="rules"))["columns"]
     assert [[row["time_ms"] // 1000 for row in column["tape"]] for column in columns] == [
         [0, 3, 6, 9, 12],
         [0, 0, 0, 0, 0, 60],
@@ -125,7 +127,7 @@ def test_the_same_order_is_run_to_its_end_under_each_rule_set():
 
 
 def test_the_auction_view_goes_back_to_the_book_that_opened():
-    rows = SITE.stage(at_end("open-then-zaraba", view="auction"))["curves"]["rows"]
+    rows = MANIFEST.sandbox.stage(at_end("open-then-zaraba", view="auction"))["curves"]["rows"]
     checks = {row["price"]: [check.is_met for check in row["checks"]] for row in rows}
     assert [(row["price"], row["volume"]) for row in rows if row["is_valid"]] == [("500", "1,600")]
     assert (checks["502"], checks["501"]) == ([False, False, True], [True, False, True])
@@ -139,7 +141,7 @@ def test_the_auction_view_goes_back_to_the_book_that_opened():
     ],
 )
 def test_an_allocation_is_told_unit_by_unit(slug, turns):
-    rows = SITE.picture(at_end(slug))["allocation"]["rows"]
+    rows = MANIFEST.sandbox.picture(at_end(slug))["allocation"]["rows"]
     assert {row["name"]: row["turns"] for row in rows if row["name"] in turns} == turns
 
 
@@ -158,7 +160,9 @@ def test_a_delay_can_cost_or_save_and_the_order_always_fills():
 
 
 def test_the_look_up_sets_the_years_side_by_side():
-    rows = SITE.stage(at_end("jump", view="lookup", price="２,００１"))["lookup"]["rows"]
+    rows = MANIFEST.sandbox.stage(at_end("jump", view="lookup", price="２,００１"))["lookup"][
+        "rows"
+    ]
     assert [(row["tick"], row["on_tick"], row["width"]) for row in rows] == [
         ("5", False, "400"),
         ("1", True, "500"),
@@ -179,19 +183,19 @@ def test_the_look_up_sets_the_years_side_by_side():
 def test_an_open_question_is_not_answered_by_the_curves_or_the_lines(options, has_guides):
     opening = shipped("opening-price")
     before_the_bell = opening.moment(opening.position_after(12), options=options)
-    assert ("tse-curves" in SITE.draw(before_the_bell)) is has_guides
-    assert ("K quote above" in SITE.draw(at_end("jump", **options))) is has_guides
+    assert ("tse-curves" in MANIFEST.draw(before_the_bell)) is has_guides
+    assert ("K quote above" in MANIFEST.draw(at_end("jump", **options))) is has_guides
 
 
 def test_a_quote_that_cannot_move_promises_no_next_step():
-    assert "Next step" in SITE.draw(at_end("crawl"))
-    assert "Next step" not in SITE.draw(at_end("special-quote-stops-at-the-bid"))
+    assert "Next step" in MANIFEST.draw(at_end("crawl"))
+    assert "Next step" not in MANIFEST.draw(at_end("special-quote-stops-at-the-bid"))
 
 
 def plain_picture(*steps):
     setup = tse.Setup(tse.Rules.ARROWHEAD, Decimal(100), 1, phase=tse.Start.CONTINUOUS)
-    timeline = SITE.timeline(Scenario("arrowhead", setup, steps))
-    return SITE.picture(timeline.moment(timeline.length, options={"book": "plain"}))
+    timeline = MANIFEST.timeline(Scenario("arrowhead", setup, steps))
+    return MANIFEST.sandbox.picture(timeline.moment(timeline.length, options={"book": "plain"}))
 
 
 def test_the_plain_book_lists_a_queue_in_the_order_in_which_it_trades():

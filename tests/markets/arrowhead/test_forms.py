@@ -5,15 +5,17 @@ from msgspec.structs import replace
 from engines import arrowhead as tse
 from engines.messages import Side, Wait
 from engines.scenario import outcome, run
+from marketlab.kit.registry import market_named
 from marketlab.markets.arrowhead.forms import PHASE_STEPS
-from marketlab.markets.arrowhead.site import SITE
-from marketlab.markets.site import shipped_scenario
+from marketlab.markets.arrowhead.manifest import MANIFEST
 
 
 def after(action, slug="jump", **fields):
     """The scenario after an action on a shipped book, before its market buy."""
-    scenario = shipped_scenario("arrowhead", slug)
-    form = SITE.actions_by_name[action](replace(scenario, steps=scenario.steps[:5]), fields)
+    scenario = market_named("arrowhead").scenario(slug)
+    form = MANIFEST.sandbox.actions_by_name[action](
+        replace(scenario, steps=scenario.steps[:5]), fields
+    )
     assert form.is_valid(), form.errors
     return form.change().scenario
 

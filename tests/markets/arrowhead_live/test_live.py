@@ -72,12 +72,12 @@ def test_a_k_quote_is_drawn_with_the_time_that_it_ends():
     assert "Paid ¥156" in drawn("own", playing.games[0].seat_view("b"))
 
 
-@pytest.mark.parametrize(("plan", "slides"), [(BELL, 4), (NEWS, 2)])
-def test_slides_hold_valid_charts_and_whole_tables_with_several_groups(plan, slides):
+@pytest.mark.parametrize(("plan", "count"), [(BELL, 4), (NEWS, 2)])
+def test_slides_hold_valid_charts_and_whole_tables_with_several_groups(plan, count):
     rounds = rehearse(msgspec.structs.replace(plan, group_size=4), 10, seed=1)[1:]
-    stages = LIVE.stages(rounds)
-    assert len(stages) == slides
-    for exhibit in (exhibit for stage in stages for exhibit in stage.exhibits):
+    slides = LIVE.slides(rounds)
+    assert len(slides) == count
+    for exhibit in (exhibit for slide in slides for exhibit in slide.exhibits):
         assert {len(row) for row in exhibit.table.rows} == {len(exhibit.table.headings)}
         plotly.graph_objects.Figure(json.loads(json.dumps(exhibit.figure)))
     assert all(gains.won <= gains.possible for gains in map(gains_of, rounds))
@@ -85,9 +85,9 @@ def test_slides_hold_valid_charts_and_whole_tables_with_several_groups(plan, sli
 
 def test_slides_say_so_when_nothing_traded():
     quiet = played(without_robots(BELL, 1, OWNERS))
-    curves, gain = LIVE.stages([quiet])
+    curves, gain = LIVE.slides([quiet])
     assert curves.finding.endswith("Nothing traded.")
     assert gain.finding.startswith("Trading won 0% of")
     quiet = played(without_robots(NEWS, 1, BROKERS))
-    assert LIVE.stages([quiet])[0].finding == "No trade went past what a share was worth."
+    assert LIVE.slides([quiet])[0].finding == "No trade went past what a share was worth."
     assert LIVE.measures(quiet)["Shares left unfinished"] == "10"

@@ -5,8 +5,8 @@ import pytest
 from engines.messages import Side
 from engines.optimark import OptiMark, Profile, ProfileClass, Region
 from engines.scenario import outcome, run
-from marketlab.markets.optimark.site import SITE
-from marketlab.markets.site import shipped_scenario
+from marketlab.kit.registry import market_named
+from marketlab.markets.optimark.manifest import MANIFEST
 
 PAINTED = '[{"price": "50.5", "min": 100, "max": 20000, "priority": 0.7}]'
 FILLED_IN = {
@@ -22,7 +22,7 @@ FILLED_IN = {
 
 
 def form(action, slug="four-traders", /, **data):
-    return SITE.actions_by_name[action](shipped_scenario("optimark", slug), data)
+    return MANIFEST.sandbox.actions_by_name[action](market_named("optimark").scenario(slug), data)
 
 
 def changed(*args, **data):
@@ -64,7 +64,10 @@ def test_a_bad_drawing_is_refused_with_its_cause(painted, cause):
 def test_entering_the_seller_first_changes_who_trades():
     scenario = changed("reorder", "example-2-bb", id="S", to="C")
     assert [step.id for step in scenario.steps if isinstance(step, Profile)] == list("SCAB")
-    assert outcome(run(scenario)).fills == shipped_scenario("optimark", "example-2-a").expect.fills
+    assert (
+        outcome(run(scenario)).fills
+        == market_named("optimark").scenario("example-2-a").expect.fills
+    )
 
 
 def test_reordering_an_unknown_profile_says_so():

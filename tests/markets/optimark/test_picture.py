@@ -7,11 +7,11 @@ import pytest
 from engines.messages import Audience, Side
 from engines.optimark import Cycle, Profile, Region, Setup, events
 from engines.scenario import Scenario
+from marketlab.kit.registry import market_named
 from marketlab.markets.optimark.charts import relief
+from marketlab.markets.optimark.manifest import MANIFEST
 from marketlab.markets.optimark.picture import Scene
-from marketlab.markets.optimark.site import SITE
 from marketlab.markets.optimark.traders import MAX_CARDS
-from marketlab.markets.site import shipped_scenario
 from marketlab.paths import FIXTURES
 from tests.engines.optimark.making import random_scenario
 
@@ -19,7 +19,7 @@ SLUGS = sorted(path.stem for path in (FIXTURES / "scenarios" / "optimark").glob(
 
 
 def timeline_of(slug):
-    return SITE.timeline(shipped_scenario("optimark", slug))
+    return MANIFEST.timeline(market_named("optimark").scenario(slug))
 
 
 def moments(timeline, *viewer_and_options):
@@ -32,8 +32,8 @@ def first_with(kind, slug):
 
 
 def assert_draws(moment):
-    assert "om-bench" in SITE.draw(moment, interactive=True)
-    assert len(SITE.stage(moment)["editor"].rows) == 8
+    assert "om-bench" in MANIFEST.draw(moment, interactive=True)
+    assert len(MANIFEST.sandbox.stage(moment)["editor"].rows) == 8
 
 
 @pytest.mark.parametrize("slug", SLUGS)
@@ -46,7 +46,7 @@ def test_every_position_of_a_shipped_scenario_draws(slug):
 def test_random_scenarios_draw_for_any_viewer_and_options(seed):
     viewer = (Audience.REFEREE, Audience.REFEREE, Audience.PUBLIC, "ann")[seed % 4]
     options = {"surface": "<junk>", "focus": ("p2", "\0?", "")[seed % 3]}
-    for moment in moments(SITE.timeline(random_scenario(seed)), viewer, options):
+    for moment in moments(MANIFEST.timeline(random_scenario(seed)), viewer, options):
         assert_draws(moment)
         if pair := Scene(moment).negotiation:
             cells = [cell for _price, row in pair.tables[-1].rows for cell in row]
@@ -69,18 +69,18 @@ def test_random_scenarios_draw_for_any_viewer_and_options(seed):
     ],
 )
 def test_extreme_profiles_draw_and_names_stay_text(profile):
-    timeline = SITE.timeline(Scenario("optimark", Setup(Decimal(1)), (profile, Cycle())))
+    timeline = MANIFEST.timeline(Scenario("optimark", Setup(Decimal(1)), (profile, Cycle())))
     for moment in moments(timeline, Audience.REFEREE, {"surface": "on"}):
         assert_draws(moment)
-        assert "<b><b>" not in SITE.draw(moment)
+        assert "<b><b>" not in MANIFEST.draw(moment)
 
 
 def test_a_crowd_is_drawn_within_bounds():
     crowd = [Profile(f"b{n}", Side.BUY, (Region(Decimal(9), 100),)) for n in range(300)]
     seller = Profile("s", Side.SELL, (Region(Decimal(9), 30_000),))
-    timeline = SITE.timeline(Scenario("optimark", Setup(Decimal(1)), (seller, *crowd, Cycle())))
+    timeline = MANIFEST.timeline(Scenario("optimark", Setup(Decimal(1)), (seller, *crowd, Cycle())))
     for position in (301, 310, timeline.length):
-        html = SITE.draw(timeline.moment(position))
+        html = MANIFEST.draw(timeline.moment(position))
         assert html.count('<li class="om-trader') == MAX_CARDS
         assert "291 more not drawn" in html
         assert len(html) < 40_000
@@ -101,7 +101,7 @@ def test_counterparties_stack_up_and_the_better_price_falls_short():
 
 
 def test_the_picture_does_not_give_away_the_next_beat():
-    html = SITE.draw(first_with(events.QueuesRanked, "example-1-a"))
+    html = MANIFEST.draw(first_with(events.QueuesRanked, "example-1-a"))
     assert "Buyers in line" in html
     assert not findall('data-state="\\w|<circle|badge good|<button', html)
 
@@ -113,7 +113,9 @@ def test_the_result_names_those_left_out():
 
 
 def test_the_public_sees_trades_but_no_profile():
-    drawn = [SITE.draw(each) for each in moments(timeline_of("meeting-halfway"), Audience.PUBLIC)]
+    drawn = [
+        MANIFEST.draw(each) for each in moments(timeline_of("meeting-halfway"), Audience.PUBLIC)
+    ]
     assert not findall("Fund|Bank|om-grid|om-cells", "".join(drawn))
     assert "20,000 shares traded" in drawn[-1]
 

@@ -86,7 +86,7 @@ def test_slides_tell_who_shaded_who_was_early_and_what_was_hidden():
     send(playing, "b", region("50.3", buying))
     send(playing, "s", region("49.9"))
     played = finished(playing)
-    supply, shading, _timing = LIVE.stages([played])
+    supply, shading, _timing = LIVE.slides([played])
     assert f"showed {buying:,} to buy and 10,000 to sell" in supply.finding
     frank, _some, hard = shading.exhibits[0].table.rows
     assert frank[:2] == ("Showed all", "1")
@@ -99,14 +99,14 @@ def test_the_earlier_gain_follows_the_profile_that_traded():
     send(playing, "s", region("50.3"))
     send(playing, "b", region("50.1"))
     send(playing, "s", region("49.9"))
-    assert "the earlier one got +10.0¢" in LIVE.stages([finished(playing)])[2].finding
+    assert "the earlier one got +10.0¢" in LIVE.slides([finished(playing)])[2].finding
 
 
 def test_slides_hold_with_no_trades_and_with_many_groups_and_rounds():
-    empty = LIVE.stages([finished(dealt())])
+    empty = LIVE.slides([finished(dealt())])
     assert empty[2].finding == "No two profiles traded with each other."
-    full = LIVE.stages(rehearse(ACTIVITY, 30, seed=1)[1:])
+    full = LIVE.slides(rehearse(ACTIVITY, 30, seed=1)[1:])
     assert "1,620,000 shares to buy and 1,620,000 to sell" in full[0].finding
-    for exhibit in (exhibit for stage in empty + full for exhibit in stage.exhibits):
+    for exhibit in (exhibit for slide in empty + full for exhibit in slide.exhibits):
         assert {len(row) for row in exhibit.table.rows} == {len(exhibit.table.headings)}
         assert Figure(exhibit.figure).data

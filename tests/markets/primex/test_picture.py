@@ -6,12 +6,12 @@ from msgspec.structs import replace
 from engines import primex as px
 from engines.messages import Audience, Cancel, Side
 from engines.scenario.run import run
+from marketlab.kit.registry import market_named
+from marketlab.markets.primex.manifest import MANIFEST
 from marketlab.markets.primex.picture import picture
 from marketlab.markets.primex.ruler import Ruler
-from marketlab.markets.primex.site import SITE
 from marketlab.markets.primex.standing import standing
 from marketlab.markets.primex.tickets import Tickets
-from marketlab.markets.site import shipped_scenario
 from marketlab.paths import FIXTURES
 from tests.engines.primex.chance import NAMES, random_scenario
 from tests.markets.primex.sandbox import reply, scenario, text_of
@@ -20,15 +20,15 @@ SHIPPED = sorted(path.stem for path in (FIXTURES / "scenarios" / "primex").glob(
 
 
 def drawn(played, position=None, **options):
-    timeline = SITE.timeline(played)
+    timeline = MANIFEST.timeline(played)
     at = timeline.length if position is None else position
-    return text_of(SITE.draw(timeline.moment(at, options=options)))
+    return text_of(MANIFEST.draw(timeline.moment(at, options=options)))
 
 
 @pytest.mark.parametrize("slug", SHIPPED)
 def test_every_position_of_a_shipped_scenario_is_drawn(slug):
-    played = shipped_scenario("primex", slug)
-    for position in range(SITE.timeline(played).length + 1):
+    played = market_named("primex").scenario(slug)
+    for position in range(MANIFEST.timeline(played).length + 1):
         for viewer in ("", "public", "trader:Ben"):
             assert "px-ruler" in reply(played, position=position, show_viewer=viewer).html
 
@@ -36,10 +36,10 @@ def test_every_position_of_a_shipped_scenario_is_drawn(slug):
 @pytest.mark.parametrize("seed", range(8))
 def test_random_runs_are_drawn_and_agree_with_the_engine(seed):
     played = random_scenario(seed)
-    timeline = SITE.timeline(played)
+    timeline = MANIFEST.timeline(played)
     for position in range(timeline.length + 1):
         for viewer in (Audience.PUBLIC, *NAMES[:2]):
-            assert "px-ruler" in SITE.draw(timeline.moment(position, viewer))
+            assert "px-ruler" in MANIFEST.draw(timeline.moment(position, viewer))
         moment = timeline.moment(position)
         if moment.is_settled:
             running = {t.auction: t.left for t in Tickets(moment.turns).all if t.is_open}
@@ -53,7 +53,7 @@ def test_random_runs_are_drawn_and_agree_with_the_engine(seed):
 
 @pytest.mark.parametrize("junk", ["", "-1", "9" * 40, "<b>", "trader:", "１e9"])
 def test_junk_options_change_nothing_that_matters(junk):
-    played = shipped_scenario("primex", "beat-the-quote")
+    played = market_named("primex").scenario("beat-the-quote")
     html = reply(played, show_order=junk, show_viewer=junk, show_boxes=junk).html
     assert "Bid $20.00" in text_of(html)
 
@@ -88,7 +88,7 @@ def test_a_bar_grows_from_the_customers_public_price():
 
 
 def test_a_beat_does_not_give_away_the_next():
-    told = drawn(shipped_scenario("primex", "hidden-queue"), 5)
+    told = drawn(market_named("primex").scenario("hidden-queue"), 5)
     assert "1,000 × 6¢ = $60.00" in told
     assert "Ben: buy 1,000 at $20.03" in told
     assert "Dev: buy" not in told
@@ -102,13 +102,13 @@ def test_offers_move_with_the_quote_before_they_trade():
         px.Quote(Decimal(21), 100, Decimal(22), 100),
         ask="20.01",
     )
-    timeline = SITE.timeline(played)
+    timeline = MANIFEST.timeline(played)
     [offer] = standing(timeline.moment(timeline.length - 1)).indications
     assert (offer.price, offer.quantity) == (Decimal("21.03"), 1000)
 
 
 def test_each_of_two_orders_that_meet_has_its_own_saving():
-    played = shipped_scenario("primex", "meet-in-the-middle")
+    played = market_named("primex").scenario("meet-in-the-middle")
     assert "The seller gets $20.00 more" in drawn(played, order="0")
     assert "The buyer pays $50.00 less" in drawn(played, order="2")
 
@@ -117,7 +117,7 @@ def test_a_crowded_market_is_drawn_within_bounds():
     hidden = [px.Pri(f"p{n}", Side.SELL, 3000, n % 10) for n in range(100)]
     orders = [px.Order(f"o{n}", Side.SELL, 1000) for n in range(100)]
     responses = [px.Respond(f"r{n}", "#1", 10, 2) for n in range(50)]
-    timeline = SITE.timeline(scenario(*hidden, *orders, *responses))
+    timeline = MANIFEST.timeline(scenario(*hidden, *orders, *responses))
     shown = picture(timeline.moment(timeline.length))
     assert [len(shown[part]) for part in ("cards", "flags", "rows")] == [3, 4, 4]
     assert (shown["more_auctions"], shown["more_indications"], shown["earlier_rows"]) == (
@@ -150,7 +150,7 @@ SECRET_WORDS = ("Ben", "House", "987,654", "876,543", "Ana", "Cleo", "Dev", "Eli
 
 
 def all_told(played, viewer):
-    positions = range(SITE.timeline(played).length + 1)
+    positions = range(MANIFEST.timeline(played).length + 1)
     return " ".join(
         text_of(reply(played, position=at, show_viewer=viewer).html) for at in positions
     )

@@ -78,7 +78,7 @@ def test_slides_and_figures_follow_the_journal():
     finished = played(table)
     assert list(LIVE.measures(finished).values()) == ["1.0¢", "1.0¢", "2.0 s", "-7.0¢", "50%"]
     news, improvement, times = (
-        stage.exhibits[0].table.rows[0] for stage in LIVE.stages([finished])
+        slide.exhibits[0].table.rows[0] for slide in LIVE.slides([finished])
     )
     assert news == ["Test", "2.0¢ on 500 shares", "-16.0¢ on 500 shares", "-7.0¢"]
     assert improvement == ["Test", "1.0¢ on 1,000 shares", "–", "–", "–"]
@@ -86,14 +86,14 @@ def test_slides_and_figures_follow_the_journal():
 
 
 def test_slides_of_a_round_with_no_trades():
-    findings = [stage.finding for stage in LIVE.stages([played(Table())])]
+    findings = [slide.finding for slide in LIVE.slides([played(Table())])]
     assert findings == ["Nothing traded, so no price was improved.", "No response traded."]
 
 
 def test_the_crowds_profit_over_many_groups_is_the_sum_of_its_scores():
     rounds = rehearse(shipped("informed-flow"), students=12, seed=3)
-    stages = LIVE.stages(rounds)
-    json.dumps([exhibit.figure for stage in stages for exhibit in stage.exhibits], allow_nan=False)
-    for each, row in zip(rounds, stages[0].exhibits[0].table.rows, strict=True):
+    slides = LIVE.slides(rounds)
+    json.dumps([exhibit.figure for slide in slides for exhibit in slide.exhibits], allow_nan=False)
+    for each, row in zip(rounds, slides[0].exhibits[0].table.rows, strict=True):
         total = sum((score.total for score in each.scores()), Decimal(0))
         assert row[-1] == f"{100 * total / sum(score.volume for score in each.scores()):.1f}¢"

@@ -6,10 +6,10 @@ from django.template.loader import render_to_string
 from engines import routing as sor
 from engines.messages import Audience, Side
 from engines.routing import Venue
+from marketlab.kit.registry import market_named
 from marketlab.markets.routing import board, flow, panels
 from marketlab.markets.routing.journey import latest_journey
-from marketlab.markets.routing.site import SITE
-from marketlab.markets.site import shipped_scenario
+from marketlab.markets.routing.manifest import MANIFEST
 from marketlab.paths import FIXTURES
 from marketlab.sandbox.screen import Screen
 from tests.engines.routing.scenarios import random_scenario
@@ -18,7 +18,7 @@ SHIPPED = sorted(path.stem for path in (FIXTURES / "scenarios" / "routing").glob
 
 
 def shipped(slug):
-    return SITE.timeline(shipped_scenario("routing", slug))
+    return MANIFEST.timeline(market_named("routing").scenario(slug))
 
 
 def at_end(slug, viewer=Audience.REFEREE):
@@ -45,12 +45,12 @@ def test_shipped_scenarios_draw_with_a_steady_number_of_rows(slug):
 @pytest.mark.parametrize("seed", range(8))
 def test_random_days_draw_for_any_viewer(seed):
     viewer = ("", "public", "trader:ann", "<junk>")[seed % 4]
-    timeline = SITE.timeline(random_scenario(seed, length=45))
+    timeline = MANIFEST.timeline(random_scenario(seed, length=45))
     assert_every_position_draws(timeline, viewer=viewer, compare="\0")
 
 
 def test_every_example_opens_with_its_customers_order_still_to_come():
-    for example in SITE.gallery:
+    for example in MANIFEST.sandbox.gallery:
         timeline = shipped(example.slug)
         assert latest_journey(timeline.moment(timeline.position_after(example.opens_after))) is None
         assert latest_journey(timeline.moment(timeline.length)).receipt
@@ -76,7 +76,7 @@ def test_the_split_shows_before_any_trade_and_gives_nothing_away():
     journey = latest_journey(moment)
     assert journey.sent == {"J-Market": 400, "JAX": 200, "Cboe Alpha": 100, "TSE": 300}
     assert savings(moment) == [None] * 3
-    assert "✓" not in SITE.draw(moment)
+    assert "✓" not in MANIFEST.draw(moment)
 
 
 def test_a_book_empties_trade_by_trade():
@@ -88,13 +88,15 @@ def test_a_book_empties_trade_by_trade():
 
 def test_the_public_sees_neither_dark_orders_nor_a_replay_of_them():
     moment = at_end("seven-venues", Audience.PUBLIC)
-    assert not any(row.cells[-1].waiting for row in SITE.picture(moment)["rows"])
-    assert any(row.cells[-1].waiting for row in SITE.picture(at_end("seven-venues"))["rows"])
+    assert not any(row.cells[-1].waiting for row in MANIFEST.sandbox.picture(moment)["rows"])
+    assert any(
+        row.cells[-1].waiting for row in MANIFEST.sandbox.picture(at_end("seven-venues"))["rows"]
+    )
     assert savings(at_end("seven-venues", "Your order")) == [None] * 3
 
 
 def test_the_checklist_names_the_one_failure_with_its_prices():
-    checks = SITE.picture(at_end("new-high"))["checks"]
+    checks = MANIFEST.sandbox.picture(at_end("new-high"))["checks"]
     failed = [(str(each.label), each.comparison) for each in checks if each.passed is False]
     assert failed == [("No higher than today's high", "4,001.2 > 4,000")]
     assert len(checks) == len(sor.Criterion)

@@ -4,17 +4,17 @@ from msgspec.structs import replace
 
 from engines import routing as sor
 from engines.messages import Side
+from marketlab.kit.registry import market_named
 from marketlab.markets.arrowhead.forms import PHASE_STEPS
-from marketlab.markets.routing.site import SITE
-from marketlab.markets.site import shipped_scenario
+from marketlab.markets.routing.manifest import MANIFEST
 
-SEVEN = shipped_scenario("routing", "seven-venues")
+SEVEN = market_named("routing").scenario("seven-venues")
 BUY = {"side": "buy", "quantity": "1,000"}
 SETUP = {"base_price": "999", "unit": "10", "ticks": "standard", "phase": "preopen"}
 
 
 def after(action, scenario=SEVEN, **fields):
-    form = SITE.actions_by_name[action](scenario, fields)
+    form = MANIFEST.sandbox.actions_by_name[action](scenario, fields)
     assert form.is_valid(), form.errors
     return form.change().scenario
 
@@ -48,11 +48,11 @@ def test_a_direct_order_can_have_every_option():
 def test_an_order_sent_again_meets_what_has_changed_since():
     switched = after("outage", venue="J-Market", step="outage")
     again = after("send", switched, way="price", again="on", **BUY)
-    assert again.steps == shipped_scenario("routing", "best-venue-down").steps
+    assert again.steps == market_named("routing").scenario("best-venue-down").steps
 
 
 def test_an_order_sent_again_runs_the_same_race():
-    missed = shipped_scenario("routing", "missed-part")
+    missed = market_named("routing").scenario("missed-part")
     assert after("send", missed, way="price", again="on", **BUY).steps == missed.steps
 
 
@@ -68,6 +68,6 @@ def test_the_set_up_takes_percentages():
         commission=Decimal("0.005"),
         max_distance=Decimal("0.01"),
     )
-    form = SITE.actions_by_name["setup"](SEVEN, SETUP | fields | {"commission": "101"})
+    form = MANIFEST.sandbox.actions_by_name["setup"](SEVEN, SETUP | fields | {"commission": "101"})
     assert form.errors == {"commission": ["Type a percentage from 0 to 100."]}
     assert form.initial["commission"] == "0.02"

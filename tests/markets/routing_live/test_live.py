@@ -75,10 +75,10 @@ def test_the_slides_count_every_groups_shares_and_name_the_cheaper_router():
     price, _free, slow = map(flow_of, rounds)
     assert price.bought.total() == sum(score.position for score in rounds[0].scores()) == 60_000
     assert slow.miss_rate > 3 * price.miss_rate
-    assert "free router would have won only" in LIVE.stages(rounds)[2].finding
+    assert "free router would have won only" in LIVE.slides(rounds)[2].finding
     dear = [played(PRICE, commission_bp=10), rounds[1]]
-    assert "price router would have won with" in LIVE.stages(dear)[2].finding
-    assert [stage.title for stage in LIVE.stages(rounds[1:2])] == [
+    assert "price router would have won with" in LIVE.slides(dear)[2].finding
+    assert [slide.title for slide in LIVE.slides(rounds[1:2])] == [
         "Where the shares came from",
         "What a share really cost",
     ]
@@ -89,5 +89,5 @@ def test_a_round_in_which_no_customer_traded_has_no_slides():
     playing.give(0, HOST, route())
     playing.finish()
     idle = PlayedRound(playing.activity, 0, playing.take_entries())
-    assert LIVE.stages([idle]) == []
+    assert LIVE.slides([idle]) == []
     assert list(LIVE.measures(idle).values()) == ["¥0.00", "¥0.00", "–"]

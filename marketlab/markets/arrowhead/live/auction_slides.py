@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 from engines.arrowhead.play.outcomes import Gains, gains_of, schedules_of
 from engines.arrowhead.play.schedules import Equilibrium
 from engines.simulation.records import PlayedRound
+from marketlab.kit.narrator import paragraph, shares
+from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.markets.arrowhead.live.wording import yen
-from marketlab.markets.narrator import paragraph, shares
-from marketlab.markets.stages import Exhibit, Stage, Table
 from marketlab.web.charts import figure, label
 from marketlab.web.templatetags.parts import translated
 
@@ -29,7 +29,7 @@ def measures(played: PlayedRound) -> dict[str, str]:
     }
 
 
-def stages(rounds: Sequence[PlayedRound]) -> list[Stage]:
+def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
     valued = [(played, gains) for played in rounds if (gains := gains_of(played)).possible]
     if not valued:
         return []
@@ -57,7 +57,7 @@ def _staircase(name: str, worths: list[Decimal], colour: str, dash: str) -> dict
     }
 
 
-def _curves(played: PlayedRound, gains: Gains) -> Stage:
+def _curves(played: PlayedRound, gains: Gains) -> Slide:
     schedules = schedules_of(played)
     equilibrium = schedules.equilibrium()
     assert equilibrium is not None
@@ -105,7 +105,7 @@ def _curves(played: PlayedRound, gains: Gains) -> Stage:
         xaxis={"title": {"text": _("Shares")}, "rangemode": "tozero"},
         yaxis={"tickprefix": "¥"},
     )
-    return Stage(
+    return Slide(
         _("Supply and demand: %(round)s") % {"round": translated(played.plan.title)},
         _("Line up everyone's secret values. At what price do the two lines cross?"),
         paragraph(finding),
@@ -113,7 +113,7 @@ def _curves(played: PlayedRound, gains: Gains) -> Stage:
     )
 
 
-def _share_won(valued: Sequence[tuple[PlayedRound, Gains]]) -> Stage:
+def _share_won(valued: Sequence[tuple[PlayedRound, Gains]]) -> Slide:
     titles = [translated(played.plan.title) for played, _gains in valued]
     every = [gains for _played, gains in valued]
     parts = (
@@ -152,7 +152,7 @@ def _share_won(valued: Sequence[tuple[PlayedRound, Gains]]) -> Stage:
         }
         finding = paragraph([finding, aside])
     headings = (_("Round"), _("Possible"), _("At the open"), _("In all"))
-    return Stage(
+    return Slide(
         _("The gain from trade"),
         _(
             "Trade gains by moving shares to those who value them more. "

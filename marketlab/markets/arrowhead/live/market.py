@@ -1,7 +1,6 @@
 """The room's questions about this market, answered."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import Any, Final
 
 from django.utils.translation import gettext_lazy as _
@@ -14,17 +13,20 @@ from engines.simulation.messages import HOST, Entry, Facts
 from engines.simulation.records import PlayedRound
 from engines.simulation.round import is_robot
 from engines.simulation.views import PublicView, SeatView
+from marketlab.kit.live import LiveMarket
+from marketlab.kit.money import YEN
+from marketlab.kit.narrator import AnyNarrator, paragraph, shares
+from marketlab.kit.slides import Slide
+from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.live import auction_slides, news_slides, screens
-from marketlab.markets.arrowhead.live.wording import RoomWords, confirmation, objection, yen
-from marketlab.markets.live import LiveMarket
-from marketlab.markets.narrator import Narrator, paragraph, shares
-from marketlab.markets.site import Context
-from marketlab.markets.stages import Stage
+from marketlab.markets.arrowhead.live.wording import RoomWords, confirmation, objection
 
 TRADERS_SHOWN: Final = 40
 
 
 class LiveTokyo(LiveMarket):
+    game = TokyoGame
+    currency = YEN
     words = RoomWords
     score_labels = {
         "gain": _("Gap between worth and price"),
@@ -59,17 +61,14 @@ class LiveTokyo(LiveMarket):
         "fee": (_("Fee"), _("Yen for each share traded, up to 5.")),
     }
 
-    def money(self, amount: Decimal) -> str:
-        return yen(amount)
-
-    def brief(self, facts: Facts, words: Narrator[Any]) -> dict[str, str]:
+    def brief(self, facts: Facts, words: AnyNarrator) -> dict[str, str]:
         return {"shares": shares(int(facts["shares"]))} if facts else {}
 
     def measures(self, played: PlayedRound) -> dict[str, str]:
         return auction_slides.measures(played) | news_slides.measures(played)
 
-    def stages(self, rounds: Sequence[PlayedRound]) -> list[Stage]:
-        return auction_slides.stages(rounds) + news_slides.stages(rounds)
+    def slides(self, rounds: Sequence[PlayedRound]) -> list[Slide]:
+        return auction_slides.slides(rounds) + news_slides.slides(rounds)
 
     def public(self, view: PublicView[Any, Any]) -> Context:
         return screens.ladder(view)
@@ -101,11 +100,11 @@ class LiveTokyo(LiveMarket):
         words = self.words(game.market.setup)
         if entry.refusal:
             return self.why_refused(entry.refusal, words)
-        own_id = getattr(entry.command, "id", None)
-        own = (event for event in entry.events if getattr(event, "id", None) == own_id)
+        own_id = entry.command.named_id
+        own = (event for event in entry.events if event.named_id == own_id)
         waiting = next(filter(None, map(confirmation, own)), "")
         told = paragraph([self._own_fills(entry, words), waiting])
         return told or super().answer(entry, game)
 
-    def why_refused(self, refusal: Refused, words: Narrator[Any]) -> str:
+    def why_refused(self, refusal: Refused, words: AnyNarrator) -> str:
         return objection(refusal) or super().why_refused(refusal, words)

@@ -13,9 +13,9 @@ from engines.arrowhead.play.outcomes import Path, fills_of, paths_of, unfinished
 from engines.arrowhead.play.terms import BROKERS
 from engines.prices import MS_PER_SECOND
 from engines.simulation.records import PlayedRound
+from marketlab.kit.narrator import paragraph
+from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.markets.arrowhead.live.wording import yen
-from marketlab.markets.narrator import paragraph
-from marketlab.markets.stages import Exhibit, Stage, Table
 from marketlab.web.charts import figure, label
 from marketlab.web.templatetags.parts import translated
 
@@ -36,7 +36,7 @@ def measures(played: PlayedRound) -> dict[str, str]:
     }
 
 
-def stages(rounds: Sequence[PlayedRound]) -> list[Stage]:
+def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
     shocked = [played for played in rounds if _has_brokers(played)]
     return [_paths(shocked), _costs(shocked)] if shocked else []
 
@@ -74,7 +74,7 @@ def _busy_span(paths: list[Path]) -> dict[str, list[float]]:
     return {"range": [max(min(times) - 3, 0), max(times) + 3]} if times else {}
 
 
-def _paths(rounds: Sequence[PlayedRound]) -> Stage:
+def _paths(rounds: Sequence[PlayedRound]) -> Slide:
     every = [paths_of(played) for played in rounds]
     titles = [translated(played.plan.title) for played in rounds]
     ends_ms = [played.entries[-1].time_ms for played in rounds]
@@ -114,7 +114,7 @@ def _paths(rounds: Sequence[PlayedRound]) -> Stage:
     chart = figure(traces, xaxis=seconds, yaxis={"tickprefix": "¥"})
     has_groups = any(len(paths) > 1 for paths in every)
     title = _("Prices in the first group") if has_groups else _("Prices, with S and K quotes")
-    return Stage(
+    return Slide(
         _("The price after the news"),
         _("Under which rules did the price run furthest past the new value, and what stopped it?"),
         finding,
@@ -122,7 +122,7 @@ def _paths(rounds: Sequence[PlayedRound]) -> Stage:
     )
 
 
-def _costs(rounds: Sequence[PlayedRound]) -> Stage:
+def _costs(rounds: Sequence[PlayedRound]) -> Slide:
     titles = [translated(played.plan.title) for played in rounds]
     markets, limits = zip(*map(fills_of, rounds), strict=True)
     worst = [max(fills.beyond_worth, default=None) for fills in markets]
@@ -172,7 +172,7 @@ def _costs(rounds: Sequence[PlayedRound]) -> Stage:
         _("Against the price seen"),
         _("Limit orders"),
     )
-    return Stage(
+    return Slide(
         _("What market orders paid"),
         _("A market order takes any price. Under which rules did that cost the most?"),
         finding,

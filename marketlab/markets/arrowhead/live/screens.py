@@ -8,7 +8,7 @@ from engines import arrowhead as tse
 from engines.arrowhead.play.terms import BROKERS, SIDES, Seat, Settings, awaits_client, worths_in
 from engines.prices import MS_PER_SECOND
 from engines.simulation.views import PublicView
-from marketlab.markets.site import Context
+from marketlab.kit.types import Context
 
 LADDER_ROWS: Final = 13
 PRICES_SHOWN: Final = 5

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 from engines import arrowhead as tse
 from engines.arrowhead.play import terms
 from engines.messages import Cancelled, Event, NothingToCancel, Refused, Side
+from marketlab.kit.narrator import shares
 from marketlab.markets.arrowhead.words import Words
-from marketlab.markets.narrator import shares
 
 
 def yen(amount: Decimal) -> str:

@@ -2,14 +2,14 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from marketlab.kit.exercises.problem import ProblemKind
 from marketlab.markets.arrowhead.practice import guards, opening
-from marketlab.practice.problem import Kind
 
 # The full picture draws the indicative price, the bands and the limits: all of them answers.
-_LADDER = "practice/ladder.html"
+_LADDER = "markets/arrowhead/ladder_alone.html"
 
 KINDS = (
-    Kind(
+    ProblemKind(
         name="opening-price",
         title=_("Tokyo: the opening price"),
         levels=(_("Limit orders"), _("Market orders too"), _("Several prices qualify")),
@@ -17,7 +17,7 @@ KINDS = (
         draw=opening.price,
         picture=_LADDER,
     ),
-    Kind(
+    ProblemKind(
         name="allocation",
         title=_("Tokyo: simultaneous orders"),
         levels=(_("One unit in turn"), _("Firms with several orders"), _("The rules of 2009")),
@@ -27,7 +27,7 @@ KINDS = (
         draw=opening.allocation,
         picture=_LADDER,
     ),
-    Kind(
+    ProblemKind(
         name="sweep",
         title=_("Tokyo: where a sweep stops"),
         levels=(_("Walking the book"), _("Special quotes"), _("Sequential trade quotes")),
@@ -35,7 +35,7 @@ KINDS = (
         draw=guards.sweep,
         picture=_LADDER,
     ),
-    Kind(
+    ProblemKind(
         name="limits",
         title=_("Tokyo: ticks and daily limits"),
         levels=(_("The daily limit"), _("A limit between ticks"), _("Two days running")),

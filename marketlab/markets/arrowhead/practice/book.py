@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy, pgettext
 
 from engines import arrowhead as tse
 from engines.messages import Side
-from marketlab.lessons.formats import figure
-from marketlab.practice.problem import Table, Unit
+from marketlab.kit.exercises.formats import figure
+from marketlab.kit.exercises.problem import Table, Unit
 
 UNIT: Final = 100
 

@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 from engines import arrowhead as tse
 from engines.arrowhead.refusals import OutsideDailyLimits
 from engines.messages import Side
+from marketlab.kit.exercises.played import Played
+from marketlab.kit.exercises.problem import Problem, Slip, Table
+from marketlab.kit.narrator import paragraph, shares
+from marketlab.kit.story import Line
 from marketlab.markets.arrowhead.practice.book import UNIT, YEN, book_table, order, yen
-from marketlab.markets.narrator import paragraph, shares
-from marketlab.markets.story import Line
-from marketlab.practice.played import Played
-from marketlab.practice.problem import Problem, Slip, Table
 
 _RULES: Final = tse.Rules.ARROWHEAD
 _STEADY_BASES: Final = (range(135, 165), range(260, 440), range(560, 640))

@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 from engines import arrowhead as tse
 from engines.messages import Audience, Side
 from engines.scenario import run as run_scenario
+from marketlab.kit.exercises.played import Played
+from marketlab.kit.exercises.problem import Problem, Slip, Table
+from marketlab.kit.exercises.units import SHARES
+from marketlab.kit.narrator import paragraph, shares
+from marketlab.kit.story import Line
 from marketlab.markets.arrowhead.practice.book import UNIT, YEN, book_table, order, yen
-from marketlab.markets.narrator import paragraph, shares
-from marketlab.markets.story import Line
-from marketlab.practice.played import Played
-from marketlab.practice.problem import Problem, Slip, Table
-from marketlab.practice.units import SHARES
 
 
 def price(chance: Random, level: int) -> Problem | None:

@@ -1,5 +1,5 @@
 """OptiMark in a live room."""
 
-from marketlab.markets.optimark.live.room import LiveOptiMark
+from marketlab.markets.optimark.live.market import LiveOptiMark
 
 LIVE = LiveOptiMark()

@@ -18,11 +18,11 @@ from engines.prices import MS_PER_SECOND
 from engines.simulation.messages import HOST
 from engines.simulation.round import is_robot
 from engines.simulation.views import PublicView
+from marketlab.kit.types import Context
 from marketlab.markets.optimark.editor import Editor
 from marketlab.markets.optimark.grids import Plane, Shape
 from marketlab.markets.optimark.labels import brief, full, percent
 from marketlab.markets.optimark.live.amounts import DeskWords
-from marketlab.markets.site import Context
 
 MOST_PROFILES_SHOWN: Final = 12
 WORDS: Final = DeskWords(Setup(TICK))

@@ -10,6 +10,7 @@ from engines.messages import Side
 from engines.optimark.play.review import Desk, Review, Shading, review, shares_willing
 from engines.optimark.play.terms import grid_prices
 from engines.simulation.records import PlayedRound
+from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.markets.optimark.labels import full
 from marketlab.markets.optimark.live.amounts import (
     NOTHING,
@@ -18,7 +19,6 @@ from marketlab.markets.optimark.live.amounts import (
     percentage,
     signed_cents,
 )
-from marketlab.markets.stages import Exhibit, Stage, Table
 from marketlab.web.charts import Figure, figure
 
 
@@ -62,7 +62,7 @@ def measures(played: PlayedRound) -> dict[str, str]:
     }
 
 
-def stages(rounds: Sequence[PlayedRound]) -> list[Stage]:
+def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
     reviews = [review(played) for played in rounds]
     if not reviews:
         return []
@@ -70,7 +70,7 @@ def stages(rounds: Sequence[PlayedRound]) -> list[Stage]:
     return [_supply_and_demand(reviews), _shading(desks), _timing(reviews, desks)]
 
 
-def _supply_and_demand(reviews: Sequence[Review]) -> Stage:
+def _supply_and_demand(reviews: Sequence[Review]) -> Slide:
     midpoint = reviews[0].first_midpoint
     prices = sorted({at for seen in reviews for at in grid_prices(seen.first_midpoint)})
     profiles = [profile for seen in reviews for profile in seen.first_cycle]
@@ -119,7 +119,7 @@ def _supply_and_demand(reviews: Sequence[Review]) -> Stage:
         "demand": full(shown[Side.BUY][midpoint]),
         "supply": full(shown[Side.SELL][midpoint]),
     }
-    return Stage(
+    return Slide(
         _("Hidden supply and demand"),
         _("Nobody could see your profile. How much of the orders did the class put on the table?"),
         finding,
@@ -127,7 +127,7 @@ def _supply_and_demand(reviews: Sequence[Review]) -> Stage:
     )
 
 
-def _shading(desks: Sequence[Desk]) -> Stage:
+def _shading(desks: Sequence[Desk]) -> Slide:
     names = {
         Shading.NONE: _("Showed all"),
         Shading.SOME: _("Shaded a little"),
@@ -152,7 +152,7 @@ def _shading(desks: Sequence[Desk]) -> Stage:
     else:
         everyone = Outcome(desks).finished
         finding = _("The class traded %(part)s of its shares.") % {"part": everyone}
-    return Stage(
+    return Slide(
         _("Shading: price against finishing"),
         _("To shade is to offer less than you could bear. What did it win, and what did it cost?"),
         finding,
@@ -166,7 +166,7 @@ def _shading(desks: Sequence[Desk]) -> Stage:
     )
 
 
-def _timing(reviews: Sequence[Review], desks: Sequence[Desk]) -> Stage:
+def _timing(reviews: Sequence[Review], desks: Sequence[Desk]) -> Slide:
     thirds = (_("First third"), _("Middle third"), _("Last third"))
     places = {name: [d for d in desks if d.place == n] for n, name in enumerate(thirds)}
     gain = cents_a_share(
@@ -205,7 +205,7 @@ def _timing(reviews: Sequence[Review], desks: Sequence[Desk]) -> Stage:
         (_("Order of sending"), *(name for name, *_style in kinds), _("Shares traded")),
         list(zip(thirds, *columns, finished, strict=True)),
     )
-    return Stage(
+    return Slide(
         _("Entering early"),
         _("All profiles are matched at the same instant. Did it matter who sent first?"),
         finding,

@@ -2,9 +2,9 @@
 
 from django.utils.translation import gettext_lazy
 
+from marketlab.kit.exercises.problem import ProblemKind
 from marketlab.markets.optimark.practice.aggregation import attractor, cycle_fill, cycle_price
 from marketlab.markets.optimark.practice.negotiation import negotiated_trade
-from marketlab.practice.problem import Kind
 
 _GATHERING_LEVELS = (
     gettext_lazy("One large order against three"),
@@ -12,7 +12,7 @@ _GATHERING_LEVELS = (
     gettext_lazy("The first attractor fails"),
 )
 KINDS = (
-    Kind(
+    ProblemKind(
         name="attractor",
         title=gettext_lazy("OptiMark: find the attractor"),
         levels=(
@@ -23,21 +23,21 @@ KINDS = (
         hint=gettext_lazy("Write out the two queues. Then compare only their heads, by entry."),
         draw=attractor,
     ),
-    Kind(
+    ProblemKind(
         name="cycle-price",
         title=gettext_lazy("OptiMark: a cycle's price"),
         levels=_GATHERING_LEVELS,
         hint=gettext_lazy("Find the attractor. At each price, add up who would trade with it."),
         draw=cycle_price,
     ),
-    Kind(
+    ProblemKind(
         name="cycle-fill",
         title=gettext_lazy("OptiMark: a trader's fill"),
         levels=_GATHERING_LEVELS,
         hint=gettext_lazy("Go down the queue, and keep count of what the attractor still needs."),
         draw=cycle_fill,
     ),
-    Kind(
+    ProblemKind(
         name="negotiation",
         title=gettext_lazy("OptiMark: the negotiated trade"),
         levels=(

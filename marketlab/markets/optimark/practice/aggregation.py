@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 from engines.messages import Side
 from engines.optimark import Profile, ProfileClass, Region, events
 from engines.optimark.limits import LOT
-from marketlab.markets.narrator import shares
+from marketlab.kit.exercises.played import Played
+from marketlab.kit.exercises.problem import Problem, Slip, Table, Unit
+from marketlab.kit.exercises.units import DOLLAR_WORDS, SHARES
+from marketlab.kit.narrator import shares
+from marketlab.kit.story import Line
 from marketlab.markets.optimark.practice.market import TICK, before_and_after, middle_price
-from marketlab.markets.story import Line
-from marketlab.practice.played import Played
-from marketlab.practice.problem import Problem, Slip, Table, Unit
-from marketlab.practice.units import DOLLAR_WORDS, SHARES
 
 _SEARCH: Final = (events.Attraction, events.PriceImproved, events.NoBetterPrice)
 

@@ -5,7 +5,7 @@ from random import Random
 from typing import Final
 
 from engines.optimark import Cycle, Profile, Setup
-from marketlab.practice.played import Played
+from marketlab.kit.exercises.played import Played
 
 TICK: Final = Decimal("0.125")
 

@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 from engines.messages import Side
 from engines.optimark import Profile, Region, events
 from engines.prices import plain
-from marketlab.markets.narrator import shares
+from marketlab.kit.exercises.problem import Problem, Slip, Table
+from marketlab.kit.narrator import shares
+from marketlab.kit.story import Line
 from marketlab.markets.optimark.practice.market import TICK, before_and_after, middle_price
-from marketlab.markets.story import Line
-from marketlab.practice.problem import Problem, Slip, Table
 
 
 def negotiated_trade(chance: Random, level: int) -> Problem | None:

@@ -1,7 +1,6 @@
 """Primex in a live room."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,15 +12,17 @@ from engines.simulation.game import AnyGame
 from engines.simulation.messages import HOST, Entry, Facts
 from engines.simulation.records import PlayedRound
 from engines.simulation.views import PublicView, SeatView
-from marketlab.markets.live import LiveMarket
-from marketlab.markets.narrator import Narrator, paragraph
+from marketlab.kit.live import LiveMarket
+from marketlab.kit.narrator import AnyNarrator, paragraph
+from marketlab.kit.slides import Slide
+from marketlab.kit.types import Context
 from marketlab.markets.primex.live import answers, screens, slides
-from marketlab.markets.primex.words import Words, money
-from marketlab.markets.site import Context
-from marketlab.markets.stages import Stage
+from marketlab.markets.primex.words import CURRENCY, Words
 
 
 class LivePrimex(LiveMarket):
+    game = PrimexGame
+    currency = CURRENCY
     words = Words
     score_labels = {
         "spread": lazy("Earned against the fair price"),
@@ -68,10 +69,7 @@ class LivePrimex(LiveMarket):
         ),
     }
 
-    def money(self, amount: Decimal) -> str:
-        return money(amount)
-
-    def brief(self, facts: Facts, words: Narrator[Any]) -> dict[str, str]:
+    def brief(self, facts: Facts, words: AnyNarrator) -> dict[str, str]:
         if "side" not in facts:
             return {}
         return {"side": _("buy") if facts["side"] == Side.BUY else _("sell")}
@@ -79,8 +77,8 @@ class LivePrimex(LiveMarket):
     def measures(self, played: PlayedRound) -> dict[str, str]:
         return slides.measures(played)
 
-    def stages(self, rounds: Sequence[PlayedRound]) -> list[Stage]:
-        return slides.stages(rounds)
+    def slides(self, rounds: Sequence[PlayedRound]) -> list[Slide]:
+        return slides.slides(rounds)
 
     def public(self, view: PublicView[Any, Any]) -> Context:
         return screens.public(view)
@@ -103,7 +101,7 @@ class LivePrimex(LiveMarket):
             return super().answer(entry, game)
         return paragraph(answers.accepted(entry, game.settings))
 
-    def why_refused(self, refusal: Refused, words: Narrator[Any]) -> str:
+    def why_refused(self, refusal: Refused, words: AnyNarrator) -> str:
         return answers.refused(refusal) or super().why_refused(refusal, words)
 
 

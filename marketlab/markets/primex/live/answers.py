@@ -10,8 +10,8 @@ from engines.primex.play import messages as no
 from engines.primex.play.settings import Settings
 from engines.primex.refusals import NoSuchAuction
 from engines.simulation.messages import Entry
-from marketlab.markets.live import fill_sentence
-from marketlab.markets.narrator import shares
+from marketlab.kit.live import fill_sentence
+from marketlab.kit.narrator import shares
 from marketlab.markets.primex.words import money
 
 

@@ -13,7 +13,7 @@ from engines.primex.play.robots import indication
 from engines.primex.play.settings import CENT, LOT, Settings
 from engines.primex.play.views import FloorView
 from engines.simulation.views import PublicView
-from marketlab.markets.site import Context
+from marketlab.kit.types import Context
 
 RESPONSE_CENTS: Final = (0, 1, 2, 3)
 STANDING_CENTS: Final = (0, 1, 2, 3, 4)

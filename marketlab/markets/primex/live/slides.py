@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from engines.prices import MS_PER_SECOND
 from engines.primex.play.outcomes import Outcome, Source, Sum, Win
 from engines.simulation.records import PlayedRound
-from marketlab.markets.stages import Exhibit, Stage, Table
+from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.web.charts import Figure, figure, label
 
 NONE: Final = "–"
@@ -41,7 +41,7 @@ def measures(played: PlayedRound) -> dict[str, str]:
     return found
 
 
-def stages(rounds: Sequence[PlayedRound]) -> list[Stage]:
+def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
     named = [Named(_(played.plan.title), Outcome(played)) for played in rounds]
     slides = [_improvement(named), _response_times(named)]
     if any(each.outcome.news_count for each in named):
@@ -49,7 +49,7 @@ def stages(rounds: Sequence[PlayedRound]) -> list[Stage]:
     return slides
 
 
-def _improvement(rounds: list[Named]) -> Stage:
+def _improvement(rounds: list[Named]) -> Slide:
     names = {
         Source.RESPONSE: _("Responses"),
         Source.INDICATION: _("Hidden offers"),
@@ -79,7 +79,7 @@ def _improvement(rounds: list[Named]) -> Stage:
         ) % {"most": _cents(most), "best": best, "least": _cents(least), "worst": worst}
     chart = _bars([each.title for each in rounds], series, _("Cents a share"))
     table = Table([_("Round"), *names.values()], rows)
-    return Stage(
+    return Slide(
         _("Where improvement came from"),
         _("Who gave customers a better price than the public quote, and what made them do it?"),
         finding,
@@ -87,7 +87,7 @@ def _improvement(rounds: list[Named]) -> Stage:
     )
 
 
-def _response_times(rounds: list[Named]) -> Stage:
+def _response_times(rounds: list[Named]) -> Slide:
     wins = [win for each in rounds for win in each.outcome.wins]
     ends = (*BAND_STARTS[1:], 30)
     bands = [
@@ -120,7 +120,7 @@ def _response_times(rounds: list[Named]) -> Stage:
             "percent": f"{sum(not win.cents for win in wins) / len(wins):.0%}",
         }
     chart = _bars(bands, series, _("Winning responses"), is_count=True)
-    return Stage(
+    return Slide(
         _("Response times"),
         _("What won an auction: the best price, or the fastest finger?"),
         finding,
@@ -128,7 +128,7 @@ def _response_times(rounds: list[Named]) -> Stage:
     )
 
 
-def _bad_news(rounds: list[Named]) -> Stage:
+def _bad_news(rounds: list[Named]) -> Slide:
     names = {False: _("Ordinary orders"), True: _("Informed orders")}
     series = {
         name: [each.outcome.crowd_profit[informed].cents_a_share for each in rounds]
@@ -161,7 +161,7 @@ def _bad_news(rounds: list[Named]) -> Stage:
         }
     chart = _bars([each.title for each in rounds], series, _("Cents a share"))
     table = Table([_("Round"), *series], rows)
-    return Stage(
+    return Slide(
         _("Was winning good news?"),
         _("You won the auction. Why was the customer so willing to trade with you?"),
         finding,

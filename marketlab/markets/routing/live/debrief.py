@@ -15,10 +15,10 @@ from engines.routing.play.terms import Ways, way_of
 from engines.routing.venues import PTS_VENUES
 from engines.simulation.messages import HOST
 from engines.simulation.records import PlayedRound
+from marketlab.kit.slides import Exhibit, Slide, Table
+from marketlab.kit.types import Text
 from marketlab.markets.arrowhead.figures import figure
 from marketlab.markets.routing.live.amounts import yen_a_share
-from marketlab.markets.site import Text
-from marketlab.markets.stages import Exhibit, Stage, Table
 from marketlab.web import charts
 from marketlab.web.templatetags.parts import translated
 
@@ -97,7 +97,7 @@ def measures(played: PlayedRound) -> dict[str, str]:
     }
 
 
-def stages(rounds: Sequence[PlayedRound]) -> list[Stage]:
+def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
     flows = [flow for flow in map(flow_of, rounds) if flow.bought]
     if not flows:
         return []
@@ -128,7 +128,7 @@ def _bars(
     )
 
 
-def _venues(flows: list[Flow]) -> Stage:
+def _venues(flows: list[Flow]) -> Slide:
     kinds = {
         _("Private markets"): PTS_VENUES,
         "TSE": (Venue.TSE,),
@@ -143,7 +143,7 @@ def _venues(flows: list[Flow]) -> Stage:
     most = max(flows, key=lambda flow: flow.bought_on(*PTS_VENUES))
     finding = _("The private markets did best in “%(round)s”, with %(part)s of the shares bought.")
     chart = _bars([flow.title for flow in flows], series, _("% of shares"), "stack")
-    return Stage(
+    return Slide(
         _("Where the shares came from"),
         _("How much of your buying was done on the exchange?"),
         finding % {"round": most.title, "part": _written(most.bought_on(*PTS_VENUES))},
@@ -151,7 +151,7 @@ def _venues(flows: list[Flow]) -> Stage:
     )
 
 
-def _costs(flows: list[Flow]) -> Stage:
+def _costs(flows: list[Flow]) -> Slide:
     series: dict[Text, list[Decimal]] = {
         SCORE_LABELS[kind]: [flow.a_share(kind) for flow in flows] for kind in _COSTS
     }
@@ -162,7 +162,7 @@ def _costs(flows: list[Flow]) -> Stage:
     best = max(flows, key=lambda flow: flow.a_share(*_COSTS))
     finding = _("“%(round)s” came out best, at %(gain)s a share against the TSE's best offer.")
     chart = _bars([flow.title for flow in flows], series, _("Yen a share"))
-    return Stage(
+    return Slide(
         _("What a share really cost"),
         _("Which way of buying was the cheapest, with everything counted?"),
         finding % {"round": best.title, "gain": _net(best)},
@@ -174,7 +174,7 @@ def _net(flow: Flow) -> str:
     return yen_a_share(flow.a_share(*_COSTS))
 
 
-def _zero_commission(flows: list[Flow]) -> Stage | None:
+def _zero_commission(flows: list[Flow]) -> Slide | None:
     paid, free = (
         next((flow for flow in flows if flow.ways == {way}), None)
         for way in (Ways.PRICE, Ways.R_CROSS)
@@ -199,7 +199,7 @@ def _zero_commission(flows: list[Flow]) -> Stage | None:
     rows = [[name, yen_a_share(amount)] for name, amount in amounts.items()]
     chart = _bars(list(amounts), {_("Yen a share"): list(amounts.values())}, _("Yen a share"))
     table = Table([_("Effect"), _("On each share")], rows)
-    return Stage(
+    return Slide(
         _("The price of zero commission"),
         _("What did the free router cost you?"),
         finding % {"saved": yen_a_share(saved), "lost": yen_a_share(lost)},
@@ -207,7 +207,7 @@ def _zero_commission(flows: list[Flow]) -> Stage | None:
     )
 
 
-def _misses(flows: list[Flow]) -> Stage | None:
+def _misses(flows: list[Flow]) -> Slide | None:
     routed = [flow for flow in flows if flow.sent_to_pts]
     if not routed:
         return None
@@ -222,7 +222,7 @@ def _misses(flows: list[Flow]) -> Stage | None:
     table = Table([_("Round"), _("Shares sent"), _("Missed"), _("Rate")], rows)
     rates: dict[Text, list[Decimal]] = {_("Missed"): [flow.miss_rate for flow in routed]}
     chart = _bars([flow.title for flow in routed], rates, _("% of shares"))
-    return Stage(
+    return Slide(
         _("Parts that missed"),
         _("How often was an offer gone by the time that your order arrived?"),
         finding % {"round": worst.title, "part": _written(worst.miss_rate)},

@@ -19,16 +19,17 @@ from engines.simulation import messages as m
 from engines.simulation.game import AnyGame
 from engines.simulation.round import is_robot
 from engines.simulation.views import PublicView, SeatView
+from marketlab.kit.live import LiveMarket
+from marketlab.kit.money import YEN
+from marketlab.kit.narrator import AnyNarrator, paragraph, shares
+from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.figures import figure, percent
 from marketlab.markets.arrowhead.picture import status as tse_status
-from marketlab.markets.live import LiveMarket
-from marketlab.markets.narrator import Narrator, paragraph, shares
 from marketlab.markets.routing.forms import SYSTEM_CHOICES
 from marketlab.markets.routing.live import debrief
 from marketlab.markets.routing.live.amounts import yen, yen_a_share
 from marketlab.markets.routing.picture import BROKEN, STOPPED, delay_text
 from marketlab.markets.routing.words import Words
-from marketlab.markets.site import Context
 
 FULL_BAR_YEN: Final = Decimal(3)
 SLOW_MS: Final = 500
@@ -44,6 +45,8 @@ _ONLY_WAY = {
 
 
 class RoutingLive(LiveMarket):
+    game = BestExecution
+    currency = YEN
     words = Words
     score_labels = debrief.SCORE_LABELS
     setting_labels = {
@@ -69,11 +72,10 @@ class RoutingLive(LiveMarket):
         ),
     }
 
-    money = staticmethod(yen)
     measures = staticmethod(debrief.measures)
-    stages = staticmethod(debrief.stages)
+    slides = staticmethod(debrief.slides)
 
-    def brief(self, facts: m.Facts, words: Narrator[Any]) -> dict[str, str]:
+    def brief(self, facts: m.Facts, words: AnyNarrator) -> dict[str, str]:
         written = {"shares": figure(int(facts["shares"])), "charge": yen(Decimal(facts["charge"]))}
         return facts | written
 
@@ -157,7 +159,7 @@ class RoutingLive(LiveMarket):
                 return _sent_direct(venue, quantity, events)
         return _("Your order is cancelled.")
 
-    def why_refused(self, refusal: Refused, words: Narrator[Any]) -> str:
+    def why_refused(self, refusal: Refused, words: AnyNarrator) -> str:
         match refusal:
             case terms.OnlyCashBuys():
                 return _("In this activity you only buy, today, for cash and at the usual fee.")
@@ -197,7 +199,7 @@ def _venue_row(each: sor.VenueView, benchmark: Decimal | None, *, by_hand: bool)
     }
 
 
-def _routed(decision: sor.Routed, words: Narrator[Any]) -> str:
+def _routed(decision: sor.Routed, words: AnyNarrator) -> str:
     sent: Counter[Venue] = Counter()
     for part in decision.parts:
         sent[part.venue] += part.quantity

@@ -10,9 +10,9 @@ from engines.arrowhead.play.schedules import Equilibrium, Schedules
 from engines.arrowhead.play.terms import Settings
 from engines.errors import InputError
 from engines.messages import Side
+from engines.simulation.journal_format import decoders_for
 from engines.simulation.messages import HOST, Announce, MoveValue, NotYourOrder
 from engines.simulation.records import PlayedRound
-from engines.simulation.registry import decoders_for
 from engines.simulation.rehearsal import deal_roles, rehearse_round
 from engines.simulation.round import Round
 from tests.engines.arrowhead.play.study import activity, contest, lesson

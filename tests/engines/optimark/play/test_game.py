@@ -7,8 +7,8 @@ import pytest
 from engines.messages import Audience, Cancel, Cancelled, Side
 from engines.optimark import Cycle, Profile, ProfileClass, Quote, events
 from engines.optimark.play.messages import InjectProfile, MoveQuote, WithdrawProfile
+from engines.simulation.journal_format import decoders_for
 from engines.simulation.messages import HOST, Announce, Booked, Extend, MoveValue
-from engines.simulation.registry import decoders_for
 from engines.simulation.rehearsal import deal_roles
 from engines.simulation.round import Round
 from tests.engines.optimark.play.classes import ACTIVITY, FOUR_CYCLES, dealt, region, send

@@ -8,8 +8,8 @@ from engines.messages import Cancel, Side
 from engines.primex import Match, Order, Pri, Quote, Respond
 from engines.primex.play import messages as no
 from engines.primex.refusals import NoSuchAuction
+from engines.simulation.journal_format import decoders_for
 from engines.simulation.messages import Announce, Entry, Extend, MoveValue
-from engines.simulation.registry import decoders_for
 from engines.simulation.rehearsal import deal_roles, rehearse_round
 from engines.simulation.round import Round
 from tests.engines.primex.play.table import Table, shipped

@@ -12,7 +12,7 @@ from engines.routing import Router, System, Venue
 from engines.routing.play import GAME, robots, terms
 from engines.simulation import messages as m
 from engines.simulation.activity import read_activity
-from engines.simulation.registry import decoders_for
+from engines.simulation.journal_format import decoders_for
 from engines.simulation.rehearsal import deal_roles, rehearse_round
 from engines.simulation.round import Round
 from tests.server import ROOT

@@ -1,0 +1,1 @@
+"""What a market implements, and what it may use. docs/developing/markets.md shows how."""

@@ -1,0 +1,1 @@
+"""The parts of lessons and practice that a market builds on: queries, tasks and problems."""
