@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import ClassVar, Final, NamedTuple
 
 from engines.comparison.makers import Experience, Makers, Rung
-from engines.comparison.world import BEAT_SECONDS, Conditions, Need
+from engines.comparison.world import PERIOD_SECONDS, Conditions, Need
 from engines.market import AnyMarket
 from engines.messages import Command, Event, Record, Refused, Side, TimePassed, Traded, Wait
 from engines.prices import MS_PER_SECOND
@@ -20,7 +20,7 @@ Memory = defaultdict[str, Experience]
 class Fill(NamedTuple):
     """One trader's side of a trade. `bought` is negative for a sale, and `fee` is in ticks."""
 
-    beat: int
+    period: int
     time_ms: int
     trader: str
     bought: int
@@ -33,7 +33,7 @@ class LabAdapter(ABC):
 
     engine: ClassVar[type[AnyMarket]]
     tick: ClassVar[Decimal]
-    beats_between_trades: ClassVar[int] = 1
+    periods_between_trades: ClassVar[int] = 1
 
     def __init__(self, conditions: Conditions, memory: Memory, seed: str) -> None:
         self.conditions = conditions
@@ -44,7 +44,7 @@ class LabAdapter(ABC):
         self.steps: list[Command] = []
         self.fills: list[Fill] = []
         self.traded: Counter[str] = Counter()
-        self.beat = 0
+        self.period = 0
         self.owners: dict[str, str] = {}
         self.left: Counter[str] = Counter()
         self.shown: dict[str, tuple[str, Side]] = {}
@@ -59,7 +59,7 @@ class LabAdapter(ABC):
 
     @abstractmethod
     def wait(self, need: Need, shares: int, price: int) -> None:
-        """Be ready through this beat to trade so many shares, perhaps none, at the midpoint."""
+        """Be ready through this period to trade so many shares, perhaps none, at the midpoint."""
 
     @abstractmethod
     def take(self, need: Need, shares: int, limit: int) -> None:
@@ -71,17 +71,17 @@ class LabAdapter(ABC):
     def fee(self, trade: Traded, order_id: str) -> float:
         return 0.0
 
-    def begin_beat(self, beat: int, news: float) -> None:
-        self.beat = beat
+    def begin_period(self, period: int, news: float) -> None:
+        self.period = period
         demand = sum(side.sign * self.left[order_id] for order_id, side in self.shown.values())
         for group in self.groups.values():
-            group.begin_beat(news, demand * self.conditions.leak_percent / 100)
+            group.begin_period(news, demand * self.conditions.leak_percent / 100)
         rungs = self.conditions.ladder_rungs
         self.ladders = {side: self.makers.ladder(side, rungs) for side in Side}
         self.post_quotes()
 
-    def end_beat(self) -> None:
-        self.pause((self.beat + 1) * BEAT_SECONDS * MS_PER_SECOND - self.market.now_ms)
+    def end_period(self) -> None:
+        self.pause((self.period + 1) * PERIOD_SECONDS * MS_PER_SECOND - self.market.now_ms)
 
     def pause(self, span_ms: int) -> None:
         if span_ms > 0:
@@ -113,7 +113,7 @@ class LabAdapter(ABC):
     def _record(self, trade: Traded, order_id: str, bought: int, time_ms: int) -> None:
         trader, fee = self.owners[order_id], self.fee(trade, order_id)
         price = float(trade.price / self.tick)
-        self.fills.append(Fill(self.beat, time_ms, trader, bought, price, fee))
+        self.fills.append(Fill(self.period, time_ms, trader, bought, price, fee))
         self.left[order_id] -= trade.quantity
         self.traded[trader] += trade.quantity
         if group := self.groups.get(trader):

@@ -5,19 +5,19 @@ from itertools import pairwise
 from math import floor
 from typing import Final, NamedTuple
 
-from engines.comparison.world import LOT, NEWS_LAG_BEATS, START_PRICE
+from engines.comparison.world import LOT, NEWS_LAG_PERIODS, START_PRICE
 from engines.messages import Side
 
 HANDLING_TICKS: Final = 1.0
 FIRST_GUESS_TICKS: Final = 0.5
 FIRST_GUESS_SHARES: Final = 20_000
 """Before any trade they expect to lose so much a share, as firmly as if these shares had."""
-SHARES_A_TICK: Final = 1_000
+SHARES_PER_TICK: Final = 1_000
 """Every so many shares that the makers hold move their prices by a tick."""
-KEPT_A_BEAT: Final = 0.85
+POSITION_KEPT_PER_PERIOD: Final = 0.85
 """They lay off the rest of their position elsewhere, at the true value."""
 RUNG_TICKS: Final = (0, 2, 6, 14, 30, 60, 90, 120, 150, 180)
-RUNG_SHARES: Final = tuple(SHARES_A_TICK * (b - a) for a, b in pairwise((-2, *RUNG_TICKS)))
+RUNG_SHARES: Final = tuple(SHARES_PER_TICK * (b - a) for a, b in pairwise((-2, *RUNG_TICKS)))
 FURTHEST_TICKS: Final = 440
 """From the starting price: with a trader's tolerance, still inside the tightest daily limit."""
 
@@ -47,12 +47,12 @@ class Makers:
         self._news: list[float] = []
         self._trades: list[list[tuple[int, float]]] = []
 
-    def begin_beat(self, news: float, expected_demand: float) -> None:
-        self._position *= KEPT_A_BEAT
+    def begin_period(self, news: float, expected_demand: float) -> None:
+        self._position *= POSITION_KEPT_PER_PERIOD
         self._expected = expected_demand
-        if len(self._news) >= NEWS_LAG_BEATS:
-            surprise = news - self._news[-NEWS_LAG_BEATS]
-            for bought, fee in self._trades[-NEWS_LAG_BEATS]:
+        if len(self._news) >= NEWS_LAG_PERIODS:
+            surprise = news - self._news[-NEWS_LAG_PERIODS]
+            for bought, fee in self._trades[-NEWS_LAG_PERIODS]:
                 self._experience.lost += fee - bought * surprise
                 self._experience.shares += abs(bought)
         self._news.append(news)
@@ -69,11 +69,11 @@ class Makers:
         lost = self._experience.lost + FIRST_GUESS_TICKS * guessed
         return HANDLING_TICKS + max(lost / (self._experience.shares + guessed), 0)
 
-    def best(self, side: Side, steps_a_tick: int = 1) -> float:
+    def best(self, side: Side, steps_per_tick: int = 1) -> float:
         """The best price at which they would trade on this side, rounded in their favour."""
-        lean = (self._expected - self._position / self.capital) / SHARES_A_TICK
+        lean = (self._expected - self._position / self.capital) / SHARES_PER_TICK
         exact = self._news[-1] + lean - side.sign * self.half_spread
-        return side.sign * floor(side.sign * exact * steps_a_tick) / steps_a_tick
+        return side.sign * floor(side.sign * exact * steps_per_tick) / steps_per_tick
 
     def ladder(self, side: Side, rungs: int) -> list[Rung]:
         best, sign = int(self.best(side)), side.sign

@@ -6,8 +6,8 @@ from typing import Final, NamedTuple
 from engines.comparison.makers import cost_past_the_quote
 from engines.comparison.session import Session
 from engines.comparison.world import (
-    BEAT_SECONDS,
-    NEWS_LAG_BEATS,
+    NEWS_LAG_PERIODS,
+    PERIOD_SECONDS,
     START_PRICE,
     YOU,
     Need,
@@ -16,7 +16,7 @@ from engines.comparison.world import (
 from engines.messages import Side
 from engines.prices import MS_PER_SECOND
 
-BP_A_TICK: Final = 10_000 / START_PRICE
+BP_PER_TICK: Final = 10_000 / START_PRICE
 
 
 class Outcome(NamedTuple):
@@ -39,31 +39,31 @@ def _your_need(session: Session) -> Need:
     return next(need for need in session.world.needs if need.name == YOU)
 
 
-def beat_after_your_order(session: Session) -> int:
+def period_after_your_order(session: Session) -> int:
     need = _your_need(session)
     if session.adapter.traded[YOU] < need.size:
         return need.leaves
-    return max(fill.beat for fill in session.adapter.fills if fill.trader == YOU) + 1
+    return max(fill.period for fill in session.adapter.fills if fill.trader == YOU) + 1
 
 
 def measure(session: Session, without_you: Session) -> Outcome:
-    need, end = _your_need(session), beat_after_your_order(session)
+    need, end = _your_need(session), period_after_your_order(session)
     pushed = session.touches[end].midpoint - without_you.touches[end].midpoint
-    you, naturals, informed, makers, fees = (ticks * BP_A_TICK for ticks in _gains(session))
+    you, naturals, informed, makers, fees = (ticks * BP_PER_TICK for ticks in _gains(session))
     return Outcome(
-        _shortfall(session, need) * BP_A_TICK,
+        _shortfall(session, need) * BP_PER_TICK,
         100 * session.adapter.traded[YOU] / need.size,
         _seconds_to_fill(session, need),
-        need.side.sign * pushed * BP_A_TICK,
+        need.side.sign * pushed * BP_PER_TICK,
         you,
         naturals,
         informed,
         makers,
         fees,
-        fmean(ask - bid for bid, ask in session.touches) * BP_A_TICK,
-        _naturals_cost(session) * BP_A_TICK,
-        _peak_move(session, need) * BP_A_TICK,
-        _price_error(session, need) * BP_A_TICK,
+        fmean(ask - bid for bid, ask in session.touches) * BP_PER_TICK,
+        _naturals_cost(session) * BP_PER_TICK,
+        _peak_move(session, need) * BP_PER_TICK,
+        _price_error(session, need) * BP_PER_TICK,
     )
 
 
@@ -83,8 +83,8 @@ def _seconds_to_fill(session: Session, need: Need) -> float:
     """The average share's wait. One that never filled waited until the deadline."""
     fills = (fill for fill in session.adapter.fills if fill.trader == YOU)
     filled_at = sum(abs(fill.bought) * fill.time_ms / MS_PER_SECOND for fill in fills)
-    given_up_at = (need.size - session.adapter.traded[YOU]) * need.leaves * BEAT_SECONDS
-    return (filled_at + given_up_at) / need.size - need.arrives * BEAT_SECONDS
+    given_up_at = (need.size - session.adapter.traded[YOU]) * need.leaves * PERIOD_SECONDS
+    return (filled_at + given_up_at) / need.size - need.arrives * PERIOD_SECONDS
 
 
 def _gains(session: Session) -> list[float]:
@@ -94,7 +94,7 @@ def _gains(session: Session) -> list[float]:
     roles = {need.name: need.role for need in world.needs}
     gains = dict.fromkeys(Role, 0.0)
     for fill in session.adapter.fills:
-        gain = fill.bought * (world.value(fill.beat) - fill.price) - fill.fee
+        gain = fill.bought * (world.value(fill.period) - fill.price) - fill.fee
         gains[roles.get(fill.trader, Role.MAKER)] += gain
     fees = sum(fill.fee for fill in session.adapter.fills)
     wanted = sum(need.size for need in world.needs)
@@ -102,25 +102,25 @@ def _gains(session: Session) -> list[float]:
 
 
 def _naturals_cost(session: Session) -> float:
-    """What natural traders paid a share, with fees, against the midpoint of that beat."""
+    """What natural traders paid a share, with fees, against the midpoint of that period."""
     naturals = {need.name for need in session.world.needs if need.role is Role.NATURAL}
     fills = [fill for fill in session.adapter.fills if fill.trader in naturals]
-    paid = sum(f.bought * (f.price - session.touches[f.beat].midpoint) + f.fee for f in fills)
+    paid = sum(f.bought * (f.price - session.touches[f.period].midpoint) + f.fee for f in fills)
     return paid / max(sum(abs(fill.bought) for fill in fills), 1)
 
 
 def _peak_move(session: Session, need: Need) -> float:
     arrival = session.touches[need.arrives].midpoint
-    beats = range(need.arrives, need.arrives + NEWS_LAG_BEATS)
-    prices = (fill.price for fill in session.adapter.fills if fill.beat in beats)
+    periods = range(need.arrives, need.arrives + NEWS_LAG_PERIODS)
+    prices = (fill.price for fill in session.adapter.fills if fill.period in periods)
     return max((need.side.sign * (price - arrival) for price in prices), default=0.0)
 
 
 def _price_error(session: Session, need: Need) -> float:
     """How far the last trade lay from the true value, until the news caught up with the order."""
-    closes = {fill.beat: fill.price for fill in session.adapter.fills}
+    closes = {fill.period: fill.price for fill in session.adapter.fills}
     last, errors = float(START_PRICE), []
-    for beat in range(need.arrives + NEWS_LAG_BEATS):
-        last = closes.get(beat, last)
-        errors.append(abs(last - session.world.value(beat)))
+    for period in range(need.arrives + NEWS_LAG_PERIODS):
+        last = closes.get(period, last)
+        errors.append(abs(last - session.world.value(period)))
     return fmean(errors[need.arrives :])

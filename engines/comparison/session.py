@@ -5,12 +5,12 @@ from math import floor
 from typing import NamedTuple
 
 from engines.comparison.adapter import LabAdapter
-from engines.comparison.world import BEATS, Need, Role, World
+from engines.comparison.world import PERIODS, Need, Role, World
 from engines.messages import Side
 
 
 class Touch(NamedTuple):
-    """The makers' public bid and ask at the start of a beat."""
+    """The makers' public bid and ask at the start of a period."""
 
     bid: float
     ask: float
@@ -27,31 +27,31 @@ class Session:
     touches: list[Touch] = field(default_factory=list)
 
 
-def play(world: World, adapter: LabAdapter, beats: int = BEATS) -> Session:
+def play(world: World, adapter: LabAdapter, periods: int = PERIODS) -> Session:
     session = Session(world, adapter)
-    for beat in range(beats):
-        present = [need for need in world.needs if need.arrives <= beat <= need.leaves]
+    for period in range(periods):
+        present = [need for need in world.needs if need.arrives <= period <= need.leaves]
         for need in present:
-            if need.leaves == beat:
+            if need.leaves == period:
                 adapter.withdraw(need)
-        adapter.begin_beat(beat, world.news(beat))
+        adapter.begin_period(period, world.news(period))
         session.touches.append(Touch(adapter.makers.best(Side.BUY), adapter.makers.best(Side.SELL)))
-        if beat % adapter.beats_between_trades == 0:
-            active = [n for n in present if beat < n.leaves and adapter.traded[n.name] < n.size]
-            _act(session, active, beat)
-        adapter.end_beat()
+        if period % adapter.periods_between_trades == 0:
+            active = [n for n in present if period < n.leaves and adapter.traded[n.name] < n.size]
+            _act(session, active, period)
+        adapter.end_period()
     return session
 
 
-def _act(session: Session, needs: list[Need], beat: int) -> None:
+def _act(session: Session, needs: list[Need], period: int) -> None:
     adapter = session.adapter
     # A half goes to the even tick, which favours neither buyers nor sellers.
-    midpoint = round(session.touches[beat].midpoint)
+    midpoint = round(session.touches[period].midpoint)
     # What falls due before the next chance to trade cannot wait.
-    horizon = beat + adapter.beats_between_trades - 1
+    horizon = period + adapter.periods_between_trades - 1
     takers = []
     for need in needs:
-        limit, sign, done = _limit(session, need, beat), need.side.sign, adapter.traded[need.name]
+        limit, sign, done = _limit(session, need, period), need.side.sign, adapter.traded[need.name]
         due = need.due_by(horizon)
         price = sign * min(sign * midpoint, sign * limit)
         adapter.wait(need, need.size - max(due, done), price)
@@ -62,9 +62,9 @@ def _act(session: Session, needs: list[Need], beat: int) -> None:
             adapter.take(need, behind, limit)
 
 
-def _limit(session: Session, need: Need, beat: int) -> int:
+def _limit(session: Session, need: Need, period: int) -> int:
     sign = need.side.sign
     worst = sign * session.touches[need.arrives].midpoint + need.tolerance_ticks
     if need.role is Role.INFORMED:
-        worst = min(worst, sign * session.world.value(beat))
+        worst = min(worst, sign * session.world.value(period))
     return sign * floor(worst)

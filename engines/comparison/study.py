@@ -9,11 +9,11 @@ from typing import Final, NamedTuple
 from engines.comparison.adapter import LabAdapter, Memory
 from engines.comparison.intervals import Estimate, estimate
 from engines.comparison.makers import Experience
-from engines.comparison.measures import Outcome, beat_after_your_order, measure
+from engines.comparison.measures import Outcome, measure, period_after_your_order
 from engines.comparison.session import Session, play
 from engines.comparison.world import Conditions, make_world
 
-TRIALS_A_PIECE: Final = 2
+TRIALS_PER_PIECE: Final = 2
 DECIMALS: Final = 6
 
 
@@ -51,10 +51,10 @@ class Study:
 
     @property
     def pieces(self) -> int:
-        return -(-self.trials // TRIALS_A_PIECE)
+        return -(-self.trials // TRIALS_PER_PIECE)
 
     def piece(self, number: int) -> list[Outcome]:
-        trials = range(self.trials)[number * TRIALS_A_PIECE :][:TRIALS_A_PIECE]
+        trials = range(self.trials)[number * TRIALS_PER_PIECE :][:TRIALS_PER_PIECE]
         places = (divmod(trial, len(self.arms)) for trial in trials)
         return [self.outcome(self.arms[arm], run + 1) for run, arm in places]
 
@@ -75,7 +75,7 @@ class Study:
         without_you = play(
             make_world(seed, conditions, with_you=False),
             arm.adapter(conditions, memory, seed),
-            beats=beat_after_your_order(session) + 1,
+            periods=period_after_your_order(session) + 1,
         )
         return Outcome(*(round(figure, DECIMALS) for figure in measure(session, without_you)))
 

@@ -1,6 +1,6 @@
 """What every market is given alike: the true value, the news, and who needs to trade when.
 
-Prices are in ticks (a cent or a yen), and time is in beats.
+Prices are in ticks (a cent or a yen), and time is in periods.
 """
 
 from dataclasses import dataclass
@@ -14,15 +14,15 @@ from engines.messages import Side
 
 LOT: Final = 100
 START_PRICE: Final = 2_500
-BEAT_SECONDS: Final = 15
-BEATS: Final = 48
-NEWS_LAG_BEATS: Final = 8
-TICKS_A_BEAT: Final = 1.5
+PERIOD_SECONDS: Final = 15
+PERIODS: Final = 48
+NEWS_LAG_PERIODS: Final = 8
+VOLATILITY_TICKS: Final = 1.5
 """The standard deviation of the true value's step."""
 
 MEDIAN_NEED: Final = 800
 LARGEST_NEED: Final = 30_000
-LONGEST_PATIENCE_BEATS: Final = 12
+LONGEST_PATIENCE_PERIODS: Final = 12
 TOLERANCE_TICKS: Final = 50
 """How far past the midpoint at arrival anyone with a need will go."""
 
@@ -43,10 +43,10 @@ class Urgency(StrEnum):
 
 
 _PACES: Final = {
-    # Beats from arrival until it starts taking, has taken all, and gives up.
+    # Periods from arrival until it starts taking, has taken all, and gives up.
     Urgency.URGENT: (0, 0, 6),
     Urgency.STEADY: (0, 17, 18),
-    Urgency.PATIENT: (BEATS, BEATS, 30),
+    Urgency.PATIENT: (PERIODS, PERIODS, 30),
 }
 
 
@@ -70,7 +70,7 @@ class Conditions:
 
 
 class Need(NamedTuple):
-    """Takes evenly from beat `starts` to beat `finishes`, and waits with what is not yet due."""
+    """Takes evenly from period `starts` to period `finishes`, and waits with what is not yet due."""
 
     name: str
     role: Role
@@ -82,9 +82,9 @@ class Need(NamedTuple):
     leaves: int
     tolerance_ticks: int = TOLERANCE_TICKS
 
-    def due_by(self, beat: int) -> int:
+    def due_by(self, period: int) -> int:
         slices = self.finishes - self.starts + 1
-        passed = min(max(beat - self.starts + 1, 0), slices)
+        passed = min(max(period - self.starts + 1, 0), slices)
         return self.size // LOT * passed // slices * LOT
 
 
@@ -94,22 +94,22 @@ class World:
     path: tuple[float, ...]
     needs: tuple[Need, ...]
 
-    def value(self, beat: int) -> float:
-        return self.path[beat + NEWS_LAG_BEATS]
+    def value(self, period: int) -> float:
+        return self.path[period + NEWS_LAG_PERIODS]
 
-    def news(self, beat: int) -> float:
+    def news(self, period: int) -> float:
         """What everyone knows: the true value of a while ago."""
-        return self.path[beat]
+        return self.path[period]
 
 
 def make_world(seed: str, conditions: Conditions, *, with_you: bool = True) -> World:
     # A stream for each trader, so that a change of conditions leaves every other draw alone.
     chance = Random(f"{seed}/value")
-    steps = (chance.gauss(0, TICKS_A_BEAT) for _ in range(BEATS + NEWS_LAG_BEATS))
+    steps = (chance.gauss(0, VOLATILITY_TICKS) for _ in range(PERIODS + NEWS_LAG_PERIODS))
     path = list(accumulate(steps, initial=float(START_PRICE)))
     yours = _your_need(seed, conditions)
     if with_you:
-        for index in range(yours.arrives + NEWS_LAG_BEATS, len(path)):
+        for index in range(yours.arrives + NEWS_LAG_PERIODS, len(path)):
             path[index] += conditions.jump_ticks
     needs = [_need(seed, number, conditions, path) for number in range(1, conditions.traders + 1)]
     if with_you:
@@ -118,24 +118,24 @@ def make_world(seed: str, conditions: Conditions, *, with_you: bool = True) -> W
 
 
 def _your_need(seed: str, conditions: Conditions) -> Need:
-    # Any of six beats, so that the order is not timed to suit a market's cycle.
+    # Any of six periods, so that the order is not timed to suit a market's cycle.
     arrives = Random(f"{seed}/you").randrange(6, 12)
-    starts, finishes, leaves = (arrives + beats for beats in _PACES[conditions.urgency])
+    starts, finishes, leaves = (arrives + periods for periods in _PACES[conditions.urgency])
     size, tolerance = conditions.size, conditions.tolerance_ticks
     return Need(YOU, Role.YOU, Side.BUY, size, arrives, starts, finishes, leaves, tolerance)
 
 
 def _need(seed: str, number: int, conditions: Conditions, path: list[float]) -> Need:
     chance = Random(f"{seed}/trader/{number}")
-    arrives = chance.randrange(BEATS)
+    arrives = chance.randrange(PERIODS)
     shares = MEDIAN_NEED * exp(chance.gauss(0, 1.1))
     size = min(max(round(shares / LOT) * LOT, LOT), LARGEST_NEED)
     if chance.random() * 100 < conditions.informed_percent:
-        side = Side.BUY if path[arrives + NEWS_LAG_BEATS] > path[arrives] else Side.SELL
-        leaves = arrives + NEWS_LAG_BEATS
+        side = Side.BUY if path[arrives + NEWS_LAG_PERIODS] > path[arrives] else Side.SELL
+        leaves = arrives + NEWS_LAG_PERIODS
         return Need(
             f"Informed {number}", Role.INFORMED, side, size, arrives, arrives, arrives, leaves
         )
     side = chance.choice((Side.BUY, Side.SELL))
-    takes = arrives + chance.choice((0, chance.randint(1, LONGEST_PATIENCE_BEATS)))
-    return Need(f"Natural {number}", Role.NATURAL, side, size, arrives, takes, takes, BEATS)
+    takes = arrives + chance.choice((0, chance.randint(1, LONGEST_PATIENCE_PERIODS)))
+    return Need(f"Natural {number}", Role.NATURAL, side, size, arrives, takes, takes, PERIODS)

@@ -7,7 +7,7 @@ that cannot wait at each of the makers' prices. The makers' best rung is the pub
 from decimal import Decimal
 
 from engines.comparison.adapter import MAKERS, LabAdapter, Memory
-from engines.comparison.world import BEAT_SECONDS, Conditions, Need
+from engines.comparison.world import PERIOD_SECONDS, Conditions, Need
 from engines.messages import Cancel, Record, Side
 from engines.optimark.commands import CQS, Cycle, Profile, ProfileClass, Quote, Region, Setup
 from engines.optimark.engine import OptiMark
@@ -17,7 +17,7 @@ from engines.optimark.limits import MIN_INTERVAL_SECONDS
 class CycleAdapter(LabAdapter):
     engine = OptiMark
     tick = Decimal("0.01")
-    beats_between_trades = MIN_INTERVAL_SECONDS // BEAT_SECONDS
+    periods_between_trades = MIN_INTERVAL_SECONDS // PERIOD_SECONDS
 
     def __init__(self, conditions: Conditions, memory: Memory, seed: str) -> None:
         super().__init__(conditions, memory, seed)
@@ -29,7 +29,7 @@ class CycleAdapter(LabAdapter):
         return Setup(self.tick)
 
     def post_quotes(self) -> None:
-        if self.beat % self.beats_between_trades == 0:
+        if self.period % self.periods_between_trades == 0:
             (bid, bid_size), (ask, ask_size) = self.ladders[Side.BUY][0], self.ladders[Side.SELL][0]
             self.send(Quote(bid * self.tick, bid_size, ask * self.tick, ask_size))
 
@@ -47,10 +47,10 @@ class CycleAdapter(LabAdapter):
             if need.side.sign * (limit - rung.price) >= 0
         )
 
-    def end_beat(self) -> None:
-        if self.beat % self.beats_between_trades == 0:
+    def end_period(self) -> None:
+        if self.period % self.periods_between_trades == 0:
             self._cycle()
-        super().end_beat()
+        super().end_period()
 
     def _cycle(self) -> None:
         entered = [

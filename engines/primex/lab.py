@@ -10,7 +10,7 @@ from typing import Final
 
 from engines.comparison.adapter import MAKERS, LabAdapter, Memory
 from engines.comparison.makers import Makers, Rung
-from engines.comparison.world import BEAT_SECONDS, START_PRICE, Conditions, Need
+from engines.comparison.world import PERIOD_SECONDS, START_PRICE, Conditions, Need
 from engines.messages import Cancel, Record, Side, Traded
 from engines.primex.commands import Order, Pri, Quote
 from engines.primex.engine import Primex
@@ -36,7 +36,7 @@ class AuctionAdapter(LabAdapter):
         self._hidden: dict[Side, list[Rung]] = {side: [] for side in Side}
         self._indications: dict[Side, list[Pri]] = {side: [] for side in Side}
         self._exposed: dict[Need, int] = {}
-        """The price that each waiting trader asked for in this beat."""
+        """The price that each waiting trader asked for in this period."""
 
     def setup(self) -> Record:
         return Setup((START_PRICE - 1) * self.tick, 100, (START_PRICE + 1) * self.tick, 100)
@@ -62,7 +62,9 @@ class AuctionAdapter(LabAdapter):
             order_id = self.new_id(need.name, shares)
             self.shown[need.name], self._exposed[need] = (order_id, need.side), price
             terms = (order_id, need.side, shares)
-            self._send(Order(*terms, seconds=BEAT_SECONDS, min_improvement=cents, trader=need.name))
+            self._send(
+                Order(*terms, seconds=PERIOD_SECONDS, min_improvement=cents, trader=need.name)
+            )
 
     def take(self, need: Need, shares: int, limit: int) -> None:
         side, ladder = need.side, self.ladders[need.side.opposite]

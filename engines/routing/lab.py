@@ -62,7 +62,7 @@ class RouterAdapter(BookAdapter):
         self.send(Route(order_id, need.side, shares, Decimal(limit), trader=need.name))
         if not (delay_ms := self.conditions.delay_ms) or not self.left[order_id]:
             return
-        chance = Random(f"{self._seed}/reaction/{need.name}/{self.beat}")
+        chance = Random(f"{self._seed}/reaction/{need.name}/{self.period}")
         reaction_ms = round(MEDIAN_REACTION_MS * chance.lognormvariate(0, 1))
         if self.traded[MAKERS] > makers_before and reaction_ms < delay_ms:
             # The TSE's part has hit the makers, who reprice by their usual rule in time.

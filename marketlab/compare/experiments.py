@@ -6,7 +6,7 @@ from functools import cache
 from typing import Final
 
 from engines.comparison.experiments import Claim, Experiment
-from engines.comparison.makers import RUNG_TICKS, SHARES_A_TICK
+from engines.comparison.makers import RUNG_TICKS, SHARES_PER_TICK
 from engines.comparison.study import Arm, Contrast
 from engines.comparison.world import Conditions, Urgency
 from engines.errors import Unavailable
@@ -82,7 +82,7 @@ def _shock() -> Experiment:
 
     def effects(measure: str, *, is_news: bool) -> list[Contrast]:
         shocks = (
-            replace(usual, size=size, jump_ticks=size // SHARES_A_TICK if is_news else 0)
+            replace(usual, size=size, jump_ticks=size // SHARES_PER_TICK if is_news else 0)
             for size in sizes
         )
         return [

@@ -11,13 +11,13 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
 from marketlab import workers
-from marketlab.compare import tasks
+from marketlab.compare import jobs
 from marketlab.compare.experiments import experiments
 from marketlab.compare.forms import ComparisonForm, RunsForm, with_defaults
 from marketlab.compare.guides import GUIDES, Guide
 from marketlab.compare.markets import labs
 from marketlab.compare.plans import BadPlan, Plan, whole_number
-from marketlab.compare.turns import in_turn
+from marketlab.compare.throttle import in_shared_worker
 
 View = Callable[[HttpRequest], Coroutine[Any, Any, HttpResponse]]
 
@@ -65,7 +65,7 @@ def _explaining_problems(view: View) -> View:
 async def piece(request: HttpRequest) -> HttpResponse:
     study = Plan.read(request.GET).study
     number = whole_number(request.GET, "piece", 0, study.pieces - 1)
-    outcomes = await in_turn(study.piece, number)
+    outcomes = await in_shared_worker(study.piece, number)
     return JsonResponse({"pieces": study.pieces, "runs": study.runs, "outcomes": outcomes})
 
 
@@ -78,7 +78,9 @@ async def report(request: HttpRequest) -> HttpResponse:
         body = request.body
     except RequestDataTooBig:
         raise BadPlan(_("That is more than any comparison gives. Run it again.")) from None
-    return HttpResponse(await in_turn(tasks.report_html, plan, request.GET.urlencode(), body))
+    return HttpResponse(
+        await in_shared_worker(jobs.report_html, plan, request.GET.urlencode(), body)
+    )
 
 
 @require_safe
@@ -88,7 +90,9 @@ async def single_run(request: HttpRequest) -> HttpResponse:
         study = Plan.read(request.GET).study
         arm = study.arms[whole_number(request.GET, "arm", 0, len(study.arms) - 1)]
         run = whole_number(request.GET, "run", 1, study.runs)
-        context: dict[str, object] = {"link": await in_turn(tasks.link_to_run, study, arm, run)}
+        context: dict[str, object] = {
+            "link": await in_shared_worker(jobs.link_to_run, study, arm, run)
+        }
     except (BadPlan, workers.WorkRefused) as error:
         context = {"problems": error.args}
     html = render_to_string("compare/opening.html", context)

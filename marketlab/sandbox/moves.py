@@ -21,7 +21,7 @@ from marketlab.kit.narrator import paragraph
 from marketlab.kit.registry import market_named
 from marketlab.kit.timeline import Timeline
 from marketlab.sandbox import links
-from marketlab.sandbox.screen import Screen
+from marketlab.sandbox.playhead import Playhead
 from marketlab.web.errors import explain
 from marketlab.web.forms import error_sentences
 
@@ -69,10 +69,10 @@ def _answer(request: Request) -> Reply:
     if timeline.scenario.market != request.market:
         return Reply(redirect=links.sandbox_url(timeline.scenario, position))
     if request.field("action"):
-        return _act(request, Screen(state, timeline, position, _options(request)))
+        return _act(request, Playhead(state, timeline, position, _options(request)))
     position = _moved(request.field("go"), timeline, position)
-    screen = Screen(state, timeline, position, _options(request))
-    return _draw(screen, is_new=request.field("go") == "load")
+    playhead = Playhead(state, timeline, position, _options(request))
+    return _draw(playhead, is_new=request.field("go") == "load")
 
 
 def _moved(go: str, timeline: Timeline, position: int) -> int:
@@ -88,12 +88,12 @@ def _moved(go: str, timeline: Timeline, position: int) -> int:
     return _clamped(go, timeline) if go.isdecimal() else position
 
 
-def _act(request: Request, screen: Screen) -> Reply:
+def _act(request: Request, playhead: Playhead) -> Reply:
     action = market_named(request.market).sandbox.actions_by_name.get(request.field("action"))
     if action is None:
         return Reply(problems=(_("This sandbox has no such action. Reload the page."),))
-    old = screen.timeline.scenario
-    kept = screen.timeline.steps_until(screen.position)
+    old = playhead.timeline.scenario
+    kept = playhead.timeline.steps_until(playhead.position)
     form = action(
         msgspec.structs.replace(old, steps=kept, expect=None),
         MultiValueDict(request.fields),
@@ -107,7 +107,7 @@ def _act(request: Request, screen: Screen) -> Reply:
     position = timeline.position_after(change.settled_steps)
     plays = position < timeline.length
     if plays:
-        position = _moved("beat" if screen.options.get("slow") else "turn", timeline, position)
+        position = _moved("beat" if playhead.options.get("slow") else "turn", timeline, position)
     turn = timeline.turn_at(position)
     refusals = [e for e in turn.events if isinstance(e, Refused)] if plays and turn else []
     # Nothing of the learner's is lost when one ready-made run gives way to another.
@@ -115,10 +115,10 @@ def _act(request: Request, screen: Screen) -> Reply:
     is_swap |= change.is_retry and (old.expect is not None or len(kept) == len(old.steps))
     replaced = not is_swap and change.scenario.steps[: len(old.steps)] != old.steps
     return _draw(
-        Screen(state, timeline, position, screen.options),
+        Playhead(state, timeline, position, playhead.options),
         is_new=change.scenario.setup != old.setup,
         plays=plays,
-        replaced=screen if replaced else None,
+        replaced=playhead if replaced else None,
         refusals=[paragraph([timeline.words.event(e), timeline.words.why(e)]) for e in refusals],
     )
 
@@ -134,16 +134,16 @@ def _upload(request: Request) -> Reply:
         return Reply(problems=(f"{name}: {explain(error)}",))
     if timeline.scenario.market != request.market:
         return Reply(redirect=links.sandbox_url(timeline.scenario, timeline.length))
-    return _draw(Screen(state, timeline, timeline.length, _options(request)), is_new=True)
+    return _draw(Playhead(state, timeline, timeline.length, _options(request)), is_new=True)
 
 
-def _draw(screen: Screen, *, is_new: bool, **extra: object) -> Reply:
-    context = screen.context() | extra
-    action = market_named(screen.timeline.scenario.market).sandbox.actions_by_name.get(
+def _draw(playhead: Playhead, *, is_new: bool, **extra: object) -> Reply:
+    context = playhead.context() | extra
+    action = market_named(playhead.timeline.scenario.market).sandbox.actions_by_name.get(
         SetupAction.name
     )
     if is_new and action:
-        context["setup_form"] = action(screen.timeline.scenario)
+        context["setup_form"] = action(playhead.timeline.scenario)
     return Reply(render_to_string("sandbox/reply.html", context))
 
 

@@ -15,7 +15,7 @@ from marketlab import workers
 from marketlab.kit.manifest import Manifest
 from marketlab.kit.registry import all_markets, is_installed, market_named
 from marketlab.sandbox import links, moves
-from marketlab.sandbox.screen import Screen
+from marketlab.sandbox.playhead import Playhead
 from marketlab.web.errors import explain
 
 MAX_REQUEST_BYTES = 2_000_000
@@ -74,7 +74,7 @@ def _page(request: HttpRequest, manifest: Manifest) -> HttpResponse:
     timeline = manifest.timeline(scenario)
     position = timeline.position_after(example.opens_after)
     options = {"slow": "on" if manifest.sandbox.slow_motion else "", **example.options}
-    context = Screen(links.pack(scenario), timeline, position, options).context()
+    context = Playhead(links.pack(scenario), timeline, position, options).context()
     context |= {
         "example": example,
         "markets": all_markets(),

@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from marketlab.web.visitors import visitor
 
 WINDOW_MINUTES: Final = 5
-MISSES_A_BROWSER: Final = 10
+MISSES_PER_BROWSER: Final = 10
 _TRUST_SECONDS: Final = 30 * 24 * 3600
 
 
@@ -32,13 +32,13 @@ class Guesses:
 
     request: HttpRequest
     secret: str
-    misses_an_address: int
+    misses_per_address: int
 
     def refusal(self, pass_name: str = "") -> str:
         """Why this guess may not be tried, or "". A trusted `pass_name` excuses the address."""
         is_trusted = bool(pass_name) and cache.get(self._key("trusted", pass_name), False)
-        if cache.get(self._browser, 0) < MISSES_A_BROWSER and (
-            is_trusted or cache.get(self._address, 0) < self.misses_an_address
+        if cache.get(self._browser, 0) < MISSES_PER_BROWSER and (
+            is_trusted or cache.get(self._address, 0) < self.misses_per_address
         ):
             return ""
         return _("Too many wrong tries. Wait %(minutes)s minutes, then try again.") % {
@@ -72,14 +72,14 @@ class Guesses:
 
 def room_codes(request: HttpRequest) -> Guesses:
     """Its pass is a room's code, once that room has been opened or joined from this address."""
-    return Guesses(request, "room", misses_an_address=600)
+    return Guesses(request, "room", misses_per_address=600)
 
 
 def personal_codes(request: HttpRequest) -> Guesses:
     """Recovery, progress and claim codes, which are long enough to allow an address many tries."""
-    return Guesses(request, "personal", misses_an_address=2_000)
+    return Guesses(request, "personal", misses_per_address=2_000)
 
 
 def passwords(request: HttpRequest) -> Guesses:
     """Its pass is a visitor and a username, once that browser has signed in under that name."""
-    return Guesses(request, "password", misses_an_address=30)
+    return Guesses(request, "password", misses_per_address=30)

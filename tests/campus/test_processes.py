@@ -12,7 +12,7 @@ from marketlab.benchmarks.crashes import journalled_ids
 from marketlab.environment import POOLED_CONNECTIONS
 from marketlab.rooms.door import DOOR_THREADS
 from marketlab.rooms.live.protocol import Closing
-from marketlab.web.guesses import MISSES_A_BROWSER
+from marketlab.web.guesses import MISSES_PER_BROWSER
 from tests.rooms.stepped import INDICATION
 from tests.server import Server, awaited, finish
 
@@ -222,7 +222,7 @@ async def test_a_right_that_goes_on_one_process_closes_screens_on_the_other(site
 @awaited
 async def test_wrong_guesses_add_up_across_processes(site):
     guesser = Browser(site.first.url)
-    for _ in range(MISSES_A_BROWSER):
+    for _ in range(MISSES_PER_BROWSER):
         await guesser.submit("/join/", code="ZZZZZ", nickname="G")
     page = await guesser.through(site.second.url).submit("/join/", code="ZZZZZ", nickname="G")
     assert "Too many wrong tries" in page.text

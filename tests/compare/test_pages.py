@@ -9,7 +9,7 @@ from django.core.management import CommandError, call_command
 
 from engines.comparison.study import Study
 from marketlab import workers
-from marketlab.compare import figures, tasks
+from marketlab.compare import figures, jobs
 from marketlab.compare.experiments import experiments
 from marketlab.compare.plans import Plan
 from marketlab.sandbox.links import unpack
@@ -113,7 +113,7 @@ def test_each_experiment_asks_runs_and_opens(client, slug):
         client, f"experiment={slug}&runs=1&prediction=up"
     )
     arms = experiments()[slug].arms
-    link = urlsplit(tasks.link_to_run(Study(arms, 1, 1), arms[-1], 1))
+    link = urlsplit(jobs.link_to_run(Study(arms, 1, 1), arms[-1], 1))
     assert unpack(parse_qs(link.fragment)["state"][0]).market == arms[-1].market
 
 

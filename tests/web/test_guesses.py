@@ -30,7 +30,7 @@ def sign_in(client, password):
 
 
 def test_a_browser_that_keeps_guessing_room_codes_is_stopped_alone(client, room):
-    for _guess in range(guesses.MISSES_A_BROWSER):
+    for _guess in range(guesses.MISSES_PER_BROWSER):
         assert WAIT not in join(client, "AAAAA").text
     assert WAIT in join(client, room.code).text
     assert join(Client(), room.code).status_code == 302
@@ -58,7 +58,7 @@ def test_recovery_codes_are_throttled(client, room):
     def recover(code):
         return client.post("/join/recover/", {"code": room.code, "recovery_code": code})
 
-    for _guess in range(guesses.MISSES_A_BROWSER):
+    for _guess in range(guesses.MISSES_PER_BROWSER):
         recover("AAAAAAAA")
     assert WAIT in recover(seat.recovery_code).text
 

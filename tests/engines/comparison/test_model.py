@@ -7,11 +7,11 @@ from engines.arrowhead.lab import BookAdapter, BrakedAdapter, UnbrakedAdapter
 from engines.comparison.adapter import MAKERS
 from engines.comparison.intervals import estimate
 from engines.comparison.makers import Experience, Makers, cost_past_the_quote
-from engines.comparison.measures import BP_A_TICK, measure
+from engines.comparison.measures import BP_PER_TICK, measure
 from engines.comparison.session import play
 from engines.comparison.study import Arm, Study
 from engines.comparison.world import (
-    NEWS_LAG_BEATS,
+    NEWS_LAG_PERIODS,
     START_PRICE,
     YOU,
     Conditions,
@@ -87,7 +87,7 @@ def test_a_tiny_order_alone_pays_half_the_spread_and_moves_nothing(adapter):
     outcome = measure(*(played(adapter, world, conditions) for world in worlds))
     # The makers want 1.5 ticks, which only the PTS venues need not round up.
     assert outcome.shortfall_bp == pytest.approx(
-        (1.5 if adapter is RouterAdapter else 2) * BP_A_TICK
+        (1.5 if adapter is RouterAdapter else 2) * BP_PER_TICK
     )
     assert (outcome.filled_percent, outcome.impact_bp) == (100, 0)
 
@@ -98,7 +98,7 @@ def test_never_trading_is_charged_what_finishing_would_cost(adapter):
     worlds = (flat(make_world("t", conditions, with_you=each)) for each in (True, False))
     outcome = measure(*(played(adapter, world, conditions) for world in worlds))
     assert cost_past_the_quote(10_000) == 2_000 * 2 + 4_000 * 6 + 2_000 * 14
-    assert outcome.shortfall_bp == pytest.approx((2 + 5.6) * BP_A_TICK)
+    assert outcome.shortfall_bp == pytest.approx((2 + 5.6) * BP_PER_TICK)
     assert (outcome.filled_percent, outcome.seconds_to_fill) == (0, 450)
 
 
@@ -124,7 +124,7 @@ def test_the_informed_gain_on_every_trade_and_nobody_overfills(adapter):
     world = session.world
     informed = {need.name for need in world.needs if need.role is Role.INFORMED}
     fills = [fill for fill in session.adapter.fills if fill.trader in informed]
-    assert min(fill.bought * (world.value(fill.beat) - fill.price) for fill in fills) >= 0
+    assert min(fill.bought * (world.value(fill.period) - fill.price) for fill in fills) >= 0
     assert all(session.adapter.traded[need.name] <= need.size for need in world.needs)
 
 
@@ -132,7 +132,7 @@ def test_the_informed_gain_on_every_trade_and_nobody_overfills(adapter):
 def test_nobody_but_the_informed_acts_on_the_value_before_it_is_news(adapter):
     conditions = replace(QUICK, informed_percent=0)
     usual, jumped = (make_world("n", replace(conditions, jump_ticks=jump)) for jump in (0, 30))
-    heard = next(need.arrives for need in usual.needs if need.name == YOU) + NEWS_LAG_BEATS
+    heard = next(need.arrives for need in usual.needs if need.name == YOU) + NEWS_LAG_PERIODS
     before, after = played(adapter, usual).touches, played(adapter, jumped).touches
     assert before[:heard] == after[:heard]
     assert after[heard].ask > before[heard].ask
@@ -141,10 +141,10 @@ def test_nobody_but_the_informed_acts_on_the_value_before_it_is_news(adapter):
 def test_a_spread_follows_from_experience_and_not_from_capital():
     def after_selling_before(rise, capital):
         makers = Makers("m", capital, Experience())
-        makers.begin_beat(START_PRICE, 0)
+        makers.begin_period(START_PRICE, 0)
         makers.note_trade(round(-20_000 * capital), 0)
-        for _ in range(NEWS_LAG_BEATS):
-            makers.begin_beat(START_PRICE + rise, 0)
+        for _ in range(NEWS_LAG_PERIODS):
+            makers.begin_period(START_PRICE + rise, 0)
         return makers.half_spread
 
     assert after_selling_before(0, 1) == after_selling_before(0, 0.2) == 1.25
@@ -203,7 +203,8 @@ def test_a_steady_order_falls_due_evenly_and_wholly():
     world = make_world("s", Conditions(1_800, Urgency.STEADY, traders=0))
     (need,) = world.needs
     assert need.side is Side.BUY
-    assert [need.due_by(need.arrives + beats) for beats in (-1, 0, 8, 17)] == [0, 100, 900, 1_800]
+    due = [need.due_by(need.arrives + periods) for periods in (-1, 0, 8, 17)]
+    assert due == [0, 100, 900, 1_800]
 
 
 def test_hiding_capital_in_primex_does_not_remove_it():

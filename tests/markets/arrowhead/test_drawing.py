@@ -15,7 +15,7 @@ from marketlab.markets.arrowhead.ladder import ROWS
 from marketlab.markets.arrowhead.manifest import MANIFEST
 from marketlab.markets.arrowhead.stage import VIEWS
 from marketlab.paths import FIXTURES
-from marketlab.sandbox.screen import Screen
+from marketlab.sandbox.playhead import Playhead
 
 SHIPPED = sorted(path.stem for path in (FIXTURES / "scenarios" / "arrowhead").glob("*.json"))
 
@@ -30,7 +30,7 @@ def at_end(slug, **options):
 
 
 def stage_html(timeline, position, **options):
-    context = Screen("", timeline, position, options).context()
+    context = Playhead("", timeline, position, options).context()
     return render_to_string(context["stage_template"], context)
 
 

@@ -11,7 +11,7 @@ from marketlab.markets.routing import board, flow, panels
 from marketlab.markets.routing.journey import latest_journey
 from marketlab.markets.routing.manifest import MANIFEST
 from marketlab.paths import FIXTURES
-from marketlab.sandbox.screen import Screen
+from marketlab.sandbox.playhead import Playhead
 from tests.engines.routing.scenarios import random_scenario
 
 SHIPPED = sorted(path.stem for path in (FIXTURES / "scenarios" / "routing").glob("*.json"))
@@ -32,7 +32,7 @@ def savings(moment):
 
 def assert_every_position_draws(timeline, **options):
     for position in range(timeline.length + 1):
-        context = Screen("", timeline, position, options).context()
+        context = Playhead("", timeline, position, options).context()
         html = render_to_string(context["stage_template"], context)
         assert html.count("<tr") == board.FACING_ROWS + board.OTHER_ROWS + 3
 

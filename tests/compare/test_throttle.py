@@ -2,7 +2,7 @@ import asyncio
 from concurrent.futures import ThreadPoolExecutor
 
 from marketlab import workers
-from marketlab.compare import turns
+from marketlab.compare import throttle
 
 
 def run(coroutine):
@@ -18,7 +18,7 @@ async def settle():
 
 def test_comparisons_leave_a_worker_free_even_when_visitors_leave(monkeypatch):
     started = []
-    monkeypatch.setattr(turns, "MAX_WAITING", 2)
+    monkeypatch.setattr(throttle, "MAX_WAITING", 2)
 
     async def visitors():
         finish = asyncio.Event()
@@ -29,7 +29,9 @@ def test_comparisons_leave_a_worker_free_even_when_visitors_leave(monkeypatch):
             return task(number)
 
         monkeypatch.setattr(workers, "in_worker", in_worker)
-        asking = [asyncio.ensure_future(turns.in_turn(str, number)) for number in range(4)]
+        asking = [
+            asyncio.ensure_future(throttle.in_shared_worker(str, number)) for number in range(4)
+        ]
         await settle()
         asking[0].cancel()
         asking[1].cancel()

@@ -15,7 +15,9 @@ _TRADER_PREFIX = "trader:"
 
 
 @dataclass(frozen=True)
-class Screen:
+class Playhead:
+    """A position in a run, with the options that the visitor has chosen for showing it."""
+
     state: str
     """The packed scenario."""
     timeline: Timeline
@@ -30,7 +32,7 @@ class Screen:
         due_ms = moment.next_timer_ms
         return {
             "manifest": manifest,
-            "screen": self,
+            "playhead": self,
             "moment": moment,
             "words": moment.words,
             "caption": story.caption(moment, manifest.sandbox.is_beat),
