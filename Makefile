@@ -25,6 +25,7 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/oxlint --deny-warnings static $(wildcard examples)
 
 browser: .venv/installed-dev
 	$(BIN)/python -m tests.browser.chromium
