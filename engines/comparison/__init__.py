@@ -1,1 +1,1 @@
-"""One order in four markets: the same seeded traders, the measures, and the guided experiments."""
+"""One order in every market: the same seeded traders, the measures, and the experiments."""

@@ -1,4 +1,4 @@
-"""Turns the robots' wishes into one market's commands. Each market's `lab.py` has an adapter."""
+"""Turns the robots' decisions into one market's commands. Each market's `lab.py` has an adapter."""
 
 from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
@@ -15,6 +15,7 @@ from engines.scenario import Scenario
 MAKERS: Final = "Makers"
 
 Memory = defaultdict[str, Experience]
+"""What each group of makers has learnt, by the group's name."""
 
 
 class Fill(NamedTuple):
@@ -29,7 +30,10 @@ class Fill(NamedTuple):
 
 
 class LabAdapter(ABC):
-    """An adapter is told neither the true value nor what other traders still mean to do."""
+    """Places the robots' orders in one market, and records their fills.
+
+    It is told neither the true value nor what the traders still mean to do.
+    """
 
     engine: ClassVar[type[AnyMarket]]
     tick: ClassVar[Decimal]
@@ -47,6 +51,7 @@ class LabAdapter(ABC):
         self.period = 0
         self.owners: dict[str, str] = {}
         self.left: Counter[str] = Counter()
+        """Unfilled shares, by order id."""
         self.shown: dict[str, tuple[str, Side]] = {}
         """The waiting orders that the makers can see, by trader."""
 
@@ -59,7 +64,7 @@ class LabAdapter(ABC):
 
     @abstractmethod
     def wait(self, need: Need, shares: int, price: int) -> None:
-        """Be ready through this period to trade so many shares, perhaps none, at the midpoint."""
+        """Offer `shares` at `price`, usually the midpoint, for this period. `shares` may be 0."""
 
     @abstractmethod
     def take(self, need: Need, shares: int, limit: int) -> None:

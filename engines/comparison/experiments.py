@@ -14,7 +14,7 @@ class Claim(NamedTuple):
 
 @dataclass(frozen=True)
 class Experiment:
-    """Each line has a contrast for each setting. The learner predicts the first claim."""
+    """Each line of the chart has a contrast per setting. The learner predicts the first claim."""
 
     settings: tuple[int, ...]
     lines: dict[str, list[Contrast]]
@@ -27,7 +27,7 @@ class Experiment:
 
     def positive_from(self, line: str, results: Results) -> int | None:
         """The lowest setting from which a line stays clearly above zero. Testing from the top
-        down, and stopping at the first failure, needs no allowance for the number of tests."""
+        down, and stopping at the first failure, needs no correction for multiple comparisons."""
         lowest = None
         for setting, contrast in zip(self.settings[::-1], self.lines[line][::-1], strict=True):
             if results.estimate(contrast).sign <= 0:

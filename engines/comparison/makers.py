@@ -9,34 +9,37 @@ from engines.comparison.world import LOT, NEWS_LAG_PERIODS, START_PRICE
 from engines.messages import Side
 
 HANDLING_TICKS: Final = 1.0
-FIRST_GUESS_TICKS: Final = 0.5
-FIRST_GUESS_SHARES: Final = 20_000
-"""Before any trade they expect to lose so much a share, as firmly as if these shares had."""
+PRIOR_TICKS: Final = 0.5
+PRIOR_SHARES: Final = 20_000
+"""The makers' prior: the loss per share that they expect at first, and its weight in shares."""
 SHARES_PER_TICK: Final = 1_000
-"""Every so many shares that the makers hold move their prices by a tick."""
+"""How many shares of inventory move the makers' prices by one tick."""
 POSITION_KEPT_PER_PERIOD: Final = 0.85
-"""They lay off the rest of their position elsewhere, at the true value."""
+"""The makers close the rest of their position elsewhere, at the true value."""
 RUNG_TICKS: Final = (0, 2, 6, 14, 30, 60, 90, 120, 150, 180)
 RUNG_SHARES: Final = tuple(SHARES_PER_TICK * (b - a) for a, b in pairwise((-2, *RUNG_TICKS)))
 FURTHEST_TICKS: Final = 440
-"""From the starting price: with a trader's tolerance, still inside the tightest daily limit."""
+"""How far from the starting price the makers quote. Even with a trader's tolerance added, orders
+then stay inside the tightest daily price limit of any market."""
 
 
 class Rung(NamedTuple):
+    """One price level of the makers' quotes."""
+
     price: int
     shares: int
 
 
 @dataclass
 class Experience:
-    """What trading has cost, carried from session to session."""
+    """What the makers have lost to later news, and on how many shares, over all their sessions."""
 
     lost: float = 0.0
     shares: int = 0
 
 
 class Makers:
-    """A competing group, whose spread just covers handling and what it has learnt that it loses."""
+    """Competing market makers. Their spread just covers handling costs and expected losses."""
 
     def __init__(self, name: str, capital: float, experience: Experience) -> None:
         self.name = name
@@ -64,10 +67,10 @@ class Makers:
 
     @property
     def half_spread(self) -> float:
-        # The guess weighs less for a smaller group, or that group would seem to learn more slowly.
-        guessed = FIRST_GUESS_SHARES * self.capital
-        lost = self._experience.lost + FIRST_GUESS_TICKS * guessed
-        return HANDLING_TICKS + max(lost / (self._experience.shares + guessed), 0)
+        # The prior weighs less for a smaller group, or that group would seem to learn more slowly.
+        prior_shares = PRIOR_SHARES * self.capital
+        lost = self._experience.lost + PRIOR_TICKS * prior_shares
+        return HANDLING_TICKS + max(lost / (self._experience.shares + prior_shares), 0)
 
     def best(self, side: Side, steps_per_tick: int = 1) -> float:
         """The best price at which they would trade on this side, rounded in their favour."""
@@ -85,7 +88,7 @@ class Makers:
 
 
 def cost_past_the_quote(shares: int) -> int:
-    """Ticks times shares, for taking this many at once from the makers' whole ladder."""
+    """What taking these shares at once costs beyond the makers' best price, in ticks × shares."""
     cost = 0
     for ticks, offered in zip(RUNG_TICKS, RUNG_SHARES, strict=True):
         cost += ticks * min(shares, offered)

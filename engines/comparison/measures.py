@@ -68,8 +68,11 @@ def measure(session: Session, without_you: Session) -> Outcome:
 
 
 def _shortfall(session: Session, need: Need) -> float:
-    """Against the midpoint at arrival. What did not fill is charged as if taken at the deadline:
-    marking it at the midpoint would make never trading the cheapest plan."""
+    """The cost per share, against the midpoint at arrival.
+
+    What did not fill is charged as if taken at the deadline. Marking it at the midpoint would make
+    never trading the cheapest plan.
+    """
     arrival = session.touches[need.arrives].midpoint
     fills = (fill for fill in session.adapter.fills if fill.trader == YOU)
     paid = sum(fill.bought * (fill.price - arrival) + fill.fee for fill in fills)
@@ -88,8 +91,10 @@ def _seconds_to_fill(session: Session, need: Need) -> float:
 
 
 def _gains(session: Session) -> list[float]:
-    """Each role's, then the market's fees, against the true value at each trade. They are spread
-    over the shares that everyone came to trade, which are the same in every market."""
+    """Each role's gain against the true value at each trade, and then the market's fees.
+
+    All are per share that anyone came to trade, since that total is the same in every market.
+    """
     world = session.world
     roles = {need.name: need.role for need in world.needs}
     gains = dict.fromkeys(Role, 0.0)
@@ -102,7 +107,7 @@ def _gains(session: Session) -> list[float]:
 
 
 def _naturals_cost(session: Session) -> float:
-    """What natural traders paid a share, with fees, against the midpoint of that period."""
+    """What natural traders paid per share, with fees, against the midpoint of that period."""
     naturals = {need.name for need in session.world.needs if need.role is Role.NATURAL}
     fills = [fill for fill in session.adapter.fills if fill.trader in naturals]
     paid = sum(f.bought * (f.price - session.touches[f.period].midpoint) + f.fee for f in fills)

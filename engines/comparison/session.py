@@ -45,7 +45,7 @@ def play(world: World, adapter: LabAdapter, periods: int = PERIODS) -> Session:
 
 def _act(session: Session, needs: list[Need], period: int) -> None:
     adapter = session.adapter
-    # A half goes to the even tick, which favours neither buyers nor sellers.
+    # `round` takes half a tick to the even one, which favours neither buyers nor sellers.
     midpoint = round(session.touches[period].midpoint)
     # What falls due before the next chance to trade cannot wait.
     horizon = period + adapter.periods_between_trades - 1

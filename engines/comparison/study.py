@@ -18,6 +18,8 @@ DECIMALS: Final = 6
 
 
 class Arm(NamedTuple):
+    """One market under one set of conditions, like an arm of a clinical trial."""
+
     adapter: type[LabAdapter]
     conditions: Conditions
 
@@ -39,7 +41,8 @@ class Contrast(NamedTuple):
 
 @dataclass(frozen=True)
 class Study:
-    """Its trials, each one arm in one run, are done in pieces that depend on no other piece."""
+    """A trial is one arm in one run. Trials are done in small, independent pieces, so that a
+    browser can ask for one piece at a time."""
 
     arms: tuple[Arm, ...]
     runs: int

@@ -1,6 +1,6 @@
 """What every market is given alike: the true value, the news, and who needs to trade when.
 
-Prices are in ticks (a cent or a yen), and time is in periods.
+Prices are in ticks (a cent or a yen), and time is in periods of 15 seconds.
 """
 
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ PERIOD_SECONDS: Final = 15
 PERIODS: Final = 48
 NEWS_LAG_PERIODS: Final = 8
 VOLATILITY_TICKS: Final = 1.5
-"""The standard deviation of the true value's step."""
+"""The standard deviation of the true value's change in one period."""
 
 MEDIAN_NEED: Final = 800
 LARGEST_NEED: Final = 30_000
@@ -52,6 +52,8 @@ _PACES: Final = {
 
 @dataclass(frozen=True)
 class Conditions:
+    """What a study may vary: the learner's order, the other traders and the makers' habits."""
+
     size: int = 20_000
     urgency: Urgency = Urgency.PATIENT
     traders: int = 60
@@ -59,7 +61,7 @@ class Conditions:
     leak_percent: int = 25
     """How much of a visible waiting order the makers count as already traded."""
     hidden_percent: int = 30
-    """How much of the makers' capital hides, where a market lets it."""
+    """How much of the makers' capital is left out of the quote, where a market allows that."""
     delay_ms: int = 0
     """How long an order takes to reach a further venue, where there is one."""
     practice_sessions: int = 1
@@ -70,7 +72,11 @@ class Conditions:
 
 
 class Need(NamedTuple):
-    """Takes evenly from period `starts` to period `finishes`, and waits with what is not yet due."""
+    """What one trader has come to trade. The times are numbers of periods.
+
+    The shares fall due in even slices from `starts` to `finishes`. The trader takes the market's
+    price for those that are due, and offers the rest at the midpoint.
+    """
 
     name: str
     role: Role
@@ -90,6 +96,8 @@ class Need(NamedTuple):
 
 @dataclass(frozen=True)
 class World:
+    """The random draws of one run: the path of the true value, and every trader's need."""
+
     seed: str
     path: tuple[float, ...]
     needs: tuple[Need, ...]
