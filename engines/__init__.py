@@ -1,6 +1,6 @@
 """Matching engines for four markets. They need no Django, so they work in a notebook.
 
-docs/engines.md describes the names exported here.
+docs/developing/engines.md describes the names exported here.
 """
 
 from engines.arrowhead import Arrowhead

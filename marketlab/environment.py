@@ -1,4 +1,4 @@
-"""Reads the site's set-up from environment variables, which docs/deployment.md lists."""
+"""Reads the site's set-up from environment variables, which docs/server/deployment.md lists."""
 
 import os
 import secrets

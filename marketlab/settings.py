@@ -1,4 +1,4 @@
-"""Settings. The environment variables are listed in docs/deployment.md."""
+"""Settings. The environment variables are listed in docs/server/deployment.md."""
 
 from urllib.parse import urlsplit
 

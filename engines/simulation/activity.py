@@ -1,4 +1,7 @@
-"""An activity: the plan of a class, as a file holds it. docs/activities.md gives the format."""
+"""An activity: the plan of a class, as a file holds it.
+
+docs/teaching/activities.md gives the format.
+"""
 
 from typing import Annotated, Any, Final
 

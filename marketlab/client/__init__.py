@@ -1,4 +1,4 @@
-"""Trade in a live room from your own program, or practise offline. docs/api.md shows how."""
+"""Trade in a live room from your own program, or practise offline. See docs/teaching/api.md."""
 
 from marketlab.client.command_line import main
 from marketlab.client.errors import CannotTrade, TokenRefused

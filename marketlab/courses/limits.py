@@ -1,4 +1,4 @@
-"""Every limit on a course. docs/courses.md states them."""
+"""Every limit on a course. docs/teaching/courses.md states them."""
 
 from typing import Final
 

@@ -1,4 +1,4 @@
-"""Every limit on a live room. docs/teaching.md states them."""
+"""Every limit on a live room. docs/teaching/first-class.md states them."""
 
 from typing import Final
 

@@ -157,6 +157,6 @@ def test_a_saved_activity_is_its_instructors_alone():
 
 
 def test_the_manuals_example_imports():
-    example = (ROOT / "docs/activities.md").read_text().split("```json")[1].split("```")[0]
+    example = (ROOT / "docs/teaching/activities.md").read_text().split("```json")[1].split("```")[0]
     upload(example.encode())
     assert SavedActivity.objects.get().activity.name == "short-crowd"

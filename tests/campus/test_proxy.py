@@ -1,4 +1,4 @@
-"""The set-up that docs/deployment.md gives, with nginx and TLS."""
+"""The set-up that docs/server/deployment.md gives, with nginx and TLS."""
 
 import json
 import re
@@ -15,7 +15,7 @@ from tests.campus.conftest import skipped_if_absent
 from tests.rooms.stepped import INDICATION
 from tests.server import ROOT, Server, awaited, finish
 
-MANUAL = (ROOT / "docs/deployment.md").read_text()
+MANUAL = (ROOT / "docs/server/deployment.md").read_text()
 
 
 class Nginx(Service):

@@ -1,4 +1,4 @@
-"""docs/api.md is a promise, so its examples run here."""
+"""docs/teaching/api.md is a promise, so its examples run here."""
 
 import json
 import re
@@ -10,7 +10,7 @@ from engines.simulation.registry import game_for
 from tests.client.stepped import Program
 from tests.server import ROOT
 
-MANUAL = (ROOT / "docs/api.md").read_text()
+MANUAL = (ROOT / "docs/teaching/api.md").read_text()
 FRAME, MESSAGE = map(json.loads, re.findall(r"```json(.*?)```", MANUAL, re.DOTALL))
 COMMANDS = {
     activity: (words, json.loads(command))

@@ -73,7 +73,9 @@ def test_a_strategy_that_gives_no_commands_is_told_so(decided):
 
 
 def test_the_manuals_trader_runs_with_no_site_or_data_folder(tmp_path):
-    code = re.search(r"```python\n(.*?)```", (ROOT / "docs/api.md").read_text(), re.DOTALL)[1]
+    code = re.search(
+        r"```python\n(.*?)```", (ROOT / "docs/teaching/api.md").read_text(), re.DOTALL
+    )[1]
     environment = {"PYTHONPATH": str(ROOT), "MARKETLAB_DATA": str(tmp_path / "data")}
     command = [sys.executable, "-c", code, "--offline", "the-crowd"]
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)

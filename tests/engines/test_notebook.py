@@ -11,12 +11,16 @@ from tests.server import ROOT
 
 
 def test_the_manuals_examples_give_what_they_show():
-    failed, attempted = doctest.testfile(str(ROOT / "docs/engines.md"), module_relative=False)
+    failed, attempted = doctest.testfile(
+        str(ROOT / "docs/developing/engines.md"), module_relative=False
+    )
     assert (failed, attempted > 0) == (0, True)
 
 
 def test_the_manuals_scenario_gives_what_it_expects():
-    text = re.search(r"```json(.*?)```", (ROOT / "docs/scenarios.md").read_text(), re.DOTALL)[1]
+    text = re.search(
+        r"```json(.*?)```", (ROOT / "docs/teaching/scenarios.md").read_text(), re.DOTALL
+    )[1]
     assert mismatches(run(read_scenario(text))) == []
 
 

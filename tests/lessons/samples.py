@@ -7,7 +7,7 @@ from marketlab.lessons.catalog import LessonFile
 from marketlab.paths import FIXTURES
 
 LESSONS = FIXTURES / "lessons"
-_MANUAL = (Path(__file__).parents[2] / "docs/authoring.md").read_text(encoding="utf-8")
+_MANUAL = (Path(__file__).parents[2] / "docs/teaching/authoring.md").read_text(encoding="utf-8")
 SAMPLE = re.search(r"```toml\n(.*?)```", _MANUAL, re.DOTALL)[1]
 
 

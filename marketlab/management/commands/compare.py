@@ -13,7 +13,7 @@ from marketlab.compare.plans import BadPlan, Plan
 
 
 class Command(BaseCommand):
-    help = "Send one order through all four markets, as /compare/ does. See docs/compare.md."
+    help = "Send one order through every market, as /compare/ does. See docs/teaching/compare.md."
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:

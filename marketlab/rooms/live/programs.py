@@ -1,6 +1,6 @@
 """Seats played by students' own programs: their tokens, and the state that they are sent.
 
-A program is one more connection to its seat. docs/api.md is the promise that this keeps.
+A program is one more connection to its seat. docs/teaching/api.md is the promise that this keeps.
 """
 
 import hashlib

@@ -1,4 +1,7 @@
-"""The figures of docs/activities/block-desk.md: python -m tests.engines.optimark.play.study"""
+"""The figures of docs/teaching/activities/block-desk.md.
+
+Run with: python -m tests.engines.optimark.play.study
+"""
 
 from statistics import mean
 
