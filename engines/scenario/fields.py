@@ -6,11 +6,11 @@ accepted, so this walks its description of the types instead.
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from difflib import get_close_matches
 from functools import cache
-from typing import Any, Final, TypeVar
+from typing import Any, Final, TypeVar, cast
 
 from msgspec import inspect
 
@@ -28,9 +28,9 @@ _CONTROL_OR_BROKEN = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 _DECIMAL = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,6})?", re.ASCII)
 
 
-def convert(value: object, target: Any, place: str = "") -> Any:
+def convert(value: object, target: type[T], place: str = "") -> T:
     """`value` as the type `target`."""
-    return _convert(value, _describe(target), place)
+    return cast(T, _convert(value, _describe(target), place))
 
 
 def keyword(value: object, choices: Mapping[str, T], place: str) -> T:
@@ -115,7 +115,7 @@ def missing(key: str, place: str) -> InputError:
     return InputError(_('the field "%(key)s" is missing'), place, key=key)
 
 
-def build(record_type: Any, given: Mapping[str, object], place: str, **ready: object) -> Any:
+def build(record_type: type[T], given: Mapping[str, object], place: str, **ready: object) -> T:
     """A record from the members of an object, and fields that the caller has already converted."""
     fields = _fields_of(record_type)
     required = (key for key, field in fields.items() if field.required and key not in ready)
@@ -128,13 +128,11 @@ def build(record_type: Any, given: Mapping[str, object], place: str, **ready: ob
     return record_type(**converted, **ready)
 
 
-@cache
-def _describe(target: Any) -> inspect.Type:
-    return inspect.type_info(target)
+_describe: Callable[[type], inspect.Type] = cache(inspect.type_info)
 
 
 @cache
-def _fields_of(record_type: Any) -> dict[str, inspect.Field]:
+def _fields_of(record_type: type) -> dict[str, inspect.Field]:
     described = _describe(record_type)
     assert isinstance(described, inspect.StructType)
     return {field.encode_name: field for field in described.fields}

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import Final
+from typing import Any, Final
 
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
@@ -31,7 +31,7 @@ def scenario_from(document: object) -> Scenario:
     fields.check_format(top, FORMAT)
     fields.check_keys(top, (*_REQUIRED, *_OPTIONAL), _REQUIRED, "")
     engine = fields.keyword(top["market"], engines_by_name(), "market")
-    types = {"title": Title, "source": Paragraph, "expect": engine.expectation_type}
+    types: dict[str, Any] = {"title": Title, "source": Paragraph, "expect": engine.expectation_type}
     scenario = Scenario(
         market=engine.name,
         setup=fields.convert(top["setup"], engine.setup_type, "setup"),
@@ -74,5 +74,4 @@ def read_step(entry: object, known: Mapping[str, type[Command]], place: str) -> 
     if "do" not in given:
         raise fields.missing("do", place)
     kind = fields.keyword(given.pop("do"), known, f"{place}.do")
-    step: Command = fields.build(kind, given, place)
-    return step
+    return fields.build(kind, given, place)

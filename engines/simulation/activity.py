@@ -121,7 +121,7 @@ def read_activity(data: bytes | str) -> Activity:
         _read_round(entry, given, game.settings_type, f"rounds[{index}]")
         for index, entry in enumerate(fields.items(top["rounds"], "rounds", MAX_ROUNDS))
     )
-    activity: Activity = fields.build(Activity, top, "", settings=settings, rounds=rounds)
+    activity = fields.build(Activity, top, "", settings=settings, rounds=rounds)
     _check(activity, game)
     return activity
 
@@ -133,10 +133,7 @@ def _read_round(
     inner = f"{place}.settings"
     changes = fields.members(given["settings"], inner) if "settings" in given else {}
     merged = msgspec.structs.asdict(fields.build(kind, common | changes, inner))
-    plan: RoundPlan = fields.build(
-        RoundPlan, given, place, settings={key: merged[key] for key in changes}
-    )
-    return plan
+    return fields.build(RoundPlan, given, place, settings={key: merged[key] for key in changes})
 
 
 def _check(activity: Activity, game: type[AnyGame]) -> None:

@@ -18,5 +18,4 @@ class Milestone(Record, frozen=True):
 @cache
 def milestones() -> tuple[Milestone, ...]:
     top = fields.members(parse_toml((FIXTURES / "timeline.toml").read_bytes()), "")
-    found: tuple[Milestone, ...] = fields.convert(top["milestones"], tuple[Milestone, ...])
-    return found
+    return fields.convert(top["milestones"], tuple[Milestone, ...])

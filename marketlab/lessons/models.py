@@ -23,7 +23,9 @@ class Device(models.Model):
         return f"A device of learner {self.learner_id}"
 
 
-class Stage(models.TextChoices):
+class AttemptState(models.TextChoices):
+    """Where a learner stands with an exercise. `flow` describes how it moves on."""
+
     ASKED = "asked"
     WRONG = "wrong"
     HINTED = "hinted"
@@ -39,8 +41,8 @@ class Attempt(models.Model):
     """A lesson's slug, or any other name for a set of tasks."""
     task = models.CharField(max_length=40)
 
-    # What the screen shows. Starting a lesson again clears these two, and nothing else.
-    stage = models.CharField(max_length=8, choices=Stage, default=Stage.ASKED)
+    # What the page shows. Starting a lesson again clears these two, and nothing else.
+    stage = models.CharField(max_length=8, choices=AttemptState, default=AttemptState.ASKED)
     answer = models.JSONField(default=dict)
 
     # The record of the first time through, for a gradebook.
@@ -61,8 +63,21 @@ class Attempt(models.Model):
         return f"{self.lesson}/{self.task}"
 
     @property
+    def state(self) -> AttemptState:
+        """The column `stage`, which keeps the name that it is stored under."""
+        return AttemptState(self.stage)
+
+    @property
     def is_revealed(self) -> bool:
-        return self.stage in (Stage.RIGHT, Stage.SHOWN)
+        return self.stage in (AttemptState.RIGHT, AttemptState.SHOWN)
+
+    @property
+    def has_earned_hint(self) -> bool:
+        return self.stage == AttemptState.WRONG
+
+    @property
+    def has_earned_solution(self) -> bool:
+        return self.stage == AttemptState.HINTED
 
 
 class OwnLesson(models.Model):

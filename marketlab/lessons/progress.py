@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from marketlab.kit.exercises.tasks import Answer
-from marketlab.lessons.models import Attempt, Learner, Stage
+from marketlab.lessons.models import Attempt, AttemptState, Learner
 
 MAX_ATTEMPTS: Final = 5_000
 MAX_WRONG_ANSWERS: Final = 5
@@ -102,14 +102,16 @@ def record_answer(
             attempt.finished = timezone.now()
         else:
             _note_wrong(attempt, [given[:MAX_GIVEN_LENGTH]])
-    after_a_miss = Stage.WRONG if attempt.stage == Stage.ASKED else Stage.HINTED
-    attempt.stage, attempt.answer = Stage.RIGHT if is_right else after_a_miss, dict(answer)
+    after_a_miss = (
+        AttemptState.WRONG if attempt.stage == AttemptState.ASKED else AttemptState.HINTED
+    )
+    attempt.stage, attempt.answer = AttemptState.RIGHT if is_right else after_a_miss, dict(answer)
     attempt.save()
 
 
 def show_hint(learner: Learner, lesson: str, task: str) -> None:
-    missed = learner.attempts.filter(lesson=lesson, task=task, stage=Stage.WRONG)
-    missed.update(stage=Stage.HINTED)
+    missed = learner.attempts.filter(lesson=lesson, task=task, stage=AttemptState.WRONG)
+    missed.update(stage=AttemptState.HINTED)
 
 
 @transaction.atomic
@@ -117,12 +119,12 @@ def show_solution(learner: Learner, lesson: str, task: str) -> None:
     attempt = _attempt(learner, lesson, task)
     if attempt.finished is None:
         attempt.solution_shown, attempt.finished = True, timezone.now()
-    attempt.stage, attempt.answer = Stage.SHOWN, {}
+    attempt.stage, attempt.answer = AttemptState.SHOWN, {}
     attempt.save()
 
 
 def start_again(learner: Learner, lesson: str) -> None:
-    learner.attempts.filter(lesson=lesson).update(stage=Stage.ASKED, answer={})
+    learner.attempts.filter(lesson=lesson).update(stage=AttemptState.ASKED, answer={})
 
 
 def absorb(earlier: Attempt, later: Attempt) -> None:

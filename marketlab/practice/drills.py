@@ -20,6 +20,8 @@ _PREFIX: Final = "drill/"
 
 
 class Record(NamedTuple):
+    """A learner's latest attempts at one kind and level."""
+
     attempts: list[Attempt]
     """Oldest first."""
 

@@ -7,21 +7,19 @@ from django.core.signing import BadSignature
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import urlencode
-from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
 from engines.errors import InputError
 from marketlab import workers
 from marketlab.kit.exercises.problem import ProblemKind
-from marketlab.lessons import learners, progress
-from marketlab.lessons.models import Attempt, Stage
-from marketlab.lessons.views.waiting import explaining_refusal, in_worker
-from marketlab.practice import drills, screens, sets
+from marketlab.lessons import flow, learners
+from marketlab.lessons.models import Attempt
+from marketlab.lessons.waiting import explaining_refusal, in_worker
+from marketlab.practice import drills, pages, sets
 from marketlab.practice.catalog import markets_with_practice, problem_kinds
 from marketlab.practice.forms import WorksheetForm
 from marketlab.practice.sets import LEVELS, ProblemSet
-from marketlab.web.numbers import MAX_TYPED_LENGTH
 
 _get_or_post = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -67,7 +65,7 @@ def drill(request: HttpRequest, name: str, level: int, seed: int) -> HttpRespons
         "run_to_master": drills.RUN_TO_MASTER,
         "harder": level + 1 if level + 1 in LEVELS else None,
     }
-    response = _work(request, "practice/drill.html", context, kind, level, attempt)
+    response = _problem_page(request, "practice/drill.html", context, kind, level, attempt)
     if request.method == "POST" and (learner := learners.known_learner(request)):
         drills.forget_oldest(learner, series)
     return response
@@ -99,7 +97,9 @@ def assigned_problem(request: HttpRequest, token: str, number: int) -> HttpRespo
     attempts = sets.attempts_of(problem_set, learner)
     context = _set_frame(token, problem_set, attempts, number)
     kind, attempt = problem_kinds()[problem_set.order[number - 1]], attempts[number - 1]
-    return _work(request, "practice/assigned.html", context, kind, problem_set.level, attempt)
+    return _problem_page(
+        request, "practice/assigned.html", context, kind, problem_set.level, attempt
+    )
 
 
 @require_safe
@@ -118,9 +118,9 @@ def worksheet(request: HttpRequest) -> HttpResponse:
         return redirect(f"{request.path}?{query}")
     seed, with_key = str(chosen_set.seed), "key" in request.GET
     if request.user.is_authenticated:
-        # The number is printed on a handout, where it must not lead a class to the key.
+        # The sheet's number is on the handout, so a student who types it must get other problems.
         seed = sets.secret_seed("sheet", request.user.pk, seed)
-    write = partial(screens.sheet, with_key=with_key)
+    write = partial(pages.sheet, with_key=with_key)
     sheet = {
         "entries": in_worker(write, chosen_set.order, chosen_set.level, seed),
         "level": LEVELS[chosen_set.level],
@@ -167,7 +167,7 @@ def _set_frame(
     }
 
 
-def _work(
+def _problem_page(
     request: HttpRequest,
     template: str,
     context: dict[str, Any],
@@ -175,41 +175,19 @@ def _work(
     level: int,
     attempt: Attempt,
 ) -> HttpResponse:
-    """Shows a problem, or takes a step on it. The attempt's `task` is the problem's seed."""
-    typed, refusal = attempt.answer.get("answer", ""), ""
+    """Shows a problem, or responds to its form. The attempt's `task` is the problem's seed."""
+    exercise, rejection = pages.ProblemExercise(kind.name, level, attempt.task), None
     if request.method == "POST":
-        typed = request.POST.get("answer", "").replace("\0", "")
-        if not (refusal := _act(request, kind, level, attempt, typed)):
+        rejection = flow.respond(request, exercise, attempt)
+        if rejection is None:
             return redirect(request.path)
-    shown = kind.name, level, attempt.task, str(attempt.stage), typed[:MAX_TYPED_LENGTH]
+    answer = rejection.answer if rejection else attempt.answer
     own = {
         "kind": kind,
         "level": level,
         "attempt": attempt,
         "address": request.path,
-        "problems": [refusal] if refusal else [],
-        "screen": in_worker(screens.problem_screen, *shown),
+        "problems": [rejection.reason] if rejection else [],
+        "content": in_worker(pages.problem_page, exercise, attempt.state, answer),
     }
     return render(request, template, context | own)
-
-
-def _act(request: HttpRequest, kind: ProblemKind, level: int, attempt: Attempt, typed: str) -> str:
-    """Records the step, or says why this was no answer at all."""
-    wanted, place = request.POST.get("_do"), (attempt.lesson, attempt.task)
-    if wanted == "hint":
-        if attempt.stage == Stage.WRONG:
-            progress.show_hint(learners.learner(request), *place)
-    elif wanted == "solution":
-        if attempt.stage == Stage.HINTED or request.user.is_authenticated:
-            progress.show_solution(learners.learner(request), *place)
-    elif len(typed) > MAX_TYPED_LENGTH:
-        return _("An answer may have up to %(limit)s characters.") % {"limit": MAX_TYPED_LENGTH}
-    else:
-        marked = in_worker(screens.mark, kind.name, level, attempt.task, typed)
-        if marked.problem:
-            return marked.problem
-        learner, answer = learners.learner(request), {"answer": typed}
-        progress.record_answer(
-            learner, *place, answer, is_right=marked.is_right, given=marked.given
-        )
-    return ""

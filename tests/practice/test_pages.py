@@ -7,8 +7,8 @@ from django.test import Client
 from django.utils.html import escape
 
 from engines.errors import InputError
-from marketlab.lessons.models import Attempt, Learner
-from marketlab.practice import drills, screens, sets
+from marketlab.lessons.models import Attempt, AttemptState, Learner
+from marketlab.practice import drills, pages, sets
 from marketlab.practice.catalog import problem_kinds
 from marketlab.practice.sets import LEVELS, ProblemSet, class_results, set_url
 
@@ -51,12 +51,13 @@ def test_an_open_problem_holds_no_solution_and_a_solved_one_does(client, name):
 
 
 @pytest.mark.parametrize("name", ["limits", "auction-improvement", "routed-improvement"])
-def test_an_answer_that_is_no_given_number_is_nowhere_on_the_screen(name):
+def test_an_answer_that_is_no_given_number_is_nowhere_on_the_page(name):
     for seed in map(str, range(8)):
         problem = problem_kinds()[name].problem(2, seed)
-        screen = screens.problem_screen(name, 2, seed, "hinted", "1")
-        given = [cell for table in screen.pop("tables") for row in table.rows for cell in row]
-        assert problem.solution in given or problem.solution not in str(screen)
+        exercise = pages.ProblemExercise(name, 2, seed)
+        page = pages.problem_page(exercise, AttemptState.HINTED, {"answer": "1"})
+        given = [cell for table in page.tables for row in table.rows for cell in row]
+        assert problem.solution in given or problem.solution not in str(page._replace(tables=()))
 
 
 def test_the_solution_is_earned_by_a_try_and_a_hint(client):
@@ -157,7 +158,8 @@ def test_a_bad_worksheet_request_is_explained_and_kept(client):
 
 @pytest.mark.parametrize("level", LEVELS)
 def test_the_replay_of_a_daily_limit_names_its_order_plainly_and_explains_it(level):
-    screen = screens.problem_screen("limits", level, "1", "shown", "")
-    assert "X is refused." in screen["figure"]
-    assert "@" not in screen["figure"]
-    assert "an order X at" in screen["working"][-1].text
+    exercise = pages.ProblemExercise("limits", level, "1")
+    drawn = pages.problem_page(exercise, AttemptState.SHOWN, {}).exercise
+    assert "X is refused." in drawn.figure
+    assert "@" not in drawn.figure
+    assert "an order X at" in exercise.problem.working[-1].text

@@ -9,7 +9,7 @@ from marketlab.courses.forms import ASSIGN_FORMS, TermsForm
 from marketlab.courses.grades import State
 from marketlab.courses.models import Assignment, Course, Kind
 from marketlab.courses.views.access import for_its_owner, page_with_forms, posted
-from marketlab.lessons.views.waiting import in_worker
+from marketlab.lessons.waiting import in_worker
 from marketlab.rooms.models import Seat
 from marketlab.rooms.seating import Declined
 from marketlab.web.errors import explain

@@ -76,8 +76,7 @@ def record(kind: type[R], value: object, place: str, **ready: object) -> R:
         elif get_origin(field.type) is tuple and isinstance(inner, type(Record)):
             entries = enumerate(fields.items(given[name], here, MAX_ENTRIES))
             ready[name] = tuple(record(inner, each, f"{here}[{at}]") for at, each in entries)
-    built: R = fields.build(kind, given, place, **ready)
-    return built
+    return fields.build(kind, given, place, **ready)
 
 
 def named_records(kind: type[R], value: object, place: str) -> dict[str, R]:

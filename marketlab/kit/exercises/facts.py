@@ -39,6 +39,8 @@ def viewer_named(name: str) -> Viewer:
 
 
 class Facts(Source):
+    """The names that a query may use for one run, as `viewer` knows it at `position`."""
+
     def __init__(
         self, timeline: Timeline, position: int, viewer: Viewer = Audience.REFEREE
     ) -> None:

@@ -39,6 +39,8 @@ class WrongAttempt(Record, frozen=True):
 
 
 class Goal(Task, frozen=True, kw_only=True):
+    """A task whose answer makes a new scenario. It is right if the query `goal` holds there."""
+
     changes_the_run = True
     goal: str
     example: Any
@@ -79,7 +81,7 @@ class Goal(Task, frozen=True, kw_only=True):
             yield self.as_answer(mistake.example), mistake.feedback
 
     def check(self, scope: Scope) -> None:
-        # `holds` takes a faulty query for a false one, so ask each where it should be true.
+        # Marking treats a faulty query as false, so try each query on an example that meets it.
         cases = [("goal", self.goal, self.example)]
         cases += [(f"mistakes[{at}]", m.when, m.example) for at, m in enumerate(self.mistakes)]
         for place, query, example in cases:
@@ -112,6 +114,8 @@ class Pick(Record, frozen=True):
 
 
 class Blank(Record, frozen=True):
+    """One field of a `Send` task's form: a number, or a choice among `options`."""
+
     name: str
     label: str
     optional: bool = False

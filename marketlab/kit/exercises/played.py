@@ -14,6 +14,8 @@ EventT = TypeVar("EventT", bound=Event)
 
 
 class Played:
+    """A scenario and its events. The engine runs only when the events are first read."""
+
     def __init__(self, market: str, setup: Record, steps: Iterable[Command]) -> None:
         self.scenario = Scenario(market, setup, tuple(steps))
         self.words: AnyNarrator = market_named(market).words(setup)

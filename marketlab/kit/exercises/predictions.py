@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, ClassVar
 
-from django.utils.translation import gettext
-
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
 from engines.messages import Record
@@ -13,6 +11,7 @@ from engines.scenario.fields import MAX_NUMBER
 from marketlab.kit.exercises import prose
 from marketlab.kit.exercises.document import MAX_ENTRIES, inside
 from marketlab.kit.exercises.formats import figure, written
+from marketlab.kit.exercises.marking import too_high_or_low
 from marketlab.kit.exercises.query import check_reads_a_run, evaluate, rounded
 from marketlab.kit.exercises.scope import Scope
 from marketlab.kit.exercises.tasks import Answer, Task, Verdict, as_typed, right, typed_number
@@ -76,6 +75,8 @@ class WrongValue(Record, frozen=True):
 
 
 class _Value(Task, frozen=True, kw_only=True):
+    """A task whose right answer is the value of the query in `answer`."""
+
     answer: str
     stated: Any = None
     """The answer as the author or the source has it."""
@@ -122,8 +123,7 @@ class Number(_Value, frozen=True, kw_only=True):
 
     def mark(self, scope: Scope, answer: Answer) -> Verdict:
         given = typed_number(answer.get("answer", ""))
-        is_high = given > self._expected(scope, self.answer)
-        usual = gettext("That is too high.") if is_high else gettext("That is too low.")
+        usual = too_high_or_low(given, self._expected(scope, self.answer))
         return self._judge(scope, given, figure(given), usual)
 
     def controls(self, scope: Scope, answer: Answer) -> dict[str, Any]:

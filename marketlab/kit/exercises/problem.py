@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
+from marketlab.kit.exercises.marking import Marked, too_high_or_low
 from marketlab.kit.exercises.played import Played
 from marketlab.kit.exercises.tasks import typed_number
 from marketlab.kit.story import Line
@@ -43,12 +44,6 @@ class Slip(NamedTuple):
 
     value: Value
     feedback: str
-
-
-class Marked(NamedTuple):
-    is_right: bool
-    given: str
-    feedback: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,8 +90,7 @@ class Problem:
     def _usual_feedback(self, given: Value) -> str:
         if isinstance(given, str):
             return gettext("Go through the rules again, one at a time.")
-        is_high = given > Decimal(self.answer)
-        return gettext("That is too high.") if is_high else gettext("That is too low.")
+        return too_high_or_low(given, Decimal(self.answer))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,7 +101,7 @@ class ProblemKind:
     """What each level brings in."""
     hint: Text
     draw: Callable[[Random, int], Problem | None]
-    """Makes a problem at a level, or None if the numbers came out dull."""
+    """Makes a problem at a level, or None to draw again, if the numbers would teach nothing."""
     picture: str = ""
     """A template to draw the open question with, where the usual picture would answer it."""
 

@@ -18,6 +18,8 @@ MAX_RUN_STEPS: Final = 300
 
 
 class RunRecipe(Record, frozen=True):
+    """A [runs.NAME] table. The `Any` fields stay as written until the market is known."""
+
     market: str | None = None
     like: str | None = None
     setup: Any = None

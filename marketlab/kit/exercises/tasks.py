@@ -1,6 +1,6 @@
 """What every kind of task can do."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, ClassVar, NamedTuple
 
@@ -15,14 +15,14 @@ from engines.messages import Record
 from engines.prices import plain
 from engines.scenario.fields import MAX_NUMBER
 from marketlab.kit.exercises import prose
+from marketlab.kit.exercises.marking import Answer as Answer
 from marketlab.kit.exercises.scope import Scope
 from marketlab.web.numbers import parse_number
 
-Answer = Mapping[str, str]
-"""A form's fields, as they were typed. A field that is sent many times has one value a line."""
-
 
 class Verdict(NamedTuple):
+    """A task's marking of an answer, with the scope in which to write about that answer."""
+
     is_right: bool
     given: str
     """The answer in plain words, for a gradebook."""
@@ -33,12 +33,15 @@ class Verdict(NamedTuple):
 
 
 class Task(Record, frozen=True, kw_only=True):
+    """A question in a lesson. Its fields are the keys of a [steps.task] table in the file."""
+
     kind: ClassVar[str]
     template: ClassVar[str]
     """Draws the form's fields."""
     changes_the_run: ClassVar[bool] = False
     styles: ClassVar[tuple[str, ...]] = ()
     scripts: ClassVar[tuple[str, ...]] = ()
+    """Static files that the form needs. Only a step with this kind of task loads them."""
 
     question: str
     hint: str

@@ -18,7 +18,7 @@ from marketlab.kit.exercises.document import MAX_FILE_BYTES
 from marketlab.lessons import check
 from marketlab.lessons.catalog import LessonFile, shipped
 from marketlab.lessons.models import Attempt, OwnLesson
-from marketlab.lessons.views.waiting import in_worker
+from marketlab.lessons.waiting import in_worker
 from marketlab.web.addresses import site_address
 from marketlab.web.codes import new_code
 
