@@ -62,7 +62,7 @@ def check_room_for(course: Course, newcomers: int) -> None:
 def lock_places(course: Course) -> None:
     """For a transaction that changes who holds a place. A merge of learners changes that too."""
     course.lock()
-    learners.hold_still()
+    learners.lock_learners()
 
 
 @transaction.atomic

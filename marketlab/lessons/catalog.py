@@ -15,8 +15,8 @@ from engines.scenario import fields
 from marketlab.kit.exercises import prose
 from marketlab.kit.exercises.glossary import Term, common_terms
 from marketlab.kit.exercises.lesson_parts import Chapter
-from marketlab.kit.registry import all_markets, market_folders, market_named
-from marketlab.lessons.lesson import Lesson, read_lesson
+from marketlab.kit.registry import all_markets, market_folders
+from marketlab.lessons.lesson import Lesson, read_lesson, require_markets
 from marketlab.lessons.milestones import milestones
 
 BASICS = Chapter(
@@ -30,7 +30,10 @@ TEXT_FIELDS = frozenset(
 
 @dataclass(frozen=True)
 class LessonFile:
-    """Small enough to send to a worker, which reads it once."""
+    """A lesson as the bytes of its file, which are cheap to send to a worker.
+
+    Each process parses them once, when `lesson` is first read.
+    """
 
     slug: str
     data: bytes
@@ -95,9 +98,8 @@ def shipped() -> dict[str, LessonFile]:
 def _check_place(file: LessonFile, earlier: Container[str]) -> None:
     if file.slug in earlier or not re.fullmatch("[a-z0-9][a-z0-9-]{0,49}", file.slug):
         raise InputError("its file needs a name of its own, in small letters, digits and hyphens")
+    require_markets(file.lesson.markets)
     fields.keyword(file.chapter, chapters(), "chapter")
-    for market in file.lesson.markets:
-        market_named(market)
 
 
 @cache

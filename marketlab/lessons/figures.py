@@ -26,18 +26,27 @@ class Frame(NamedTuple):
     caption: story.Line
 
 
+class Replay(NamedTuple):
+    """The frames that one <lesson-player> steps through."""
+
+    title: str
+    market: str
+    frames: list[Frame]
+
+
 def still(step: Step, scope: Scope) -> SafeString:
     """The picture while the question is open. Nothing after it reaches the browser."""
     asking = replace(step, show={**step.show, "asking": "on"})
-    return _players([_reel(asking, scope.run, scope.position, scope.position)])
+    return _players([_replay(asking, scope.run, scope.position, scope.position)])
 
 
 def playing(step: Step, scope: Scope, title: str = "") -> SafeString:
-    """The reveal. A learner's attempt may lack the moment that `until` names, so it plays out."""
+    """The run from the question up to `until`. A run that the learner has changed may lack that
+    moment, so it plays to its end."""
     run, is_attempt = scope.run, bool(step.task and step.task.changes_the_run)
     start = min(scope.position, run.timeline.length)
     stop = run.timeline.length if is_attempt else _stop(step, run, start)
-    return _players([_reel(step, run, start, stop, title)])
+    return _players([_replay(step, run, start, stop, title)])
 
 
 def revealed(step: Step, scope: Scope) -> SafeString:
@@ -49,13 +58,13 @@ def revealed(step: Step, scope: Scope) -> SafeString:
             return _table(step.table, scope)
     if not step.compare:
         return playing(step, scope)
-    reels = []
+    replays = []
     with inside("compare"):
         for entry in step.compare:
             run = run_named(scope.runs, entry.run)
             start, title = run.position_of(step.at), prose.phrase(entry.title, scope.about(run))
-            reels.append(_reel(step, run, start, _stop(step, run, start), title))
-    return _players(reels)
+            replays.append(_replay(step, run, start, _stop(step, run, start), title))
+    return _players(replays)
 
 
 def _stop(step: Step, run: Facts, start: int) -> int:
@@ -68,16 +77,16 @@ def _stop(step: Step, run: Facts, start: int) -> int:
     return stop
 
 
-def _reel(step: Step, run: Facts, start: int, stop: int, title: str = "") -> dict[str, Any]:
+def _replay(step: Step, run: Facts, start: int, stop: int, title: str = "") -> Replay:
     manifest, frames = market_named(run.scenario.market), []
     for position in (*range(start, stop)[: MAX_FRAMES - 1], stop):
         moment = run.timeline.moment(position, viewer_named(step.viewer), step.show)
         frames.append(Frame(manifest.draw(moment), story.caption(moment, manifest.sandbox.is_beat)))
-    return {"title": title, "frames": frames, "market": manifest.name}
+    return Replay(title, manifest.name, frames)
 
 
-def _players(reels: list[dict[str, Any]]) -> SafeString:
-    return render_to_string("lessons/players.html", {"reels": reels})
+def _players(replays: list[Replay]) -> SafeString:
+    return render_to_string("lessons/players.html", {"replays": replays})
 
 
 def _table(table: Table, scope: Scope) -> SafeString:

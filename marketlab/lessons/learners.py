@@ -28,7 +28,7 @@ def known_learner(request: HttpRequest) -> Learner | None:
     return Learner.objects.filter(devices__visitor=known_visitor(request.COOKIES) or "").first()
 
 
-def hold_still() -> None:
+def lock_learners() -> None:
     """Until this transaction ends, no other creates, merges or drops a learner."""
     take_turns("learners")
 
@@ -40,7 +40,7 @@ def learner(request: HttpRequest) -> Learner:
 
 @transaction.atomic
 def _new_learner(request: HttpRequest) -> Learner:
-    hold_still()
+    lock_learners()
     if found := known_learner(request):
         return found
     _make_room()
@@ -52,7 +52,7 @@ def _new_learner(request: HttpRequest) -> Learner:
 @transaction.atomic
 def adopt(request: HttpRequest, typed_code: str) -> bool:
     """Join this browser to the learner with that code, keeping the progress of both."""
-    hold_still()
+    lock_learners()
     target = Learner.objects.filter(code=tidy_code(typed_code)).first()
     if target is None:
         return False
@@ -91,6 +91,6 @@ def _make_room() -> None:
     anonymous.filter(last_active__lt=timezone.now() - KEPT_FOR).delete()
     excess = anonymous.count() - MAX_ANONYMOUS_LEARNERS + 1
     if excess > 0:
-        # Those with least to lose go first, so that a flood of new visitors displaces itself.
+        # Those with the fewest attempts go first, so a flood of new visitors evicts no real work.
         ranked = anonymous.annotate(work=Count("attempts")).order_by("work", "last_active")
         Learner.objects.filter(pk__in=[each.pk for each in ranked[:excess]]).delete()

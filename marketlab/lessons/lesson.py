@@ -1,6 +1,7 @@
 """A lesson file, format 1. People keep these files: never rename a field or change its meaning."""
 
 import re
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Final
 
 import msgspec
@@ -15,6 +16,7 @@ from marketlab.kit.exercises.glossary import Term
 from marketlab.kit.exercises.kinds import read_task
 from marketlab.kit.exercises.runs import RunRecipe
 from marketlab.kit.exercises.tasks import Task
+from marketlab.kit.registry import market_named
 
 FORMAT: Final = 1
 FINISH: Final = "finish"
@@ -93,28 +95,42 @@ class Lesson(Record, frozen=True):
     @property
     def markets(self) -> set[str]:
         """Those that its runs name, by `market` or by a shipped scenario in `like`."""
-        named = {run.market for run in self.runs.values() if run.market and not run.like}
-        likes = (run.like or "" for run in self.runs.values())
-        named |= {like.partition("/")[0] for like in likes if "/" in like}
-        return {name.strip().casefold() for name in named}
+        return _markets_of(self.runs)
 
 
 def read_lesson(data: bytes) -> Lesson:
-    """The lesson's structure. It runs no engine: `check.faults` does that."""
+    """The lesson's structure. It runs no engine: `check.faults` does that.
+
+    Raises `InputError`, which is `Unavailable` if a missing market keeps it from being read.
+    """
     document = parse_toml(data)
     top = fields.members(document, "")
     fields.check_format(top, FORMAT)
     required = [each.name for each in msgspec.structs.fields(Lesson) if each.required]
     fields.check_keys(top, Lesson.__struct_fields__, required, "")
-    return record(
-        Lesson,
-        document,
-        "",
-        runs=named_records(RunRecipe, top["runs"], "runs"),
-        terms=named_records(Term, top.get("terms", Pairs()), "terms"),
-        sandbox=record(Sandbox, top["sandbox"], "sandbox"),
-        steps=_read_steps(top["steps"]),
-    )
+    runs = named_records(RunRecipe, top["runs"], "runs")
+    terms = named_records(Term, top.get("terms", Pairs()), "terms")
+    sandbox = record(Sandbox, top["sandbox"], "sandbox")
+    try:
+        steps = _read_steps(top["steps"])
+    except InputError:
+        # A market's own kinds of task go with its plug-in, so name that cause if it applies.
+        require_markets(_markets_of(runs))
+        raise
+    return record(Lesson, document, "", runs=runs, terms=terms, sandbox=sandbox, steps=steps)
+
+
+def require_markets(names: Iterable[str]) -> None:
+    """Raises `Unavailable` if one of them is not installed."""
+    for name in sorted(names):
+        market_named(name)
+
+
+def _markets_of(runs: Mapping[str, RunRecipe]) -> set[str]:
+    named = {run.market for run in runs.values() if run.market and not run.like}
+    likes = (run.like or "" for run in runs.values())
+    named |= {like.partition("/")[0] for like in likes if "/" in like}
+    return {name.strip().casefold() for name in named}
 
 
 def _read_steps(value: object) -> tuple[Step, ...]:

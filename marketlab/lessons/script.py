@@ -13,6 +13,8 @@ from marketlab.lessons.catalog import LessonFile, glossary
 
 
 class Script:
+    """Plays each of a lesson's runs once, and gives the scope for any moment of one."""
+
     def __init__(self, file: LessonFile, *, is_strict: bool = False) -> None:
         self.lesson = lesson = file.lesson
         self.runs = {name: Facts.of(each) for name, each in build_scenarios(lesson.runs).items()}

@@ -18,7 +18,7 @@ from django.utils.crypto import salted_hmac
 from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext_lazy
 
-from engines.errors import InputError
+from engines.errors import InputError, Unavailable
 from engines.errors import gettext_noop as _
 from marketlab.kit.types import Text
 from marketlab.lessons.models import Attempt, Learner
@@ -45,7 +45,8 @@ class ProblemSet:
     """Store `as_json()`, and read it back with `ProblemSet(**stored)`.
 
     Work is recorded under all four fields: give each assignment a seed of its own, and note that
-    changing any field makes a new set. Bad values raise `InputError`.
+    changing any field makes a new set. Bad values raise `InputError`, which is `Unavailable` for
+    a kind that no installed market has.
     """
 
     kinds: tuple[str, ...]
@@ -55,8 +56,17 @@ class ProblemSet:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "kinds", tuple(sorted(set(self.kinds))))
-        if not self.kinds or not set(self.kinds) <= set(KINDS):
+        if not self.kinds:
             raise InputError(_("Choose at least one of the listed kinds of problem."))
+        if missing := [kind for kind in self.kinds if kind not in KINDS]:
+            raise Unavailable(
+                _(
+                    'This practice set needs problems of the kind "%(kind)s", whose plug-in is not '
+                    "installed or did not load. Nothing is lost: it opens again when the plug-in "
+                    "is back."
+                ),
+                kind=missing[0],
+            )
         if self.level not in LEVELS:
             raise InputError(_("Choose one of the listed levels."))
         if not 1 <= self.count <= MAX_COUNT:
@@ -98,7 +108,7 @@ def set_url(problem_set: ProblemSet) -> str:
 
 
 def read_token(token: str) -> ProblemSet:
-    """Raises `BadSignature` for a set that this site did not make."""
+    """Raises `BadSignature` for a set that this site did not make, and `Unavailable`."""
     return ProblemSet(**Signer(salt=_SALT, sep=".").unsign_object(token))
 
 

@@ -10,7 +10,6 @@ from django.utils.http import urlencode
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
-from engines.errors import InputError
 from marketlab import workers
 from marketlab.kit.exercises.problem import ProblemKind
 from marketlab.lessons import flow, learners
@@ -33,10 +32,11 @@ def overview(request: HttpRequest) -> HttpResponse:
         (market, [(kind, _levels(kind, records)) for kind in market.practice])
         for market in markets_with_practice()
     ]
+    on_offer = [drills.series(name, level) for name in problem_kinds() for level in LEVELS]
     context = {
         "markets": markets,
-        "mastered": sum(record.is_mastered for record in records.values()),
-        "total": len(problem_kinds()) * len(LEVELS),
+        "mastered": sum(records[series].is_mastered for series in on_offer),
+        "total": len(on_offer),
         "run_to_master": drills.RUN_TO_MASTER,
     }
     return render(request, "practice/overview.html", context)
@@ -140,7 +140,7 @@ def _kind_or_404(name: str, level: int) -> ProblemKind:
 def _set_or_404(token: str) -> ProblemSet:
     try:
         return sets.read_token(token)
-    except (BadSignature, InputError):
+    except BadSignature:
         raise Http404 from None
 
 

@@ -70,6 +70,7 @@ def test_the_command_fails_only_on_a_fault(tmp_path, capsys):
     call_command("lessons", "--ask", "trades.price", str(path))
     printed = capsys.readouterr().out
     assert "408" in printed and "trades.price = [101,103]" in printed
+    assert "(1 step, 1 task, 5 minutes)" in printed
     path.write_bytes(varied("stated = 103", "stated = 1").data)
     with pytest.raises(CommandError):
         call_command("lessons", "--check", str(path))

@@ -11,6 +11,7 @@ from marketlab.lessons.models import Attempt, AttemptState, Learner
 from marketlab.practice import drills, pages, sets
 from marketlab.practice.catalog import problem_kinds
 from marketlab.practice.sets import LEVELS, ProblemSet, class_results, set_url
+from tests.removal import without_markets
 
 pytestmark = pytest.mark.django_db
 
@@ -163,3 +164,22 @@ def test_the_replay_of_a_daily_limit_names_its_order_plainly_and_explains_it(lev
     assert "X is refused." in drawn.figure
     assert "@" not in drawn.figure
     assert "an order X at" in exercise.problem.working[-1].text
+
+
+def test_a_set_whose_market_has_gone_says_so_and_loses_nothing():
+    (client, learner), url = enrolled(), set_url(HOMEWORK)
+    solve(client, learner, 1)
+    with without_markets("primex"):
+        for response in (client.get(url), client.post(f"{url}2/", {"answer": "1"})):
+            assert response.status_code == 409
+            assert "&quot;auction-improvement&quot;, whose plug-in" in response.text
+    results = class_results(HOMEWORK, [learner])[learner.pk]
+    assert [each.solved for each in results] == [True, False, False]
+
+
+def test_only_levels_on_offer_count_as_mastered(client):
+    for seed in range(drills.RUN_TO_MASTER):
+        client.post(f"/practice/limits/1/{seed}/", right(seed))
+    with without_markets("arrowhead"):
+        assert client.get("/practice/").context["mastered"] == 0
+    assert client.get("/practice/").context["mastered"] == 1

@@ -9,18 +9,26 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
+from engines.errors import InputError, Unavailable
 from marketlab.lessons import flow, learners, pages, progress
 from marketlab.lessons.catalog import LessonFile, chapters, shipped
-from marketlab.lessons.lesson import FINISH
+from marketlab.lessons.lesson import FINISH, require_markets
 from marketlab.lessons.models import Attempt, OwnLesson
 from marketlab.lessons.progress import Progress
 from marketlab.lessons.waiting import explaining_refusal, in_worker
 
 
 def lesson_or_404(slug: str) -> LessonFile:
+    """Raises `Unavailable` for an uploaded lesson that needs a missing plug-in."""
     if slug in shipped():
         return shipped()[slug]
-    return LessonFile(slug, bytes(get_object_or_404(OwnLesson, slug=slug).data), is_shipped=False)
+    file = LessonFile(slug, bytes(get_object_or_404(OwnLesson, slug=slug).data), is_shipped=False)
+    try:
+        require_markets(file.lesson.markets)
+    except InputError as error:
+        # The file passed its check when it was saved, so it is this installation that has changed.
+        raise Unavailable(error.template, error.place, **error.facts) from error
+    return file
 
 
 @require_safe

@@ -1,6 +1,6 @@
 """An instructor's own lessons."""
 
-from typing import Any, Final
+from typing import Final
 
 from django.contrib.auth.decorators import login_required
 from django.db import transaction
@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from marketlab import workers
+from marketlab.accounts.models import Instructor
 from marketlab.databases import take_turns
 from marketlab.kit.exercises.document import MAX_FILE_BYTES
 from marketlab.lessons import check
@@ -30,7 +31,8 @@ MAX_FAULTS_SHOWN: Final = 20
 @require_http_methods(["GET", "HEAD", "POST"])
 def own_lessons(request: HttpRequest, slug: str = "") -> HttpResponse:
     """With a slug, a POST replaces that lesson, which keeps its link and its students' work."""
-    owner: Any = request.user
+    owner = request.user
+    assert isinstance(owner, Instructor)
     lesson = _owned_or_404(request, slug) if slug else OwnLesson(owner=owner)
     problems = _save(request, lesson) if request.method == "POST" else []
     if request.method == "POST" and not problems:

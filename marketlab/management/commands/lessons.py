@@ -3,6 +3,7 @@ from typing import Any
 
 import msgspec
 from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.template.defaultfilters import pluralize
 
 from engines.errors import InputError
 from marketlab.kit.exercises import prose
@@ -50,7 +51,8 @@ class Command(BaseCommand):
 
     def _describe(self, file: LessonFile, options: dict[str, Any]) -> None:
         lesson = file.lesson
-        size = f"{len(lesson.steps)} steps, {len(lesson.task_ids)} tasks, {lesson.minutes} minutes"
+        counts = {"step": len(lesson.steps), "task": len(lesson.task_ids), "minute": lesson.minutes}
+        size = ", ".join(f"{count} {noun}{pluralize(count)}" for noun, count in counts.items())
         self.stdout.write(f"{'ok  ' if options['check'] else ''}{file.slug}: {file.title} ({size})")
         if options["read"]:
             self._read(Script(file))
