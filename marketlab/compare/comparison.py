@@ -76,6 +76,8 @@ class Panel(NamedTuple):
 
 
 class Comparison:
+    """The results of a study with one arm per market, as a headline, charts and tables."""
+
     def __init__(self, results: Results) -> None:
         self.results = results
         self.study = results.study
@@ -103,6 +105,14 @@ class Comparison:
             "cost": figures.number(self.level(best, measure).mean),
             "others": ", ".join(self.names[arm] for arm in close),
         }
+        if not others:
+            return (
+                gettext(
+                    "Your order cost %(cost)s basis points in %(market)s. This site has no other "
+                    "market to compare it with."
+                )
+                % facts
+            )
         if close:
             return (
                 gettext(

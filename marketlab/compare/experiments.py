@@ -9,11 +9,10 @@ from engines.comparison.experiments import Claim, Experiment
 from engines.comparison.makers import RUNG_TICKS, SHARES_PER_TICK
 from engines.comparison.study import Arm, Contrast
 from engines.comparison.world import Conditions, Urgency
-from engines.errors import Unavailable
-from marketlab.compare.markets import adapter_of
+from marketlab.compare.markets import NotInLab, adapter_of
 
 BASELINE: Final = "arrowhead"
-"""The market that the comparison measures the others against."""
+"""The market that the comparison measures the others against. Without it, the first one is."""
 
 
 @cache
@@ -22,7 +21,7 @@ def experiments() -> dict[str, Experiment]:
     found = {}
     builders = {"block": _block, "hidden": _hidden, "shock": _shock, "latency": _latency}
     for slug, build in builders.items():
-        with suppress(Unavailable):
+        with suppress(NotInLab):
             found[slug] = build()
     return found
 
@@ -34,11 +33,7 @@ def _block() -> Experiment:
     def savings(size: int, leak_percent: int) -> list[Contrast]:
         usual = Conditions(size, Urgency.PATIENT, leak_percent=leak_percent)
         return [
-            Contrast(
-                "shortfall_bp",
-                (Arm(book, each),),
-                (Arm(cycles, each),),
-            )
+            Contrast("shortfall_bp", (Arm(book, each),), (Arm(cycles, each),))
             for each in (replace(usual, traders=traders) for traders in crowds)
         ]
 
@@ -86,12 +81,7 @@ def _shock() -> Experiment:
             for size in sizes
         )
         return [
-            Contrast(
-                measure,
-                (Arm(braked, shock),),
-                (Arm(unbraked, shock),),
-            )
-            for shock in shocks
+            Contrast(measure, (Arm(braked, shock),), (Arm(unbraked, shock),)) for shock in shocks
         ]
 
     peak = effects("peak_move_bp", is_news=False)
@@ -115,20 +105,11 @@ def _latency() -> Experiment:
     usual = Conditions(size=2_000, urgency=Urgency.URGENT)
     each_delay = [replace(usual, delay_ms=delay_ms) for delay_ms in delays_ms]
     router = [
-        Contrast(
-            "shortfall_bp",
-            (Arm(unrouted, each),),
-            (Arm(routed, each),),
-        )
+        Contrast("shortfall_bp", (Arm(unrouted, each),), (Arm(routed, each),))
         for each in each_delay
     ]
     one_book = [
-        Contrast(
-            "shortfall_bp",
-            (Arm(book, usual),),
-            (Arm(routed, each),),
-        )
-        for each in each_delay
+        Contrast("shortfall_bp", (Arm(book, usual),), (Arm(routed, each),)) for each in each_delay
     ]
     return Experiment(
         delays_ms,

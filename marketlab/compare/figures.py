@@ -8,12 +8,9 @@ from django.utils.translation import gettext as _
 from engines.comparison.intervals import Estimate
 from marketlab.web.charts import Figure, figure, label
 
-_LOOKS = (
-    ("var(--accent)", "circle"),
-    ("var(--sell)", "square"),
-    ("var(--buy)", "diamond"),
-    ("var(--mark)", "triangle-up"),
-)
+_COLOURS = ("var(--accent)", "var(--sell)", "var(--buy)", "var(--mark)")
+# More symbols than colours, so that two series that share a colour still look different.
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "star", "x")
 _ZERO_LINE = {"zeroline": True, "zerolinecolor": "var(--line-strong)"}
 
 
@@ -82,7 +79,7 @@ def lines(series: Sequence[Series], settings: Sequence[str], along: str, unit: s
 
 
 def _dots(index: int, series: Series, places: Sequence[str], axis: str) -> dict[str, Any]:
-    colour, symbol = _LOOKS[index % len(_LOOKS)]
+    colour, symbol = _COLOURS[index % len(_COLOURS)], _SYMBOLS[index % len(_SYMBOLS)]
     estimates = series.estimates
     return {
         "type": "scatter",

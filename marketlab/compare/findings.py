@@ -41,6 +41,8 @@ def standing(found: int, argued: int | None) -> str:
 
 
 class Findings:
+    """The results of a guided experiment, as verdicts, a chart and a table."""
+
     def __init__(self, slug: str, results: Results, prediction: int | None = None) -> None:
         self.slug, self.results, self.prediction = slug, results, prediction
         self.experiment, self.guide, self.study = experiments()[slug], GUIDES[slug], results.study

@@ -12,6 +12,8 @@ from marketlab.web.forms import Segmented, WholeNumberField
 
 
 class Bounded(WholeNumberField):
+    """A whole number from `low` to `high`."""
+
     def __init__(
         self, label: Any, low: int, high: int, initial: int, help_text: str | Promise = ""
     ) -> None:

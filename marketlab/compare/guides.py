@@ -243,3 +243,9 @@ _LATENCY = Guide(
 )
 
 GUIDES = {"block": _BLOCK, "hidden": _HIDDEN, "shock": _SHOCK, "latency": _LATENCY}
+
+MARKET_ASSUMPTIONS = {
+    "optimark": _("In OptiMark, makers see no waiting orders."),
+    "primex": _("In Primex, makers see the orders in its auctions, and the market charges a fee."),
+}
+"""What the model assumes of one market alone. It is shown only if that market takes part."""

@@ -4,7 +4,11 @@ from engines.comparison.adapter import LabAdapter
 from engines.comparison.study import Arm
 from engines.comparison.world import Conditions
 from marketlab.kit.manifest import Lab
-from marketlab.kit.registry import all_markets, market_named
+from marketlab.kit.registry import all_markets
+
+
+class NotInLab(LookupError):
+    """The market is not installed, or has no lab."""
 
 
 def labs() -> dict[str, Lab]:
@@ -17,9 +21,9 @@ def one_arm_each(conditions: Conditions) -> tuple[Arm, ...]:
 
 
 def adapter_of(market: str, variant: str = "") -> type[LabAdapter]:
-    """Raises `Unavailable` if the market is not installed."""
-    lab = market_named(market).lab
-    assert lab, f"{market} has no lab"
+    """Raises `NotInLab`."""
+    if (lab := labs().get(market)) is None:
+        raise NotInLab(market)
     return (lab.variants[variant] if variant else lab).adapter
 
 

@@ -39,6 +39,8 @@ class Plan(NamedTuple):
             arms = one_arm_each(form.conditions())
         else:
             arms = experiments()[slug].arms
+        if not arms:
+            raise BadPlan(_("No market on this site takes part in the comparison."))
         study = Study(arms, form.cleaned_data["runs"], form.cleaned_data["seed"])
         return cls(study, slug, PREDICTIONS.get(given.get("prediction", "")))
 

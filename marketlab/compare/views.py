@@ -14,7 +14,7 @@ from marketlab import workers
 from marketlab.compare import jobs
 from marketlab.compare.experiments import experiments
 from marketlab.compare.forms import ComparisonForm, RunsForm, with_defaults
-from marketlab.compare.guides import GUIDES, Guide
+from marketlab.compare.guides import GUIDES, MARKET_ASSUMPTIONS
 from marketlab.compare.markets import labs
 from marketlab.compare.plans import BadPlan, Plan, whole_number
 from marketlab.compare.throttle import in_shared_worker
@@ -26,7 +26,7 @@ View = Callable[[HttpRequest], Coroutine[Any, Any, HttpResponse]]
 def lab(request: HttpRequest) -> HttpResponse:
     workers.warm_up()
     form = with_defaults(ComparisonForm, request.GET)
-    context = {"form": form, "guides": _guides(), "labs": labs()}
+    context = _common_context() | {"form": form, "labs": labs()}
     return render(request, "compare/lab.html", context)
 
 
@@ -35,17 +35,19 @@ def experiment(request: HttpRequest, slug: str) -> HttpResponse:
     if slug not in experiments():
         raise Http404
     workers.warm_up()
-    context = {
+    context = _common_context() | {
         "form": with_defaults(RunsForm, request.GET),
         "slug": slug,
         "guide": GUIDES[slug],
-        "guides": _guides(),
     }
     return render(request, "compare/experiment.html", context)
 
 
-def _guides() -> dict[str, Guide]:
-    return {slug: GUIDES[slug] for slug in experiments()}
+def _common_context() -> dict[str, object]:
+    return {
+        "guides": {slug: GUIDES[slug] for slug in experiments()},
+        "market_assumptions": [text for name, text in MARKET_ASSUMPTIONS.items() if name in labs()],
+    }
 
 
 def _explaining_problems(view: View) -> View:

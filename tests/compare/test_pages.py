@@ -13,6 +13,7 @@ from marketlab.compare import figures, jobs
 from marketlab.compare.experiments import experiments
 from marketlab.compare.plans import Plan
 from marketlab.sandbox.links import unpack
+from tests.removal import without_markets, without_parts
 
 pytestmark = pytest.mark.django_db
 
@@ -120,3 +121,26 @@ def test_each_experiment_asks_runs_and_opens(client, slug):
 def test_a_run_or_experiment_that_does_not_exist(client):
     assert client.get("/compare/experiments/other/").status_code == 404
     assert "from 1 to 20" in client.get("/compare/run/?arm=0&run=21").text
+
+
+def test_without_its_baseline_the_comparison_takes_the_first_market(client):
+    with without_markets("arrowhead", "primex"):
+        assert "Against OptiMark" in report(client, "runs=1&traders=5")
+        assert "Against OptiMark" in command("--runs", "1", "--traders", "5")
+        page = client.get("/compare/").text
+    assert "Primex" not in page
+    assert "Guided experiments" not in page
+
+
+def test_one_market_is_not_called_the_cheapest(client):
+    with without_markets("arrowhead", "optimark", "routing"):
+        assert "no other market to compare it with" in report(client, "runs=1&traders=5")
+
+
+def test_a_site_where_no_market_has_a_lab_says_so(client):
+    with without_parts(lab=None):
+        for url in ("/compare/", "/compare/piece/?piece=0", "/compare/run/?arm=0&run=1"):
+            assert "No market on this site takes part" in client.get(url).text
+        assert client.get("/compare/experiments/block/").status_code == 404
+        with pytest.raises(CommandError, match="No market on this site takes part"):
+            command()

@@ -48,7 +48,7 @@ class Command(BaseCommand):
 def _comparison(report: Comparison) -> Iterator[str]:
     yield report.headline()
     for measure, _figure, rows in report.panels():
-        heads = (f"{measure.title}, {measure.unit}", "Mean", "Against the Tokyo book")
+        heads = (f"{measure.title}, {measure.unit}", "Mean", f"Against {report.baseline_name}")
         yield from _table(heads, ((row.market, (row.level, row.difference)) for row in rows))
     yield from _table(("Who gained, basis points", *report.names.values()), report.gains_rows())
 
