@@ -1,4 +1,4 @@
-"""The engines that files may name. `engines` adds its own four, and the site adds plug-ins'."""
+"""The engines that files may name. `engines` adds its own, and the site adds plug-ins'."""
 
 from collections.abc import Mapping
 

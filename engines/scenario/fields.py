@@ -6,7 +6,7 @@ accepted, so this walks its description of the types instead.
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from difflib import get_close_matches
 from functools import cache
@@ -30,7 +30,7 @@ _DECIMAL = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,6})?", re.ASCII)
 
 def convert(value: object, target: type[T], place: str = "") -> T:
     """`value` as the type `target`."""
-    return cast(T, _convert(value, _describe(target), place))
+    return cast(T, _convert(value, _describe(cast(type, target)), place))
 
 
 def keyword(value: object, choices: Mapping[str, T], place: str) -> T:
@@ -117,7 +117,7 @@ def missing(key: str, place: str) -> InputError:
 
 def build(record_type: type[T], given: Mapping[str, object], place: str, **ready: object) -> T:
     """A record from the members of an object, and fields that the caller has already converted."""
-    fields = _fields_of(record_type)
+    fields = _fields_of(cast(type, record_type))
     required = (key for key, field in fields.items() if field.required and key not in ready)
     check_keys(given, fields, required, place)
     converted = {
@@ -128,7 +128,9 @@ def build(record_type: type[T], given: Mapping[str, object], place: str, **ready
     return record_type(**converted, **ready)
 
 
-_describe: Callable[[type], inspect.Type] = cache(inspect.type_info)
+@cache
+def _describe(target: type) -> inspect.Type:
+    return inspect.type_info(target)
 
 
 @cache

@@ -29,6 +29,8 @@ MarketT = TypeVar("MarketT", bound=AnyMarket)
 
 @dataclass
 class Account:
+    """One trader's role, private brief and trading so far in a round."""
+
     role: str
     brief: m.Facts
     position: int = 0
@@ -46,6 +48,9 @@ class Account:
 
 
 class Game(ABC, Generic[SettingsT, MarketT]):
+    """What turns a market into a classroom game. A market's subclass supplies the roles, their
+    briefs and scores, the robots' strategies and the host's script."""
+
     engine: ClassVar[type[AnyMarket]]
     settings_type: ClassVar[type[Record]]
     seat_type: ClassVar[type[SeatView[Any, Any]]]
@@ -127,7 +132,7 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         return Random("/".join(map(str, (self.seed, *topic))))
 
     def stamp(self, actor: str, command: Command) -> Command:
-        """The command as it is journalled: in the actor's name, with an id that tells nothing."""
+        """The command as it is journalled: in the actor's name, with a serial number as its id."""
         changes: dict[str, str] = {}
         fields = command.__struct_fields__
         if "id" in fields and not isinstance(command, self.amendments):

@@ -60,7 +60,7 @@ def set_access(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _administered_or_404(request: HttpRequest, pk: int) -> Instructor:
-    """A reset opens a colleague's gradebooks, so having invited them is not enough."""
+    """Only the administrator passes, because a reset link gives access to a colleague's grades."""
     assert isinstance(request.user, Instructor)
     others = Instructor.objects.filter(is_superuser=False)
     return get_object_or_404(others if request.user.is_superuser else others.none(), pk=pk)

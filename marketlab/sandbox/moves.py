@@ -110,7 +110,8 @@ def _act(request: Request, playhead: Playhead) -> Reply:
         position = _moved("beat" if playhead.options.get("slow") else "turn", timeline, position)
     turn = timeline.turn_at(position)
     refusals = [e for e in turn.events if isinstance(e, Refused)] if plays and turn else []
-    # Nothing of the learner's is lost when one ready-made run gives way to another.
+    # Undo is offered when steps are lost. A run with `expect` is a shipped example, so going from
+    # one of those to another loses nothing that the learner made.
     is_swap = old.expect is not None and change.scenario.expect is not None
     is_swap |= change.is_retry and (old.expect is not None or len(kept) == len(old.steps))
     replaced = not is_swap and change.scenario.steps[: len(old.steps)] != old.steps

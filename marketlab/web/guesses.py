@@ -21,22 +21,25 @@ _TRUST_SECONDS: Final = 30 * 24 * 3600
 
 
 def client_address(request: HttpRequest) -> str:
-    """Behind a proxy, the last address that it added. Any before that is the client's own word."""
+    """Behind a proxy, the last address that it added. The client could forge any before that."""
     forwarded = request.headers.get("X-Forwarded-For", "") if settings.IS_BEHIND_PROXY else ""
     return forwarded.rpartition(",")[2].strip() or str(request.META.get("REMOTE_ADDR", ""))
 
 
 @dataclass(frozen=True)
 class Guesses:
-    """One request's standing with one kind of secret."""
+    """Counts the wrong guesses at one kind of secret, by this request's browser and address."""
 
     request: HttpRequest
     secret: str
     misses_per_address: int
 
-    def refusal(self, pass_name: str = "") -> str:
-        """Why this guess may not be tried, or "". A trusted `pass_name` excuses the address."""
-        is_trusted = bool(pass_name) and cache.get(self._key("trusted", pass_name), False)
+    def refusal(self, name: str = "") -> str:
+        """Why this guess may not be tried, or "".
+
+        The address's limit does not apply if `trust` has been called with this `name` from there.
+        """
+        is_trusted = bool(name) and cache.get(self._key("trusted", name), False)
         if cache.get(self._browser, 0) < MISSES_PER_BROWSER and (
             is_trusted or cache.get(self._address, 0) < self.misses_per_address
         ):
@@ -53,8 +56,8 @@ class Guesses:
                 except ValueError:  # the window ended between the two calls
                     cache.add(key, 1, WINDOW_MINUTES * 60)
 
-    def trust(self, pass_name: str) -> None:
-        cache.set(self._key("trusted", pass_name), True, _TRUST_SECONDS)
+    def trust(self, name: str) -> None:
+        cache.set(self._key("trusted", name), True, _TRUST_SECONDS)
 
     @property
     def _browser(self) -> str:
@@ -71,7 +74,7 @@ class Guesses:
 
 
 def room_codes(request: HttpRequest) -> Guesses:
-    """Its pass is a room's code, once that room has been opened or joined from this address."""
+    """A room's code is trusted once that room has been opened or joined from this address."""
     return Guesses(request, "room", misses_per_address=600)
 
 
@@ -81,5 +84,5 @@ def personal_codes(request: HttpRequest) -> Guesses:
 
 
 def passwords(request: HttpRequest) -> Guesses:
-    """Its pass is a visitor and a username, once that browser has signed in under that name."""
+    """A visitor and a username are trusted once that browser has signed in under that name."""
     return Guesses(request, "password", misses_per_address=30)
