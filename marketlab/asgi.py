@@ -5,7 +5,7 @@ from channels.routing import ProtocolTypeRouter, URLRouter
 from django.core.asgi import get_asgi_application
 from django.urls import re_path
 
-from marketlab.rooms.door import DoorPages
+from marketlab.rooms.fast_path import FastPathHandler
 from marketlab.server.cookies import drop_escaped_cookies
 from marketlab.server.request_size import limit_request_size
 from marketlab.server.static_files import StaticFiles
@@ -14,11 +14,11 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "marketlab.settings")
 _pages: Any = get_asgi_application()
 
 # This imports models, which must wait for the line above.
-from marketlab.rooms.urls import DOOR_PAGES, poll_urlpatterns, socket_urlpatterns  # noqa: E402
+from marketlab.rooms.urls import FAST_PATH_PAGES, poll_urlpatterns, socket_urlpatterns  # noqa: E402
 
-_door: Any = DoorPages()
+_fast_path: Any = FastPathHandler()
 _http = limit_request_size(
-    URLRouter([*poll_urlpatterns, re_path(DOOR_PAGES, _door), re_path("", _pages)])
+    URLRouter([*poll_urlpatterns, re_path(FAST_PATH_PAGES, _fast_path), re_path("", _pages)])
 )
 application = drop_escaped_cookies(
     ProtocolTypeRouter({"http": StaticFiles(_http), "websocket": URLRouter(socket_urlpatterns)})

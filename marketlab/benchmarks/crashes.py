@@ -20,7 +20,7 @@ from django.core.management.base import CommandParser
 from marketlab.benchmarks.client import Browser, Json, Screen, first_instructor, start_trading
 from marketlab.benchmarks.server import Server
 from marketlab.benchmarks.sites import add_site_arguments, throw_away_site
-from marketlab.rooms.limits import COMMANDS_A_SECOND
+from marketlab.rooms.limits import COMMANDS_PER_SECOND
 
 STUDENTS: Final = 24
 # Refusals by the room. Any other answer is the market's, and so is in the journal.
@@ -57,7 +57,7 @@ class Student:
         """Place and cancel indications until the server dies."""
         with suppress(ConnectionError):
             while True:
-                await asyncio.sleep(self._chance.uniform(0, 2 / COMMANDS_A_SECOND))
+                await asyncio.sleep(self._chance.uniform(0, 2 / COMMANDS_PER_SECOND))
                 order = self._open_order
                 message = (
                     screen.message("cancel", id=order) if order else screen.message("pri", **ORDER)

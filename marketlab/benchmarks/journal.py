@@ -21,9 +21,9 @@ from marketlab.benchmarks.client import Browser, Json, first_instructor
 from marketlab.benchmarks.hall_orders import WORKLOADS
 from marketlab.benchmarks.server import Server
 from marketlab.benchmarks.students import MEAN_GAP_SECONDS, one_market
-from marketlab.rooms.live.classroom import Classroom
-from marketlab.rooms.live.commands import read_command
 from marketlab.rooms.live.leases import claim
+from marketlab.rooms.live.state.classroom import Classroom
+from marketlab.rooms.live.state.commands import read_command
 from marketlab.rooms.models import Seat
 from marketlab.rooms.seating import open_room
 
@@ -96,7 +96,7 @@ def play(commands: int) -> str:
             step = WORKLOADS[ACTIVITY].step(seat.number, open_orders[seat.number], chance)
             entry = classroom.round.act(seat.trader, read_command(json.dumps(step).encode(), known))
             is_open = step["do"] != "cancel" and not entry.refusal
-            open_orders[seat.number] = getattr(entry.command, "id", "") if is_open else ""
+            open_orders[seat.number] = (entry.command.named_id or "") if is_open else ""
             classroom.collect_entries(f"{turn}-{seat.number}")
             classroom.pass_time(1000 * MEAN_GAP_SECONDS / SEATS)
         classroom.commit()

@@ -17,7 +17,7 @@ from engines.simulation.views import Strategy
 from marketlab.client.errors import CannotTrade, check_market
 from marketlab.client.wire import write_commands
 from marketlab.rooms.activities import shipped_activities
-from marketlab.rooms.live.commands import read_command
+from marketlab.rooms.live.state.commands import read_command
 
 
 def practise(

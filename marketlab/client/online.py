@@ -16,7 +16,7 @@ from engines.simulation.records import Standing
 from engines.simulation.views import Strategy
 from marketlab.client.errors import CannotTrade, TokenRefused
 from marketlab.client.player import Player
-from marketlab.rooms.live.protocol import Closing
+from marketlab.rooms.live.protocol import CloseCode
 
 SILENCE_SECONDS: Final = 6
 GREETING_SECONDS: Final = 18  # a crowded server is slow to send its first frame
@@ -108,10 +108,10 @@ def _stop_if_hopeless(trouble: Exception, address: str) -> None:
             "API. Use the address of your trading screen, with its http:// or https://."
         )
     code = trouble.rcvd.code if isinstance(trouble, ConnectionClosed) and trouble.rcvd else None
-    if code == Closing.NOT_YOURS:
+    if code == CloseCode.NOT_ADMITTED:
         raise TokenRefused(
             "The token is wrong or revoked, or your instructor has switched programs off. "
             "Get a new one from your trading screen."
         )
-    if code == Closing.TOO_MANY_TABS:
+    if code == CloseCode.TOO_MANY_TABS:
         raise CannotTrade("This seat has too many connections. Close some, and start again.")

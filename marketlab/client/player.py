@@ -11,7 +11,7 @@ from engines.simulation.views import Strategy
 from marketlab.client.errors import check_market
 from marketlab.client.offline import describe
 from marketlab.client.wire import Json, read_result, read_view, write_commands
-from marketlab.rooms.limits import COMMANDS_A_SECOND
+from marketlab.rooms.limits import COMMANDS_PER_SECOND
 
 REPORT_MS: Final = 2_000
 # The picture follows an answer by a tick, and a strategy must see what its last command did.
@@ -95,7 +95,7 @@ class Player:
             self._must_resend, self._not_before = True, now + SETTLE_SECONDS
             return
         self._unanswered = None
-        pause = 1 / COMMANDS_A_SECOND if self._waiting else max(self._every, SETTLE_SECONDS)
+        pause = 1 / COMMANDS_PER_SECOND if self._waiting else max(self._every, SETTLE_SECONDS)
         self._not_before = now + pause
         refusal = "" if answer["ok"] else f"Refused ({answer['reason']}): "
         self._report(refusal + answer["text"])

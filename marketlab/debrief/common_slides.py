@@ -17,7 +17,7 @@ from marketlab.kit.live import LiveMarket
 from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.web.templatetags.parts import translated
 
-CHARTS_A_SLIDE: Final = 3
+CHARTS_PER_SLIDE: Final = 3
 MAX_FLOWS: Final = 6
 MAX_COLUMNS: Final = 6
 
@@ -31,7 +31,7 @@ class Read(NamedTuple):
 
 
 def prices(rounds: Sequence[Read], live: LiveMarket) -> list[Slide]:
-    slides = ceil(len(rounds) / CHARTS_A_SLIDE)
+    slides = ceil(len(rounds) / CHARTS_PER_SLIDE)
     size = ceil(len(rounds) / slides)
     first, *rest = (_prices(rounds[at : at + size], live) for at in range(0, len(rounds), size))
     title, question = _("Prices in later rounds"), _("Did prices come closer in later rounds?")

@@ -1,6 +1,7 @@
 """Reads and writes the journal of a round."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import msgspec
 from django.db import connection
@@ -13,15 +14,20 @@ from marketlab.rooms.models import JournalEntry, Room, RoomRound
 
 _COLUMNS = ("client_id", "group", "time_ms", "actor", "command", "events")
 _SCORED = Scored.__struct_config__.tag
-# Written out, because in a busy room the ORM would cost more than the market does.
+# Raw SQL, because in a busy room the ORM would cost more than the market does.
 _INSERT = f"""
     INSERT INTO {JournalEntry._meta.db_table} (round_id, "{'", "'.join(_COLUMNS)}")
     VALUES (%s{", %s" * len(_COLUMNS)})
 """
 
 
-def append(played: RoomRound, entries: Iterable[tuple[str, Entry]]) -> None:
-    """Store entries, each with the id that its sender gave it."""
+class Row(NamedTuple):
+    client_id: str
+    """The id that the sender gave the command. It is empty if no client sent it."""
+    entry: Entry
+
+
+def append(played: RoomRound, entries: Iterable[Row]) -> None:
     rows = [
         (played.pk, client_id, group, time_ms, actor, _json(command), _json(events))
         for client_id, (group, time_ms, actor, command, events) in entries
@@ -32,7 +38,7 @@ def append(played: RoomRound, entries: Iterable[tuple[str, Entry]]) -> None:
             cursor.executemany(_INSERT, rows)
 
 
-def read(room: Room, played: RoomRound) -> Iterator[tuple[str, Entry]]:
+def read(room: Room, played: RoomRound) -> Iterator[Row]:
     return _decoded(room, played, played.entries.all())
 
 
@@ -61,9 +67,7 @@ def played_round(room: Room, played: RoomRound) -> PlayedRound:
     )
 
 
-def _decoded(
-    room: Room, played: RoomRound, rows: QuerySet[JournalEntry]
-) -> Iterator[tuple[str, Entry]]:
+def _decoded(room: Room, played: RoomRound, rows: QuerySet[JournalEntry]) -> Iterator[Row]:
     """Raises `Unavailable`."""
     market = room.activity.market
     journal_format.check_readable(played.journal_format)
@@ -71,7 +75,7 @@ def _decoded(
     for client_id, group, time_ms, actor, *texts in rows.values_list(*_COLUMNS).iterator():
         command, events = journal_format.upgraded(market, played.journal_format, *texts)
         entry = Entry(group, time_ms, actor, commands.decode(command), event_lists.decode(events))
-        yield client_id, entry
+        yield Row(client_id, entry)
 
 
 def _bring_up_to_date(played: RoomRound) -> None:

@@ -19,7 +19,7 @@ CODE_LENGTH = 5
 RECOVERY_CODE_LENGTH = 8
 PROCESS_NAME_LENGTH = 40
 
-# Every student's page asks for the same one.
+# Cached, because every student's page in a class parses the same file.
 _read_activity = lru_cache(32)(read_activity)
 _read_outline = lru_cache(32)(read_outline)
 
@@ -57,9 +57,9 @@ class Room(models.Model):
     activity_file = models.TextField()
     seed = models.BigIntegerField(default=new_seed)
     created = models.DateTimeField(default=timezone.now)
-    # Whoever raised this last is the room's only writer.
+    # Each new owner raises this, and only the latest may write. See live/leases.py.
     epoch = models.IntegerField(default=0)
-    # The name of the server process that did, on a site that has several.
+    # The name of the owner's process, on a site that has several.
     owner = models.CharField(max_length=PROCESS_NAME_LENGTH, blank=True)
 
     # Written only by the room's owner.
@@ -69,7 +69,8 @@ class Room(models.Model):
     is_locked = models.BooleanField(default=False)
     shows_names = models.BooleanField(default=True)
     shows_hidden = models.BooleanField(default=False)
-    debrief_stage = models.IntegerField(default=0)
+    # Each slide of a debrief takes two steps: its question, and then its answer.
+    debrief_step = models.IntegerField(default=0, db_column="debrief_stage")
     allows_programs = models.BooleanField(default=False)
     ranks_programs_apart = models.BooleanField(default=True)
 
@@ -80,7 +81,7 @@ class Room(models.Model):
         "is_locked",
         "shows_names",
         "shows_hidden",
-        "debrief_stage",
+        "debrief_step",
         "allows_programs",
         "ranks_programs_apart",
     )

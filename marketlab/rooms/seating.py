@@ -23,6 +23,9 @@ _NEW_ROOM = "a new room"
 class Declined(Exception):
     """Something that a room will not do. The message says why, for the person who asked."""
 
+    reason = "declined"
+    """The name by which a program can tell this refusal from others."""
+
 
 @transaction.atomic
 def open_room(activity: Activity, instructor: Instructor | None) -> Room:
@@ -31,14 +34,15 @@ def open_room(activity: Activity, instructor: Instructor | None) -> Room:
     if instructor is None:
         expiry = timezone.now() - timedelta(hours=limits.SOLO_ROOM_LIFE_HOURS)
         delete_rooms(rooms.filter(created__lt=expiry))
-        if rooms.count() >= limits.MAX_SOLO_ROOMS:  # so that a flood displaces itself
+        # Rooms that were never played go first, so a flood of new ones displaces only itself.
+        if rooms.count() >= limits.MAX_SOLO_ROOMS:
             delete_rooms(rooms.filter(rounds=None).order_by("pk")[:1])
         if rooms.count() >= limits.MAX_SOLO_ROOMS:
             raise Declined(_("Too many people have played alone today. Try again later."))
-    elif rooms.count() >= limits.MAX_ROOMS_AN_INSTRUCTOR:
+    elif rooms.count() >= limits.MAX_ROOMS_PER_INSTRUCTOR:
         raise Declined(
             _("You have %(limit)s rooms, which is the limit. Delete one first.")
-            % {"limit": limits.MAX_ROOMS_AN_INSTRUCTOR}
+            % {"limit": limits.MAX_ROOMS_PER_INSTRUCTOR}
         )
     while Room.objects.filter(code=(code := new_code(CODE_LENGTH))).exists():
         pass
@@ -52,7 +56,7 @@ def open_solo_room(activity: Activity, visitor: str, role: str) -> Room:
     """A room with one seat. An unknown role is dealt as in a class."""
     take_turns(_NEW_ROOM)
     theirs = Room.objects.filter(instructor=None, seats__visitor=visitor).order_by("-pk")
-    delete_rooms(theirs[limits.SOLO_ROOMS_A_VISITOR - 1 :])
+    delete_rooms(theirs[limits.SOLO_ROOMS_PER_VISITOR - 1 :])
     room = open_room(activity, None)
     role = role if role in (each.name for each in activity.student_roles) else ""
     room.seats.create(number=1, visitor=visitor, nickname=_("You"), role=role)
@@ -61,7 +65,7 @@ def open_solo_room(activity: Activity, visitor: str, role: str) -> Room:
 
 @transaction.atomic
 def delete_rooms(rooms: QuerySet[Room]) -> None:
-    """Locked first, or a class still trading could add rows that point at deleted ones."""
+    """Locks the rooms first, or a class still trading could add rows to a deleted room."""
     chosen = Room.objects.filter(pk__in=list(rooms.values_list("pk", flat=True)))
     list(chosen.select_for_update().order_by("pk").values_list("pk"))
     chosen.delete()

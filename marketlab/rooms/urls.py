@@ -2,8 +2,8 @@ from channels.generic.websocket import AsyncWebsocketConsumer
 from channels.sessions import CookieMiddleware
 from django.urls import path, re_path
 
-from marketlab.rooms.live import polling
-from marketlab.rooms.live.sockets import ProgramSocket, RoomSocket
+from marketlab.rooms.live.transport import polling
+from marketlab.rooms.live.transport.sockets import ProgramSocket, RoomSocket
 from marketlab.rooms.views import joining, screens, teaching
 
 urlpatterns = [
@@ -21,6 +21,8 @@ urlpatterns = [
 
 
 class NoSuchSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
+    """Refuses a socket to an unknown path, for which Channels' router would raise an error."""
+
     async def connect(self) -> None:
         await self.close()
 
@@ -29,12 +31,13 @@ _SCREEN = r"room/(?P<code>\w+)/(?P<kind>seat|console|projector)/$"
 
 
 poll_urlpatterns = [
-    re_path(f"^poll/{_SCREEN}", CookieMiddleware(polling.open_line)),
+    re_path(f"^poll/{_SCREEN}", CookieMiddleware(polling.open_session)),
     path("poll/next/", polling.next_frame),
-    path("poll/send/", polling.pass_on),
+    path("poll/send/", polling.send_message),
 ]
 
-DOOR_PAGES = r"^(?:join/(?:\w+/)?|room/\w+/)$"
+# The join page and a student's screen, which marketlab/rooms/fast_path.py serves.
+FAST_PATH_PAGES = r"^(?:join/(?:\w+/)?|room/\w+/)$"
 
 socket_urlpatterns = [
     re_path(f"^ws/{_SCREEN}", CookieMiddleware(RoomSocket.as_asgi())),

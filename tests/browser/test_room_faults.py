@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from marketlab.benchmarks.crashes import journalled_ids
 from marketlab.rooms.activities import shipped_activities
-from marketlab.rooms.limits import MAX_SOCKETS_A_SEAT
+from marketlab.rooms.limits import MAX_SOCKETS_PER_SEAT
 from tests.browser.classroom import end_round, join, open_room, start_round
 from tests.browser.visitor import PHONE
 
@@ -117,12 +117,12 @@ def test_a_seat_outlasts_a_double_tap_refreshes_tabs_and_lost_cookies(trading, v
     expect(offers(student)).to_have_count(1)
     position = student.inner_text("#own-position")
 
-    tabs = [student.context.new_page() for _ in range(MAX_SOCKETS_A_SEAT)]
+    tabs = [student.context.new_page() for _ in range(MAX_SOCKETS_PER_SEAT)]
     for tab in tabs:
         tab.goto(f"/join/{code}/")
         expect(offers(tab)).to_have_count(1)
     states = [tab.get_attribute("#room", "data-state") for tab in (student, *tabs)]
-    assert sorted(states) == ["live"] * MAX_SOCKETS_A_SEAT + ["replaced"]
+    assert sorted(states) == ["live"] * MAX_SOCKETS_PER_SEAT + ["replaced"]
     expect(console.locator("#online")).to_have_text("1 of 1 connected")
 
     phone = visit(f"/join/{code}/", PHONE)

@@ -10,8 +10,8 @@ import pytest
 from marketlab.benchmarks.client import PASSWORD, Browser, first_instructor, start_trading
 from marketlab.benchmarks.crashes import journalled_ids
 from marketlab.environment import POOLED_CONNECTIONS
-from marketlab.rooms.door import DOOR_THREADS
-from marketlab.rooms.live.protocol import Closing
+from marketlab.rooms.fast_path import FAST_PATH_THREADS
+from marketlab.rooms.live.protocol import CloseCode
 from marketlab.web.guesses import MISSES_PER_BROWSER
 from tests.rooms.stepped import INDICATION
 from tests.server import Server, awaited, finish
@@ -130,7 +130,7 @@ async def test_a_frozen_owner_that_wakes_cannot_write(site):
     far = await resume_on_second(site, room)
     owner = room.stored(site, "owner")
     site.first.process.send_signal(signal.SIGCONT)
-    assert await room.near.closed() == Closing.COME_BACK
+    assert await room.near.closed() == CloseCode.RECONNECT
     outcome = (await asyncio.gather(waiting, return_exceptions=True))[0]
     assert isinstance(outcome, ConnectionError) or not outcome["ok"]
 
@@ -165,7 +165,7 @@ async def test_the_room_recovers_when_redis_restarts(site, redis):
     confirmed = await Confirmed.on(room.far)
     redis.stop()
     try:
-        assert await room.far.closed() == Closing.COME_BACK
+        assert await room.far.closed() == CloseCode.RECONNECT
         assert (await room.near.do("pri", **INDICATION))["ok"]
         await Browser(site.second.url).join(room.code, "Meanwhile")
     finally:
@@ -240,5 +240,5 @@ async def test_a_crowd_shares_a_few_database_connections(site):
     [(held,)] = site.first.rows(
         "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()"
     )
-    assert held <= 2 * (POOLED_CONNECTIONS + DOOR_THREADS + 1) + owned + 1
+    assert held <= 2 * (POOLED_CONNECTIONS + FAST_PATH_THREADS + 1) + owned + 1
     assert site.first.errors == ""

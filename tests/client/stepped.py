@@ -2,7 +2,7 @@
 
 import json
 
-from marketlab.rooms.live.admission import by_token
+from marketlab.rooms.live.transport.admission import by_token
 from tests.rooms.stepped import Tab
 
 
@@ -20,8 +20,8 @@ class Program(Tab):
 
     def reconnect(self):
         scope = {"headers": [(b"authorization", f"Bearer {self.token}".encode())]}
-        _room, member, holder = by_token(scope)
-        self.connection = self.room.hub.connect(member, holder)
+        _room, subscriber, credential = by_token(scope)
+        self.connection = self.room.gateway.connect(subscriber, credential)
 
     @property
     def frames(self):

@@ -7,10 +7,10 @@ import pytest
 from engines.simulation.registry import game_for
 from marketlab.client.wire import read_view
 from marketlab.rooms.activities import shipped_activities
-from marketlab.rooms.live import screens
+from marketlab.rooms.live.render import redraw
 from marketlab.rooms.models import Seat
 from tests.client.stepped import Program
-from tests.rooms.test_secrets import HIDDEN_ORDERS, doubled, every_activity
+from tests.rooms.live.test_secrets import HIDDEN_ORDERS, doubled, every_activity
 
 
 def last_round(open_room, name, programs=(2, 3)):
@@ -40,9 +40,9 @@ def test_a_program_gets_exactly_its_seats_view_and_no_name(open_room, name):
 
 
 @every_activity
-@pytest.mark.parametrize("a_tick", [1, screens.PROGRAMS_A_TICK])
-def test_nothing_shows_that_the_true_value_has_moved(open_room, name, a_tick, monkeypatch):
-    monkeypatch.setattr(screens, "PROGRAMS_A_TICK", a_tick)
+@pytest.mark.parametrize("per_tick", [1, redraw.PROGRAMS_PER_TICK])
+def test_nothing_shows_that_the_true_value_has_moved(open_room, name, per_tick, monkeypatch):
+    monkeypatch.setattr(redraw, "PROGRAMS_PER_TICK", per_tick)
 
     def play(is_moved):
         room = last_round(open_room, name)
@@ -80,7 +80,7 @@ def test_nothing_shows_another_seats_brief(open_room, name, monkeypatch):
 
 
 def test_programs_take_turns_but_see_their_own_orders_at_once(open_room, monkeypatch):
-    monkeypatch.setattr(screens, "PROGRAMS_A_TICK", 1)
+    monkeypatch.setattr(redraw, "PROGRAMS_PER_TICK", 1)
     room = last_round(open_room, "block-desk", programs=(1, 2, 3, 4))
     for each in room.programs:
         each.raw.clear()

@@ -10,7 +10,7 @@ from websockets.exceptions import ConnectionClosed
 from marketlab.benchmarks.client import Browser, first_instructor, start_trading
 from marketlab.client import CannotTrade, TokenRefused, online, trade
 from marketlab.client.online import socket_url
-from marketlab.rooms.live.protocol import Closing
+from marketlab.rooms.live.protocol import CloseCode
 from tests.client.test_offline import EXAMPLES, example
 from tests.rooms.test_served import running, signed_in
 from tests.server import Server, awaited, finish
@@ -136,7 +136,7 @@ async def test_a_revoked_token_ends_its_connection_and_opens_no_other(server, ho
     async with program(server, token) as line:
         await frame_where(line, lambda frame: "state" in frame)
         await revoke()
-        assert await close_code(line) == Closing.NOT_YOURS
+        assert await close_code(line) == CloseCode.NOT_ADMITTED
     with pytest.raises(TokenRefused):
         await run_example(server, "primex", token, [])
 
@@ -147,7 +147,7 @@ async def test_there_is_no_token_until_the_instructor_allows_it(server):
     assert "not allowed programs" in (await seat.do("issue_token"))["text"]
     for guess in ("x", "ml_wrong"):
         async with program(server, guess) as line:
-            assert await close_code(line) == Closing.NOT_YOURS
+            assert await close_code(line) == CloseCode.NOT_ADMITTED
 
 
 @awaited
@@ -160,7 +160,7 @@ async def test_only_the_token_opens_the_api_whoever_asks(running):
     for browser in (server.instructor, colleague, student, Browser(server.url)):
         url = f"{socket_url(server.url)}?token={token}"
         async with connect(url, additional_headers=browser.cookie_header, proxy=None) as line:
-            assert await close_code(line) == Closing.NOT_YOURS
+            assert await close_code(line) == CloseCode.NOT_ADMITTED
     with pytest.raises(ConnectionError):
         await colleague.watch(code, "console")
     neighbour = await student.watch(code)

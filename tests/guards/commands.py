@@ -4,8 +4,8 @@ from engines.messages import by_tag
 from engines.simulation.messages import Announce, Extend, MoveValue
 from engines.simulation.registry import game_for
 from marketlab.rooms.activities import shipped_activities
-from marketlab.rooms.live.instructions import INSTRUCTIONS
-from marketlab.rooms.live.programs import TOKEN_COMMANDS
+from marketlab.rooms.live.state.instructions import INSTRUCTIONS
+from marketlab.rooms.live.state.tokens import TOKEN_COMMANDS
 
 
 def vocabulary(activity):

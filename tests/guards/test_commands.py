@@ -9,7 +9,7 @@ import pytest
 from engines.errors import InputError
 from engines.simulation.activity import read_activity, write_activity
 from marketlab.rooms.activities import shipped_activities
-from marketlab.rooms.live.protocol import Kind
+from marketlab.rooms.live.protocol import ClientKind
 from tests.guards import malformed
 from tests.guards.commands import hints, vocabulary
 
@@ -21,10 +21,10 @@ TURNS = 12 * malformed.EFFORT
 def test_no_command_halts_a_room(open_room, caplog, activity):
     chance, likely, reasons = Random(malformed.EFFORT), hints(activity), Counter()
     room = open_room(activity, STUDENTS)
-    room.connect(kind=Kind.PROJECTOR)
+    room.connect(kind=ClientKind.PROJECTOR)
     trading, steering = vocabulary(activity)
-    assert room.desk._vocabulary[Kind.SEAT].keys() == trading.keys()
-    assert room.desk._vocabulary[Kind.CONSOLE].keys() == steering.keys()
+    assert room.processor._allowed_commands[ClientKind.SEAT].keys() == trading.keys()
+    assert room.processor._allowed_commands[ClientKind.CONSOLE].keys() == steering.keys()
 
     for turn in range(TURNS):
         if room.classroom.round is None and room.classroom.round_number < 45:

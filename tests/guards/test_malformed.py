@@ -15,7 +15,7 @@ from marketlab.benchmarks.client import start_trading
 from marketlab.benchmarks.hall_orders import WORKLOADS
 from marketlab.kit.exercises.kinds import task_kinds
 from marketlab.lessons.catalog import shipped
-from marketlab.rooms.limits import COMMANDS_A_SECOND, MESSAGES_A_SECOND
+from marketlab.rooms.limits import COMMANDS_PER_SECOND, MESSAGES_PER_SECOND
 from marketlab.rooms.urls import poll_urlpatterns, socket_urlpatterns
 from tests.guards import malformed
 from tests.guards.commands import hints, vocabulary
@@ -76,7 +76,7 @@ async def spoil_room(school, activity):
     async def send(screen, message):
         answer = await screen.send(message)
         if answer.get("reason") == "too_fast":
-            await asyncio.sleep(1 / COMMANDS_A_SECOND)
+            await asyncio.sleep(1 / COMMANDS_PER_SECOND)
             return await send(screen, message)
         reasons[answer.get("reason", "accepted")] += 1
         return answer
@@ -96,7 +96,7 @@ async def spoil_room(school, activity):
                 )
             )
             await screen.socket.send(chance.choice(TYPED))
-            await asyncio.sleep(3 / MESSAGES_A_SECOND)
+            await asyncio.sleep(3 / MESSAGES_PER_SECOND)
 
     trading, steering = vocabulary(activity)
     await asyncio.gather(spoil(seat, trading), spoil(console, steering))

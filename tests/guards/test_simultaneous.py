@@ -13,7 +13,7 @@ from marketlab.activities.library import MAX_SAVED
 from marketlab.benchmarks.client import PASSWORD
 from marketlab.courses.limits import MAX_COURSES
 from marketlab.lessons.views.uploads import MAX_LESSONS
-from marketlab.rooms.limits import MAX_ROOMS_AN_INSTRUCTOR, SOLO_ROOMS_A_VISITOR
+from marketlab.rooms.limits import MAX_ROOMS_PER_INSTRUCTOR, SOLO_ROOMS_PER_VISITOR
 from tests.guards.forms import Upload
 from tests.guards.school import ACTIVITY, accepted, link_in, new_browser, new_course, post
 from tests.lessons.samples import SAMPLE
@@ -128,7 +128,7 @@ async def test_a_browser_that_recovers_several_seats_holds_one(site):
 async def test_a_visitor_keeps_no_more_solo_rooms_than_the_limit(site):
     sent = [(await new_browser(site.server.url), "/play/", {"activity": "the-crowd"})] * 2 * CROWD
     assert await together(sent) == {302: 2 * CROWD}
-    assert count(site, "rooms_room WHERE instructor_id IS NULL") == SOLO_ROOMS_A_VISITOR
+    assert count(site, "rooms_room WHERE instructor_id IS NULL") == SOLO_ROOMS_PER_VISITOR
 
 
 LIMITED = {
@@ -140,7 +140,7 @@ LIMITED = {
         {"import": "", "file": Upload("a", ACTIVITY)},
     ),
     "lessons_ownlesson": (MAX_LESSONS, "/teach/lessons/", {"file": Upload("a", SAMPLE.encode())}),
-    "rooms_room": (MAX_ROOMS_AN_INSTRUCTOR, "/teach/", {"activity": "the-crowd"}),
+    "rooms_room": (MAX_ROOMS_PER_INSTRUCTOR, "/teach/", {"activity": "the-crowd"}),
 }
 
 

@@ -5,7 +5,8 @@ import pytest
 from marketlab.accounts.models import Instructor
 from marketlab.rooms import seating
 from marketlab.rooms.activities import shipped_activities
-from marketlab.rooms.live import desk, hub
+from marketlab.rooms.live import processor
+from marketlab.rooms.live.delivery import token_bucket
 from tests.rooms.stepped import SteppedRoom, Stopwatch
 
 
@@ -18,8 +19,8 @@ def instructor(db):
 def open_room(instructor, monkeypatch):
     """Opens a live room whose time passes only when the test says so."""
     stopwatch = Stopwatch()
-    monkeypatch.setattr(hub, "time", SimpleNamespace(monotonic=stopwatch))
-    monkeypatch.setattr(desk, "time", SimpleNamespace(time=stopwatch))
+    monkeypatch.setattr(token_bucket, "time", SimpleNamespace(monotonic=stopwatch))
+    monkeypatch.setattr(processor, "time", SimpleNamespace(time=stopwatch))
 
     def opened(name="the-crowd", students=2, activity=None):
         room = seating.open_room(activity or shipped_activities()[name], instructor)

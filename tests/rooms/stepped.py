@@ -1,14 +1,15 @@
-"""A real desk and hub, with the test in place of the owner's loop and of the clock."""
+"""A real processor and gateway, with the test in place of the owner's loop and of the clock."""
 
 import json
 from itertools import count
 
 from marketlab.benchmarks.client import patched
 from marketlab.rooms import journal, seating
-from marketlab.rooms.live.desk import Desk
-from marketlab.rooms.live.hub import Hub
+from marketlab.rooms.live.delivery.gateway import Gateway
 from marketlab.rooms.live.leases import claim
-from marketlab.rooms.live.protocol import Kind, Member
+from marketlab.rooms.live.messages import Subscriber
+from marketlab.rooms.live.processor import CommandProcessor
+from marketlab.rooms.live.protocol import ClientKind
 from marketlab.rooms.models import JournalEntry
 
 INDICATION = {"side": "buy", "quantity": 1000, "offset": 3}
@@ -26,7 +27,7 @@ class Stopwatch:
 class Tab:
     def __init__(self, room, kind, seat):
         self.room = room
-        self.connection = room.hub.connect(Member(kind, "en", seat), "")
+        self.connection = room.gateway.connect(Subscriber(kind, "en", seat), "")
         self.is_reading = True
         self.raw, self.regions, self.answers = [], {}, {}
 
@@ -69,17 +70,17 @@ class SteppedRoom:
 
     @property
     def classroom(self):
-        return self.desk.classroom
+        return self.processor.classroom
 
     def restart(self):
         self.stopwatch.seconds += 1
         self.inbox, self.tabs = [], []
-        self.desk = Desk(self.model.pk, claim(self.model.pk).epoch, self.stopwatch)
-        self.hub = Hub(lambda message: self.inbox.append(message))
-        self.console = self.connect(kind=Kind.CONSOLE)
+        self.processor = CommandProcessor(self.model.pk, claim(self.model.pk).epoch, self.stopwatch)
+        self.gateway = Gateway(lambda message: self.inbox.append(message))
+        self.console = self.connect(kind=ClientKind.CONSOLE)
         self.students = [self.connect(seat.number) for seat in self.model.seats.all()]
 
-    def connect(self, seat=0, kind=Kind.SEAT):
+    def connect(self, seat=0, kind=ClientKind.SEAT):
         self.tabs.append(tab := Tab(self, kind, seat))
         self.step(0)
         return tab
@@ -87,11 +88,11 @@ class SteppedRoom:
     def work(self, seconds):
         self.stopwatch.seconds += seconds
         batch, self.inbox = self.inbox, []
-        self.hub.deliver(self.desk.work(batch))
+        self.gateway.deliver(self.processor.process(batch))
 
     def step(self, seconds=0.25):
         self.work(seconds)
-        self.hub.publish(self.desk.publish())
+        self.gateway.publish(self.processor.publish())
         for tab in self.tabs:
             tab.read()
 

@@ -105,7 +105,7 @@ def test_a_recovery_code_moves_the_seat(room):
 
 
 def test_seats_and_rooms_are_limited(room, instructor, client, monkeypatch):
-    for name in ("MAX_SEATS", "MAX_ROOMS_AN_INSTRUCTOR", "MAX_SOLO_ROOMS"):
+    for name in ("MAX_SEATS", "MAX_ROOMS_PER_INSTRUCTOR", "MAX_SOLO_ROOMS"):
         monkeypatch.setattr(limits, name, 1)
     join(room, "First")
     assert "room is full" in join(room, "Second")[1].text
@@ -119,7 +119,7 @@ def test_seats_and_rooms_are_limited(room, instructor, client, monkeypatch):
 
 def test_a_visitor_keeps_only_their_latest_solo_rooms_and_to_themselves(db, client):
     play = {"activity": "the-crowd", "role": "customer"}
-    paths = [client.post("/play/", play).url for _ in range(limits.SOLO_ROOMS_A_VISITOR + 1)]
+    paths = [client.post("/play/", play).url for _ in range(limits.SOLO_ROOMS_PER_VISITOR + 1)]
     assert [outcome(client.get(path)) for path in paths[:2]] == ["join", 200]
     assert outcome(Client().get(paths[-1])) == "join"
     assert "No room has the code" in join(Room.objects.last(), "Guest")[1].text

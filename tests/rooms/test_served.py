@@ -13,7 +13,7 @@ from websockets.exceptions import InvalidStatus
 from marketlab.benchmarks.client import PASSWORD, Browser, Screen, start_trading
 from marketlab.benchmarks.crashes import crash, journalled_ids
 from marketlab.rooms import limits
-from marketlab.rooms.live.protocol import Closing
+from marketlab.rooms.live.protocol import CloseCode
 from tests.rooms.stepped import INDICATION
 from tests.server import ROOT, Server, awaited, finish
 
@@ -83,14 +83,14 @@ async def by_socket(browser, code, kind, query=""):
     try:
         await (await browser.watch(code, kind, query)).close()
     except ConnectionError as refusal:
-        assert refusal.args == (Closing.NOT_YOURS,)
+        assert refusal.args == (CloseCode.NOT_ADMITTED,)
         return False
     return True
 
 
 async def by_polling(browser, code, kind, query=""):
     page = await browser.fetch(f"/poll/room/{code}/{kind}/?{query}", b"")
-    assert page.text or page.headers["Room-Closing"] == str(Closing.NOT_YOURS.value)
+    assert page.text or page.headers["Room-Closing"] == str(CloseCode.NOT_ADMITTED.value)
     return bool(page.text)
 
 
@@ -174,7 +174,7 @@ async def test_one_too_many_playing_alone_is_told_to_wait(server):
 
     players = [await play(), await play()]
     await asyncio.gather(*(each.shows("brief", "Ready") for each in players))
-    assert await (await play()).closed() == Closing.BUSY
+    assert await (await play()).closed() == CloseCode.BUSY
 
 
 @awaited
@@ -266,7 +266,7 @@ async def test_a_second_process_that_claims_the_room_stops_the_first(server):
         f"claim(Room.objects.get(code={room.code!r}).pk)"
     )
     await asyncio.to_thread(Server(server.data_folder).shell, claim)
-    assert await room.screens[0].closed() == Closing.COME_BACK
+    assert await room.screens[0].closed() == CloseCode.RECONNECT
     await (await room.browsers[0].watch(room.code)).shows("status", "was restarted")
 
 

@@ -28,6 +28,8 @@ class Fenced(Exception):
 
 
 class Lease(NamedTuple):
+    """The process that owns a room, and the epoch under which it may write."""
+
     owner: str
     epoch: int
 

@@ -1,7 +1,7 @@
-"""What passes between a room's sockets and its owner."""
+"""The JSON that passes between a client and the server. See also docs/teaching/api.md."""
 
 from enum import IntEnum, StrEnum
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
 import msgspec
 from msgspec import Meta
@@ -9,87 +9,73 @@ from msgspec import Meta
 Count = Annotated[int, Meta(ge=0, lt=2**53)]
 
 
-class Kind(StrEnum):
+class ClientKind(StrEnum):
+    """One of a room's three screens, or a student's own program."""
+
     SEAT = "seat"
     CONSOLE = "console"
     PROJECTOR = "projector"
     PROGRAM = "program"
 
 
-class Closing(IntEnum):
+class Region(StrEnum):
+    """A part of a screen that is redrawn by itself. Pages mark its place with `data-region`.
+
+    A page stays open while the server is upgraded, so the values must not change.
+    """
+
+    # Shared by many screens.
+    STATUS = "status"
+    MARKET = "market"
+    RUN = "run"
+    LEVERS = "levers"
+    HIDDEN = "hidden"
+    PEOPLE = "people"
+    OVERVIEW = "board"
+    """On the projector: who has joined, then the round's brief, then the leaderboards."""
+
+    # Private to one seat.
+    BRIEF = "brief"
+    CONTROLS = "controls"
+    OWN = "own"
+    PROGRAM = "program"
+    """The panel where a student gets a token for a program."""
+    STATE = "state"
+    """All that a program is shown. It is JSON, and is on no page."""
+
+
+class CloseCode(IntEnum):
     """Why a connection ended. Daphne lets an application use only 1000, or 3000 to 4999."""
 
-    COME_BACK = 4000
+    RECONNECT = 4000
     BUSY = 4001
     TOO_MANY_TABS = 4002
-    NOT_YOURS = 4003
+    NOT_ADMITTED = 4003
 
 
-class Look(msgspec.Struct, frozen=True):
-    """What an instructor's screen has chosen to show."""
+class ViewOptions(msgspec.Struct, frozen=True):
+    """The group whose market an instructor watches, and their search of the list of students."""
 
     group: Annotated[int, Meta(ge=0, le=10_000)] = 0
     search: Annotated[str, Meta(max_length=40)] = ""
 
 
-class Member(NamedTuple):
-    """Everything that decides what a connection is shown."""
-
-    kind: Kind
-    language: str
-    seat: int = 0
-    look: Look = Look()
-    token_hash: str = ""
-    """What let a program in. It is welcome for as long as its seat has this."""
-
-
-class FeedKey(NamedTuple):
-    """One stream of redrawn text. Members with the same key share each drawing."""
-
-    region: str
-    subject: int | str
-    language: str
-
-
-class Incoming(msgspec.Struct):
-    """A client's message. With a `command` it is answered; without, it only reports."""
+class ClientMessage(msgspec.Struct):
+    """What a client sends. It is answered only if it has a `command`."""
 
     stamp: Count
-    """Of the last frame that the client saw."""
+    """The stamp of the last frame that the client saw."""
     id: Annotated[str, Meta(pattern=r"^[\w-]{1,40}\Z")] | None = None
     round: Count = 0
     command: msgspec.Raw = msgspec.Raw()
-    look: Look | None = None
+    view_options: ViewOptions | None = msgspec.field(default=None, name="look")
     is_repeat: bool = False
     """Asks what became of a command whose answer was lost. It is never carried out."""
 
 
-class Tagged(msgspec.Struct, frozen=True, tag=True, array_like=True):
-    """Something that may cross between processes."""
-
-
-class Arrived(Tagged, frozen=True):
-    member: Member
-
-
-class Left(Tagged, frozen=True):
-    member: Member
-
-
-class Sent(Tagged, frozen=True):
-    member: Member
-    connection: str
-    id: str
-    round: int
-    stamp: int
-    command: bytes
-    is_repeat: bool = False
-
-
-Message = Arrived | Left | Sent
-
-
 class Answer(msgspec.Struct, omit_defaults=True):
+    """The reply to one command, under the id that the client gave it."""
+
     id: str | None
     ok: bool
     text: str
@@ -100,27 +86,33 @@ class Answer(msgspec.Struct, omit_defaults=True):
 
 
 class Clock(msgspec.Struct, frozen=True):
+    """The time of a tick, from which a client runs its own countdowns."""
+
     stamp: int
+    """The server's time in milliseconds. Clients send it back, to show how current they are."""
     round: int
     now_ms: int
-    """Below zero while students read their briefs."""
+    """The time in the round. It is below zero while students read their briefs."""
     ends_ms: int
     rate: float
     """Round time for each unit of real time; 0 while the clock stands still."""
 
 
-class Answers(Tagged, frozen=True):
-    by_connection: list[tuple[str, Answer]]
-    texts: dict[FeedKey, str] = {}
-    """The senders' own regions, where they were drawn in time."""
+class Frame(msgspec.Struct, omit_defaults=True):
+    """What a screen is sent. Frames are numbered from 1, and each builds on the one before."""
 
-
-class Publication(Tagged, frozen=True):
+    number: int
     clock: Clock
-    routes: dict[Member, dict[str, FeedKey]]
-    """The feed for each region of a member's screen, for members whose feeds have changed.
-    One with no feed at all is no longer welcome."""
-    texts: dict[FeedKey, str]
+    regions: dict[Region, msgspec.Raw | None] = {}
+    """A patch for each region that has changed, or None for one that is now empty."""
+    answers: list[Answer] = []
 
 
-Outcome = Answers | Publication
+class ProgramFrame(msgspec.Struct, omit_defaults=True):
+    """What a program is sent."""
+
+    number: int
+    clock: Clock
+    state: msgspec.Raw | None = None
+    """The whole state, present only when it has changed."""
+    answers: list[Answer] = []

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_http_methods
 from marketlab.rooms import seating
 from marketlab.rooms.activities import shipped_activities
 from marketlab.rooms.forms import JoinForm, RecoverForm
-from marketlab.rooms.live.stations import evict
+from marketlab.rooms.live.cluster.active_rooms import evict
 from marketlab.rooms.models import Seat
 from marketlab.web import guesses
 from marketlab.web.codes import tidy_code
@@ -53,8 +53,8 @@ def recover(request: HttpRequest) -> HttpResponse:
             earlier = seating.recover_seat(
                 room, visitor(request), form.cleaned_data["recovery_code"]
             )
-            for holder in {earlier, visitor(request)}:
-                evict(holder)
+            for credential in {earlier, visitor(request)}:
+                evict(credential)
             return redirect(room)
         except seating.Declined as declined:
             guesses.personal_codes(request).count_miss()

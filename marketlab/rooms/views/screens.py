@@ -11,7 +11,7 @@ from django.utils.translation import get_language
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from marketlab.rooms.live.protocol import Kind
+from marketlab.rooms.live.protocol import ClientKind
 from marketlab.rooms.models import Room
 from marketlab.rooms.seating import seat_of
 from marketlab.rooms.views.access import owned_room_or_404
@@ -31,7 +31,7 @@ def seat(request: HttpRequest, code: str) -> HttpResponse:
     # A stranger gets the same answer for any code, so only the join form can test one.
     if room is None or mine is None:
         return redirect("join-room", code)
-    return _screen(request, room, Kind.SEAT, {"seat": mine}, {"as": test_seat})
+    return _screen(request, room, ClientKind.SEAT, {"seat": mine}, {"as": test_seat})
 
 
 @login_required
@@ -39,13 +39,15 @@ def seat(request: HttpRequest, code: str) -> HttpResponse:
 def console(request: HttpRequest, code: str) -> HttpResponse:
     room = owned_room_or_404(request, code)
     guesses.room_codes(request).trust(room.code)
-    return _screen(request, room, Kind.CONSOLE, _invitation(request))
+    return _screen(request, room, ClientKind.CONSOLE, _invitation(request))
 
 
 @login_required
 @require_safe
 def projector(request: HttpRequest, code: str) -> HttpResponse:
-    return _screen(request, owned_room_or_404(request, code), Kind.PROJECTOR, _invitation(request))
+    return _screen(
+        request, owned_room_or_404(request, code), ClientKind.PROJECTOR, _invitation(request)
+    )
 
 
 @login_required
@@ -69,7 +71,7 @@ def _invitation(request: HttpRequest) -> dict[str, object]:
 def _screen(
     request: HttpRequest,
     room: Room,
-    kind: Kind,
+    kind: ClientKind,
     context: dict[str, object],
     query: dict[str, str] | None = None,
 ) -> HttpResponse:

@@ -1,4 +1,4 @@
-// Stands in for a WebSocket on a network that blocks them. marketlab/rooms/live/polling.py answers.
+// Stands in for a WebSocket on a network that blocks them. marketlab/rooms/live/transport/polling.py answers.
 const PAUSE_MS = 200;
 const BROKEN = 1006;
 

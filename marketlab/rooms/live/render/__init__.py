@@ -1,0 +1,1 @@
+"""Turns a room's state into text: HTML for its screens, and JSON for students' programs."""

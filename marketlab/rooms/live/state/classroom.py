@@ -1,0 +1,255 @@
+"""The state of a live room, loaded from the database and committed back to it."""
+
+import logging
+from collections import Counter, defaultdict
+from enum import StrEnum
+from typing import Final
+
+import msgspec
+from django.db import Error
+
+from engines.prices import MS_PER_SECOND
+from engines.simulation.messages import Entry, Scored
+from engines.simulation.records import Standing, standings
+from engines.simulation.round import Round, next_role
+from marketlab.databases import queued_transaction
+from marketlab.rooms import journal
+from marketlab.rooms.limits import REMEMBERED_IDS
+from marketlab.rooms.live.leases import Fenced, hold
+from marketlab.rooms.models import Phase, Room, RoomRound, Seat
+
+MAX_UNRECORDED_MS: Final = 2_000
+"""A quiet round journals its time this often, so that a restart sets the clock back no further."""
+
+log = logging.getLogger(__name__)
+
+
+class Trouble(StrEnum):
+    """Why the room stopped by itself."""
+
+    RESTARTED = "restarted"
+    WRITE_FAILED = "write_failed"
+    FAULT = "fault"
+    RULES_CHANGED = "rules_changed"
+    ABANDONED = "abandoned"
+
+
+class Classroom:
+    """A room's seats, round and clock in memory, with the changes that await the next commit."""
+
+    def __init__(self, room_id: int, epoch: int, trouble: Trouble | None = None) -> None:
+        """Loads the room as it was last committed, with its clock paused."""
+        self.room = Room.objects.get(pk=room_id)
+        self.room.check_available()
+        self.activity = self.room.activity
+        self.seats = {seat.number: seat for seat in self.room.seats.all()}
+        self.round_row: RoomRound | None = self.room.rounds.last()
+        """The latest round, running or finished."""
+        self.round: Round | None = None
+        """The round that is running."""
+        self.results: dict[str, Standing] = {}
+        self.clock_ms = 0.0
+        self.is_paused = True
+        self.trouble = trouble
+        self.restored_commands: defaultdict[str, dict[str, Entry]] = defaultdict(dict)
+        """Each trader's latest commands in the journal at load, by their client's ids."""
+        self.commands_given: Counter[str] = Counter()
+        self.bytes_given: Counter[str] = Counter()
+        self.is_ending = False
+        """Still true after `end_round` if that raised an error."""
+
+        # What has changed since the last tick. The `RedrawScheduler` reads and resets these.
+        self.has_changed = True
+        self.changed_seats: set[int] = set()
+        self.changed_groups: set[int] = set()
+
+        self._epoch = epoch
+        self._stored = self._owned_values()
+        self._unsaved_seats: dict[int, Seat] = {}
+        self._unsaved_entries: list[journal.Row] = []
+        self._unsaved_rounds: list[tuple[RoomRound, list[journal.Row]]] = []
+        self._recorded_ms = 0
+        if self.round_row is not None:
+            self._restore(self.round_row)
+
+    @property
+    def round_number(self) -> int:
+        return self.round_row.number if self.round_row else 0
+
+    @property
+    def next_plan_index(self) -> int | None:
+        index = self.round_row.plan_index + 1 if self.round_row else 0
+        return index if index < len(self.activity.rounds) else None
+
+    @property
+    def is_briefing(self) -> bool:
+        return self.round is not None and self.clock_ms < 0
+
+    @property
+    def rate(self) -> float:
+        """Round time for each unit of real time."""
+        if self.round is None or self.is_paused:
+            return 0
+        return 1 if self.is_briefing else self.room.speed
+
+    def seat_numbered(self, number: int) -> Seat | None:
+        """A seat, which may have been taken since the room was loaded."""
+        if number not in self.seats:
+            self.load_new_seats()
+        return self.seats.get(number)
+
+    def load_new_seats(self) -> None:
+        for seat in self.room.seats.filter(number__gt=max(self.seats, default=0)):
+            self.seats[seat.number] = seat
+            self.changed_seats.add(seat.number)
+
+    def check_ownership(self) -> None:
+        """Raises `Fenced`. A commit checks this too, but a quiet room makes no commits."""
+        if not Room.objects.filter(pk=self.room.pk, epoch=self._epoch).exists():
+            raise Fenced
+
+    def change_seat(self, seat: Seat, **values: object) -> None:
+        for name, value in values.items():
+            setattr(seat, name, value)
+        self._unsaved_seats[seat.number] = seat
+        self.changed_seats.add(seat.number)
+
+    def let_in(self, seat: Seat) -> None:
+        """Give a latecomer a place in the round that is running."""
+        if self.round and not seat.is_removed and seat.trader not in self.round.group_of:
+            self.round.admit(seat.trader, self._role_for(seat))
+            self.changed_seats.add(seat.number)
+
+    def start_round(self, plan_index: int) -> None:
+        if self.round_row is not None:
+            self._unsaved_rounds.append((self.round_row, self._unsaved_entries))
+            self._unsaved_entries = []
+        self.load_new_seats()
+        self.round_row = RoomRound(
+            room=self.room, number=self.round_number + 1, plan_index=plan_index
+        )
+        self.round = Round(self.activity, plan_index, self.room.seed)
+        present = [seat for seat in self.seats.values() if not seat.is_removed]
+        self.round.deal({seat.trader: self._role_for(seat) for seat in present})
+        self.clock_ms = -self.activity.briefing_seconds * MS_PER_SECOND
+        self.is_paused = False
+        self.results = {}
+        self.restored_commands.clear()
+        self.commands_given.clear()
+        self.bytes_given.clear()
+        self._recorded_ms = 0
+        self._enter_phase(Phase.ROUND)
+
+    def end_round(self) -> None:
+        assert self.round and self.round_row
+        self.is_ending = True
+        self.round.finish()
+        self.collect_entries()
+        self.rank(self.round.scores())
+        self.is_ending = False
+        self.close_round()
+
+    def close_round(self) -> None:
+        """Leave the round as its journal has it, with or without scores."""
+        assert self.round_row
+        self.round = None
+        self.round_row.is_finished = True
+        self._enter_phase(Phase.RESULTS)
+
+    def rank(self, scores: list[Scored]) -> None:
+        self.results = standings(scores, self.room.ranked_apart(self.seats.values()))
+
+    def pass_time(self, real_ms: float) -> None:
+        if self.round is None or self.is_paused:
+            return
+        was_briefing = self.is_briefing
+        self.clock_ms += real_ms * self.rate
+        self.has_changed |= was_briefing != self.is_briefing
+        self.round.advance(int(self.clock_ms))
+        if self.round.is_finished:
+            self.end_round()
+        elif not self.round.entries and self.round.now_ms - self._recorded_ms > MAX_UNRECORDED_MS:
+            self.round.mark_time()
+
+    def collect_entries(self, client_id: str = "") -> None:
+        """Queue what the round has done for the journal. `client_id` names the last entry."""
+        entries = self.round.take_entries() if self.round else []
+        for entry in entries:
+            self._unsaved_entries.append(
+                journal.Row(client_id if entry is entries[-1] else "", entry)
+            )
+            self.changed_groups.add(entry.group)
+            self._recorded_ms = entry.time_ms
+        if client_id:
+            self._count(entries[-1])
+
+    def commit(self) -> None:
+        """Store all changes in one transaction. After any error, load the room again."""
+        self.collect_entries()
+        values = self._owned_values()
+        if values == self._stored and not (
+            self._unsaved_seats or self._unsaved_entries or self._unsaved_rounds
+        ):
+            return
+        with queued_transaction():
+            hold(self.room.pk, self._epoch)
+            if values != self._stored:
+                Room.objects.filter(pk=self.room.pk).update(**values)
+            if self._unsaved_seats:
+                Seat.objects.bulk_update(self._unsaved_seats.values(), Seat.OWNED_FIELDS, 200)
+            for earlier, entries in self._unsaved_rounds:
+                earlier.save()
+                journal.append(earlier, entries)
+            if self.round_row is not None:
+                if self.round_row.pk is None or values["phase"] != self._stored["phase"]:
+                    self.round_row.save()
+                journal.append(self.round_row, self._unsaved_entries)
+        self._stored, self._unsaved_seats, self._unsaved_entries = values, {}, []
+        self._unsaved_rounds = []
+
+    def _enter_phase(self, phase: Phase) -> None:
+        self.room.phase = phase
+        self.has_changed = True
+
+    def _owned_values(self) -> dict[str, object]:
+        return {name: getattr(self.room, name) for name in Room.OWNED_FIELDS}
+
+    def _role_for(self, seat: Seat) -> str:
+        if not seat.role:
+            others = (other.role for other in self.seats.values() if not other.is_removed)
+            self.change_seat(seat, role=next_role(self.activity, others))
+        return seat.role
+
+    def _count(self, entry: Entry) -> None:
+        self.commands_given[entry.actor] += 1
+        self.bytes_given[entry.actor] += len(msgspec.json.encode(entry.command))
+
+    def _remember(self, client_id: str, entry: Entry) -> Entry:
+        if client_id:
+            self._count(entry)
+            known = self.restored_commands[entry.actor]
+            known[client_id] = entry
+            if len(known) > REMEMBERED_IDS:
+                del known[next(iter(known))]
+        return entry
+
+    def _restore(self, round_row: RoomRound) -> None:
+        if round_row.is_finished:
+            self.rank(journal.final_scores(self.room, round_row))
+            return
+        try:
+            restored = Round(self.activity, round_row.plan_index, self.room.seed)
+            restored.restore(self._remember(*row) for row in journal.read(self.room, round_row))
+        except Error:
+            raise
+        except Exception as error:
+            # These commands ran once before, so a failure now means that the code has changed.
+            log.warning("Room %s cannot go on with its round: %r", self.room, error)
+            self.trouble = Trouble.RULES_CHANGED
+            self.close_round()
+            return
+        self.round = restored
+        self.clock_ms = self._recorded_ms = restored.now_ms
+        # A solo room is unloaded whenever its student leaves, so a reload is no news there.
+        if not self.room.is_solo:
+            self.trouble = self.trouble or Trouble.RESTARTED
