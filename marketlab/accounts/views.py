@@ -28,7 +28,7 @@ class SignIn(LoginView):
     authentication_form = SignInForm
 
     def form_valid(self, form: Any) -> HttpResponse:
-        self.request.session.clear_expired()  # nothing else ever would
+        self.request.session.clear_expired()  # the site has no scheduled job to do it
         return super().form_valid(form)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

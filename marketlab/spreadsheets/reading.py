@@ -21,7 +21,7 @@ MAX_UNPACKED_BYTES = 10_000_000
 MAX_ROWS = 5_000
 MAX_COLUMNS = 100
 
-_SHEET_ROWS = 2**20  # all that a sheet has, though a damaged one may claim more
+_SHEET_ROWS = 2**20  # the most that a sheet can have, though a damaged one may claim more
 _DELIMITERS = "\t;,|"  # the earlier, the less likely to be part of a cell
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # first, since it begins with the mark of UTF-16
@@ -81,7 +81,7 @@ def _kept(records: Iterable[Iterable[str]]) -> list[Row]:
 
 def _decode(data: bytes) -> str:
     marked = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not marked and 10 * data.count(0) > len(data):  # UTF-16 has one in each ASCII character
+    if not marked and 10 * data.count(0) > len(data):  # UTF-16 has a zero per ASCII character
         marked = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
     for encoding in marked or ("utf-8", "cp932", "cp1252"):
         try:
@@ -94,7 +94,7 @@ def _decode(data: bytes) -> str:
 
 
 def _reads_as_japanese(text: str) -> bool:
-    """Western text often decodes as Shift_JIS too, but into lone signs inside Latin words."""
+    """Western text often decodes as Shift_JIS too, but gives stray kanji inside Latin words."""
     votes = [
         bool(_JAPANESE.search(run)) and (len(run) > 2 or not (before or after))
         for before, run, after in _NOT_ASCII.findall(text)
@@ -127,14 +127,15 @@ def _text_rows(text: str) -> list[Row]:
 
 
 def _records(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
-    if strict:  # which would otherwise refuse a space after a closing quote
+    if strict:  # strict parsing would refuse a space after a closing quote
         text = re.sub(rf'" +(?={re.escape(delimiter)}|\r|\n|$)', '"', text)
     lines = io.StringIO(text, newline="")
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
 def _delimiter_of(text: str) -> str:
-    """Tabs if they split most rows; else one that splits all alike; else one that splits most."""
+    """Of the delimiters that split most rows: a tab, or else one that gives every row the same
+    number of cells, or else the first."""
     widths = {each: _widths(text, each) for each in _DELIMITERS}
     rows_split = {each: sum(width > 1 for width in widths[each]) for each in _DELIMITERS}
     likely = [each for each in _DELIMITERS if 2 * rows_split[each] > max(rows_split.values())]
@@ -160,7 +161,7 @@ def _workbook_rows(data: bytes) -> list[Row]:
                     _("This workbook unpacks to more than %(limit)s MB. Save it as CSV."),
                     limit=MAX_UNPACKED_BYTES // 10**6,
                 )
-        with warnings.catch_warnings(action="ignore"):  # about features that hold no cells
+        with warnings.catch_warnings(action="ignore"):  # openpyxl warns of features that it skips
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             for sheet in book.worksheets:
                 sheet.reset_dimensions()  # some programs misstate them
@@ -191,7 +192,7 @@ def _shown(cell: Any) -> str:
         case bool():
             return str(value).upper()
         case int() | float():
-            digits = plain(Decimal(f"{value:.15g}"))  # all that a spreadsheet keeps
+            digits = plain(Decimal(f"{value:.15g}"))  # a spreadsheet keeps 15 digits
             pattern = cell.number_format or ""
             return digits.zfill(len(pattern)) if set(pattern) == {"0"} else digits
         case datetime() if value.time() == time():

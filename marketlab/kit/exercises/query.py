@@ -21,6 +21,8 @@ MAX_OPERATIONS: Final = 50_000
 
 
 class Source(ABC):
+    """Something whose names a query can read, such as a run."""
+
     @abstractmethod
     def get(self, name: str) -> Any:
         """The value of a name. Raises `InputError` if there is none."""

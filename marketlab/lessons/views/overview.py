@@ -18,25 +18,25 @@ from marketlab.web import guesses
 def path(request: HttpRequest) -> HttpResponse:
     workers.warm_up()
     learner = learners.known_learner(request)
-    stops = [
+    lessons = [
         (number, file, progress_of(learner, file.slug, file.lesson.task_ids))
         for number, file in enumerate(catalog.shipped().values(), start=1)
     ]
     chapters = [
-        {"name": name, "title": title, "summary": summary, "stops": own}
+        {"name": name, "title": title, "summary": summary, "lessons": own}
         for name, title, summary in catalog.chapters().values()
-        if (own := [stop for stop in stops if stop[1].chapter == name])
+        if (own := [(n, file, made) for n, file, made in lessons if file.chapter == name])
     ]
     # Carry on from the lesson last worked on, and come round to any that were skipped.
     latest = learner and learner.attempts.filter(lesson__in=catalog.shipped()).order_by("pk").last()
     start = list(catalog.shipped()).index(latest.lesson) if latest else 0
-    waiting = [file for _n, file, made in stops[start:] + stops[:start] if not made.is_complete]
+    waiting = [file for _n, file, made in lessons[start:] + lessons[:start] if not made.is_complete]
     context = {
         "chapters": chapters,
         "up_next": waiting[0] if waiting else None,
         "has_begun": bool(latest),
-        "done": len(stops) - len(waiting),
-        "total": len(stops),
+        "done": len(lessons) - len(waiting),
+        "total": len(lessons),
     }
     return render(request, "lessons/path.html", context)
 

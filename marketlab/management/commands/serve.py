@@ -56,7 +56,7 @@ class Command(BaseCommand):
         here = f"http://{own_address}:{port}"
         lines = [f"MarketLab is running at {here}/"]
         if is_on_lan:
-            lines += _open_to_the_room(port)
+            lines += _open_to_the_network(port)
         if first_instructor.is_needed():
             link = (
                 settings.PUBLIC_URL if settings.IS_BEHIND_PROXY else here
@@ -70,7 +70,7 @@ class Command(BaseCommand):
         from marketlab.asgi import application
 
         allow_more_open_files()
-        # Each room works on a thread of its own, and the sockets must not wait 5 ms a time for it.
+        # Each room has a thread, which by default may keep the sockets waiting for 5 ms at a time.
         sys.setswitchinterval(0.001)
 
         def announce() -> None:
@@ -83,7 +83,7 @@ class Command(BaseCommand):
         SERVERS[server](application, host, port, announce)
 
 
-def _open_to_the_room(port: int) -> list[str]:
+def _open_to_the_network(port: int) -> list[str]:
     addresses = lan_addresses()
     name = socket.gethostname().lower()
     settings.ALLOWED_HOSTS += [*addresses, name, f"{name}.local"]
