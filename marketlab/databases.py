@@ -19,14 +19,17 @@ def leave_the_pool() -> None:
 
 @sync_to_async
 def give_back_connection() -> None:
-    """For a request that is about to wait. It takes another with its next query."""
+    """Return the connection to the pool before a long wait. The next query takes another."""
     if not connection.in_atomic_block:
         connection.close()
 
 
 @contextmanager
 def queued_transaction() -> Iterator[None]:
-    """SQLite makes a waiting writer sleep and retry, for up to 100 ms. A lock wakes it at once."""
+    """A transaction whose writers, on SQLite, queue on a lock in this process.
+
+    SQLite itself makes a waiting writer sleep and retry, for up to 100 ms. A lock wakes it at once.
+    """
     with _sqlite_writer if connection.vendor == "sqlite" else nullcontext(), transaction.atomic():
         yield
 

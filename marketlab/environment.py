@@ -82,10 +82,10 @@ def _address(variable: str, schemes: tuple[str, ...], example: str) -> str:
     url = os.environ.get(variable, "").strip()
     try:
         parts = urlsplit(url)
-        is_sound = parts.scheme in schemes and parts.port != 0 and bool(parts.netloc or parts.path)
+        is_valid = parts.scheme in schemes and parts.port != 0 and bool(parts.netloc or parts.path)
     except ValueError:
-        is_sound = False
-    if url and not is_sound:
+        is_valid = False
+    if url and not is_valid:
         raise SystemExit(f"{variable} must look like {example}")
     return url
 

@@ -9,10 +9,10 @@ import multiprocessing
 import os
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future
 from functools import cache
-from typing import Any, ParamSpec, TypeVar
+from typing import ParamSpec, TypeVar
 
 import django
 from django.urls import get_resolver
@@ -31,7 +31,7 @@ MAX_WAITING = 400
 P = ParamSpec("P")
 T = TypeVar("T")
 
-_places = threading.BoundedSemaphore(MAX_WAITING)
+_queue_slots = threading.BoundedSemaphore(MAX_WAITING)
 
 
 class WorkRefused(Exception):
@@ -48,9 +48,11 @@ async def in_patient_worker(task: Callable[P, T], *args: P.args, **kwargs: P.kwa
     return await _within(MAX_PATIENT_SECONDS, task, args, kwargs)
 
 
-async def _within(seconds: int, task: Callable[..., T], args: Any, kwargs: Any) -> T:
+async def _within(
+    seconds: int, task: Callable[..., T], args: Sequence[object], kwargs: Mapping[str, object]
+) -> T:
     await give_back_connection()
-    if not _places.acquire(blocking=False):
+    if not _queue_slots.acquire(blocking=False):
         raise WorkRefused(_("The server is busy. Try again in a moment."))
     try:
         future: Future[T] = _pool(seconds).schedule(
@@ -65,7 +67,7 @@ async def _within(seconds: int, task: Callable[..., T], args: Any, kwargs: Any) 
     except (MemoryError, ProcessExpired):
         raise WorkRefused(_("That needs too much memory. Try something smaller.")) from None
     finally:
-        _places.release()
+        _queue_slots.release()
 
 
 def warm_up() -> None:
@@ -75,7 +77,7 @@ def warm_up() -> None:
 
 @cache
 def _pool(_seconds: int) -> ProcessPool:
-    """One for each time limit."""
+    """There is one pool for each time limit: the argument is only the cache's key."""
     return ProcessPool(WORKERS, initializer=_prepare, context=multiprocessing.get_context("spawn"))
 
 
@@ -98,6 +100,8 @@ def _end_with_the_server() -> None:
     os._exit(0)
 
 
-def _call(language: str, task: Callable[..., T], args: Any, kwargs: Any) -> T:
+def _call(
+    language: str, task: Callable[..., T], args: Sequence[object], kwargs: Mapping[str, object]
+) -> T:
     with translation.override(language):
         return task(*args, **kwargs)

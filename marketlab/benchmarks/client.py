@@ -1,4 +1,4 @@
-"""A browser without the pictures: it fills in the real forms and speaks the real socket."""
+"""A browser that draws nothing: it fills in the real forms and speaks the real socket."""
 
 import asyncio
 import json
@@ -18,8 +18,8 @@ from websockets.typing import Origin
 
 from marketlab.benchmarks.server import Server
 
-PATIENCE_SECONDS: Final = 60
-PAGE_PATIENCE_SECONDS: Final = 320
+TIMEOUT_SECONDS: Final = 60
+PAGE_TIMEOUT_SECONDS: Final = 320
 RETRY_SECONDS: Final = 0.25
 REPORT_MS: Final = 2_000
 PASSWORD: Final = "a long enough password"
@@ -87,7 +87,7 @@ class Browser:
             proxy=None,
             ssl=self._trust,
             ping_interval=None,
-            open_timeout=PATIENCE_SECONDS,
+            open_timeout=TIMEOUT_SECONDS,
             close_timeout=1,
         )
 
@@ -99,7 +99,7 @@ class Browser:
 
     async def rewatch(self, code: str, kind: str = "seat") -> "Screen":
         """Keep trying, as a page does once it has lost its socket."""
-        async with asyncio.timeout(PATIENCE_SECONDS):
+        async with asyncio.timeout(TIMEOUT_SECONDS):
             while True:
                 try:
                     return await self.watch(code, kind)
@@ -107,27 +107,27 @@ class Browser:
                     await asyncio.sleep(RETRY_SECONDS)
 
     def _fetch(self, path: str, body: bytes | None, headers: Mapping[str, str]) -> Page:
-        with closing(self._line()) as line:
+        with closing(self._connect()) as connection:
             sent = {"Origin": self.url, **self.cookie_header, **headers}
-            line.request("GET" if body is None else "POST", path, body, sent)
-            response = line.getresponse()
+            connection.request("GET" if body is None else "POST", path, body, sent)
+            response = connection.getresponse()
             for cookie in response.headers.get_all("Set-Cookie", ()):
                 self.cookies |= {name: each.value for name, each in SimpleCookie(cookie).items()}
             return Page(response.status, response.headers, response.read().decode(errors="replace"))
 
     def _fetch_together(self, paths: Iterable[str]) -> None:
-        with closing(self._line()) as line:
+        with closing(self._connect()) as connection:
             for path in paths:
-                line.request("GET", path, headers={"Accept-Encoding": "gzip"})
-                if (response := line.getresponse()).status != 200:
+                connection.request("GET", path, headers={"Accept-Encoding": "gzip"})
+                if (response := connection.getresponse()).status != 200:
                     raise RuntimeError(f"{path} gave {response.status}.")
                 response.read()
 
-    def _line(self) -> HTTPConnection:
+    def _connect(self) -> HTTPConnection:
         host = urlsplit(self.url).netloc
         if self._trust:
-            return HTTPSConnection(host, timeout=PAGE_PATIENCE_SECONDS, context=self._trust)
-        return HTTPConnection(host, timeout=PAGE_PATIENCE_SECONDS)
+            return HTTPSConnection(host, timeout=PAGE_TIMEOUT_SECONDS, context=self._trust)
+        return HTTPConnection(host, timeout=PAGE_TIMEOUT_SECONDS)
 
 
 async def first_instructor(server: Server, browser: Browser | None = None) -> Browser:
@@ -178,9 +178,9 @@ class Screen:
     async def do(self, do: str, **fields: object) -> Json:
         return await self.send(self.message(do, **fields))
 
-    async def until(self, is_so: Callable[[], object]) -> None:
-        async with asyncio.timeout(PATIENCE_SECONDS):
-            while not is_so():
+    async def until(self, condition: Callable[[], object]) -> None:
+        async with asyncio.timeout(TIMEOUT_SECONDS):
+            while not condition():
                 if self._reader.done():
                     self._reader.result()
                     raise ConnectionError(self.socket.close_code)

@@ -42,6 +42,8 @@ def measure(options: dict[str, Any]) -> dict[str, Any]:
 
 
 class Student:
+    """Trades as fast as a seat may, and keeps every answer for comparing with the journal."""
+
     def __init__(self, server: Server, chance: Random) -> None:
         self.browser = Browser(server.url)
         self.answers: list[Json] = []
@@ -49,7 +51,7 @@ class Student:
         self._latest: list[Json] = []
         self._open_order = ""
 
-    async def repeat(self, screen: Screen) -> None:
+    async def resend_latest(self, screen: Screen) -> None:
         for message in self._latest:
             await self._send(screen, message)
 
@@ -78,24 +80,24 @@ async def crash(servers: list[Server], kills: int, chance: Random) -> dict[str, 
     students = [Student(server, chance) for _ in range(STUDENTS)]
     await asyncio.gather(*(s.browser.join(code, f"Student {n}") for n, s in enumerate(students)))
     rounds_abandoned, killed_at, outages = 0, 0.0, []
-    for life in range(kills + 1):
-        server = servers[life % len(servers)]
+    for restarts in range(kills + 1):
+        server = servers[restarts % len(servers)]
         for browser in (instructor, *(student.browser for student in students)):
             browser.url = server.url
         console = await instructor.rewatch(code, "console")
         await console.shows("status", "data-phase")
         screens = await asyncio.gather(*(student.browser.rewatch(code) for student in students))
-        if life:
+        if restarts:
             outages.append(perf_counter() - killed_at)
         for dead in (each for each in servers if each.process.poll() is not None):
             await asyncio.to_thread(dead.start)
-        if life == 0:
+        if restarts == 0:
             await start_trading(console, plan=3)  # the round with indications
         else:
             rounds_abandoned += not (await console.do("run_clock"))["ok"]
         await console.do("extend", seconds=10)
-        await asyncio.gather(*map(Student.repeat, students, screens))
-        if life < kills:
+        await asyncio.gather(*map(Student.resend_latest, students, screens))
+        if restarts < kills:
             trading = asyncio.gather(*map(Student.trade, students, screens))
             await asyncio.sleep(chance.uniform(0.3, 1.5))
             server.kill()

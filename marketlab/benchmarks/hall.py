@@ -15,13 +15,12 @@ from typing import Any, Final
 
 from django.core.management.base import CommandError, CommandParser
 
-from marketlab.benchmarks import sites
-from marketlab.benchmarks import students as hall
+from marketlab.benchmarks import load, sites
 from marketlab.benchmarks.client import Json, first_instructor
-from marketlab.benchmarks.hall_orders import WORKLOADS
 from marketlab.benchmarks.heavy_work import HeavyWork
+from marketlab.benchmarks.load import Student
 from marketlab.benchmarks.server import Server
-from marketlab.benchmarks.students import Student
+from marketlab.benchmarks.workloads import WORKLOADS
 from marketlab.rooms.limits import MAX_SEATS
 
 BURST_SECONDS: Final = 0.2
@@ -55,8 +54,8 @@ async def _run(servers: list[Server], options: dict[str, Any]) -> Json:
     workload = WORKLOADS[name]
     instructor = await first_instructor(server)
     heavy = await HeavyWork.prepared(server, instructor) if options["heavy"] else None
-    codes = hall.open_rooms(
-        server, hall.one_market(name, seconds + SPARE_SECONDS), options["rooms"]
+    codes = load.open_rooms(
+        server, load.one_market(name, seconds + SPARE_SECONDS), options["rooms"]
     )
     hosts = [instructor.through(servers[n % len(servers)].url) for n in range(len(codes))]
     consoles, projectors = [
@@ -64,16 +63,16 @@ async def _run(servers: list[Server], options: dict[str, Any]) -> Json:
         for kind in ("console", "projector")
     ]
     began = perf_counter()
-    students = await hall.join_all(servers, codes, options["students"], workload)
+    students = await load.join_all(servers, codes, options["students"], workload)
     figures: Json = {"students": len(students), "join_seconds": perf_counter() - began}
-    await hall.open_trading(consoles, students)
+    await load.open_trading(consoles, students)
 
-    trading = asyncio.create_task(hall.trade(students, seconds))
+    trading = asyncio.create_task(load.trade(students, seconds))
     beside = asyncio.create_task(heavy.run(seconds)) if heavy else None
     usage = await _usage(servers, students, seconds)
     steady = await trading
     await asyncio.sleep(2)
-    figures |= hall.latencies("", steady, students) | usage | (await beside if beside else {})
+    figures |= load.latencies("", steady, students) | usage | (await beside if beside else {})
     figures["commands"] = len(steady)
     figures["accepted_percent"] = (
         100 * sum(bool(o and o.answer["ok"]) for o in steady) / len(steady)
@@ -83,15 +82,15 @@ async def _run(servers: list[Server], options: dict[str, Any]) -> Json:
     dues = [start + student.chance.uniform(0, BURST_SECONDS) for student in students]
     burst = await asyncio.gather(*map(Student.act_at, students, dues))
     await asyncio.sleep(2)
-    figures |= hall.latencies("burst_", burst, students)
+    figures |= load.latencies("burst_", burst, students)
 
-    figures["reconnect_seconds"] = await hall.reconnect(students)
+    figures["reconnect_seconds"] = await load.reconnect(students)
     await asyncio.gather(
         *(s.close() for s in (*consoles, *projectors, *(s.phone for s in students)))
     )
     if not workload.is_public:
         figures |= {key: None for key in figures if "screens" in key}
-    return figures | {"lost": hall.lost([*steady, *burst], server)}
+    return figures | {"lost": load.lost([*steady, *burst], server)}
 
 
 async def _usage(servers: list[Server], students: list[Student], seconds: int) -> Json:

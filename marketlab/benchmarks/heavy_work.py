@@ -5,11 +5,11 @@ from random import Random
 from time import perf_counter
 from typing import Final, Self
 
-from marketlab.benchmarks import students as hall
+from marketlab.benchmarks import load
 from marketlab.benchmarks.client import Browser, Json, Screen
-from marketlab.benchmarks.hall_orders import WORKLOADS
 from marketlab.benchmarks.journal import long_round, seconds_to_fetch
 from marketlab.benchmarks.server import Server
+from marketlab.benchmarks.workloads import WORKLOADS
 
 PROFILES: Final = 300
 EXPORTED_COMMANDS: Final = 50_000
@@ -27,12 +27,12 @@ class HeavyWork:
         await finished.do("end_round")
         await finished.close()
 
-        codes = hall.open_rooms(
-            server, hall.one_market("block-desk", LONG_SECONDS, cycle_seconds=600)
+        codes = load.open_rooms(
+            server, load.one_market("block-desk", LONG_SECONDS, cycle_seconds=600)
         )
         console = await instructor.watch(codes[0], "console")
-        desks = await hall.join_all([server], codes, PROFILES, WORKLOADS["block-desk"])
-        await hall.open_trading([console], desks)
+        desks = await load.join_all([server], codes, PROFILES, WORKLOADS["block-desk"])
+        await load.open_trading([console], desks)
         for desk in desks:
             side = "buy" if desk.seat % 2 else "sell"
             answer = await desk.phone.do("profile", side=side, regions=_graded(side, desk.chance))

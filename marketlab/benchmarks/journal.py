@@ -18,9 +18,9 @@ from engines.simulation.registry import game_for
 from marketlab.accounts.models import Instructor
 from marketlab.benchmarks import sites
 from marketlab.benchmarks.client import Browser, Json, first_instructor
-from marketlab.benchmarks.hall_orders import WORKLOADS
+from marketlab.benchmarks.load import MEAN_GAP_SECONDS, one_market
 from marketlab.benchmarks.server import Server
-from marketlab.benchmarks.students import MEAN_GAP_SECONDS, one_market
+from marketlab.benchmarks.workloads import WORKLOADS
 from marketlab.rooms.live.leases import claim
 from marketlab.rooms.live.state.classroom import Classroom
 from marketlab.rooms.live.state.commands import read_command
@@ -73,7 +73,7 @@ async def seconds_to_fetch(browser: Browser, path: str) -> float:
 
 
 def long_round(server: Server, commands: int) -> str:
-    """The code of a new room whose running round has so many commands."""
+    """The code of a new room whose running round has this many commands."""
     return server.shell(f"from {__name__} import play; print(play({commands}))").strip()
 
 

@@ -1,4 +1,4 @@
-"""A benchmark's class: it joins by the real page, trades on a schedule, and times what it sees."""
+"""A simulated class: it joins by the real page, trades on a schedule, and times what it sees."""
 
 import asyncio
 from bisect import bisect_left, bisect_right
@@ -7,15 +7,16 @@ from itertools import cycle
 from random import Random
 from statistics import median, quantiles
 from time import perf_counter
-from typing import Any, Final, NamedTuple
+from typing import Final, NamedTuple
 
 from msgspec.structs import replace
+from websockets.asyncio.client import ClientConnection
 
 from engines.simulation.activity import Activity, write_activity
 from marketlab.benchmarks.client import Browser, Json, Screen, start_trading
 from marketlab.benchmarks.crashes import NOT_JOURNALLED, journalled_ids
-from marketlab.benchmarks.hall_orders import WORKLOADS, Workload
 from marketlab.benchmarks.server import Server
+from marketlab.benchmarks.workloads import WORKLOADS, Workload
 from marketlab.rooms.activities import shipped_activities
 
 MEAN_GAP_SECONDS: Final = 2.0
@@ -32,6 +33,8 @@ print(*(open_room(activity, Instructor.objects.get()).code for _ in range({rooms
 
 
 class Outcome(NamedTuple):
+    """One command: when it was due to be sent, and when and how it was answered."""
+
     student: "Student"
     due: float
     answered: float
@@ -43,7 +46,7 @@ class Outcome(NamedTuple):
 class Phone(Screen):
     """Notes when each market picture came. Patches are not applied, to spare the processor."""
 
-    def __init__(self, socket: Any) -> None:
+    def __init__(self, socket: ClientConnection) -> None:
         self.stamps: list[int] = []
         self.arrivals: list[float] = []
         self.own_arrivals: list[float] = []
@@ -67,6 +70,8 @@ class Phone(Screen):
 
 
 class Student:
+    """Sends its workload's commands on a schedule that does not wait for the answers."""
+
     phone: Phone
     seat: int
     chance: Random
@@ -153,7 +158,7 @@ async def open_trading(consoles: list[Screen], students: list[Student]) -> None:
     for console in consoles:
         await start_trading(console)
     await asyncio.gather(*(s.phone.until(s.phone.stamps.__len__) for s in students))
-    # For the first private pictures, which a briefing would cover.
+    # Wait for each seat's own regions to be drawn. In a real class the briefing gives that time.
     await asyncio.sleep(2 + len(students) / len(consoles) / 200)
 
 

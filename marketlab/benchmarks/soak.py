@@ -9,15 +9,14 @@ from typing import Any, Final
 
 from django.core.management.base import CommandError, CommandParser
 
-from marketlab.benchmarks import sites
-from marketlab.benchmarks import students as hall
+from marketlab.benchmarks import load, sites
 from marketlab.benchmarks.client import Json, first_instructor
-from marketlab.benchmarks.hall_orders import WORKLOADS
 from marketlab.benchmarks.server import Server
+from marketlab.benchmarks.workloads import WORKLOADS
 from marketlab.rooms.limits import MAX_ROUNDS_PLAYED, MAX_SEATS
 
 ACTIVITY: Final = "opening-bell"
-DEAF_SOCKETS: Final = 10
+STALLED_SOCKETS: Final = 10
 MAX_ROUND_SECONDS: Final = 3_000
 
 
@@ -44,29 +43,29 @@ def measure(options: dict[str, Any]) -> dict[str, Any]:
 
 async def _run(servers: list[Server], size: int, rounds: int, seconds: int) -> Json:
     instructor = await first_instructor(servers[0])
-    [code] = hall.open_rooms(servers[0], hall.one_market(ACTIVITY, seconds + 300))
+    [code] = load.open_rooms(servers[0], load.one_market(ACTIVITY, seconds + 300))
     console, projector = [await instructor.watch(code, kind) for kind in ("console", "projector")]
-    students = await hall.join_all(servers, [code], size, WORKLOADS[ACTIVITY])
+    students = await load.join_all(servers, [code], size, WORKLOADS[ACTIVITY])
     by_round, commands, lost = [], 0, 0
     for _round in range(rounds):
-        deaf = [await student.browser.socket(code) for student in students[:DEAF_SOCKETS]]
-        for socket in deaf:
+        stalled = [await student.browser.socket(code) for student in students[:STALLED_SOCKETS]]
+        for socket in stalled:
             socket.transport.pause_reading()
-        await hall.open_trading([console], students)
-        outcomes = await hall.trade(students, seconds)
+        await load.open_trading([console], students)
+        outcomes = await load.trade(students, seconds)
         by_round.append(
             {
                 "memory_mb": sites.memory_mb(servers),
                 "open_files": sites.open_files(servers),
-                "ack_p99_ms": hall.latencies("", outcomes, students)["ack_p99_ms"] or 0,
+                "ack_p99_ms": load.latencies("", outcomes, students)["ack_p99_ms"] or 0,
             }
         )
         await console.do("end_round")
-        commands, lost = commands + len(outcomes), lost + hall.lost(outcomes, servers[0])
-        for socket in deaf:
+        commands, lost = commands + len(outcomes), lost + load.lost(outcomes, servers[0])
+        for socket in stalled:
             socket.transport.abort()
         for _wave in range(2):
-            await hall.reconnect(students)
+            await load.reconnect(students)
     await asyncio.gather(*(s.close() for s in (console, projector, *(s.phone for s in students))))
     series = {f"{key}_by_round": [round(each[key]) for each in by_round] for key in by_round[0]}
     return {"commands": commands, "lost": lost} | series

@@ -12,6 +12,7 @@ Step = Callable[[int, str, Random], Json]
 
 class Workload(NamedTuple):
     plan: int
+    """The index of the activity's round to play."""
     roles: tuple[str, ...]
     """Dealt to the seats in turn."""
     settings: dict[str, Any]

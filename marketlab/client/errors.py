@@ -3,7 +3,7 @@ class CannotTrade(Exception):
 
 
 class TokenRefused(CannotTrade):
-    pass
+    """The token is wrong or revoked, or the room does not allow programs."""
 
 
 def check_market(written_for: str | None, played: str) -> None:

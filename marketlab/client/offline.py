@@ -13,7 +13,7 @@ from engines.simulation.records import Standing, standings
 from engines.simulation.registry import game_for
 from engines.simulation.rehearsal import student
 from engines.simulation.round import Round
-from engines.simulation.views import Strategy
+from engines.simulation.views import SeatView, Strategy
 from marketlab.client.errors import CannotTrade, check_market
 from marketlab.client.wire import write_commands
 from marketlab.rooms.activities import shipped_activities
@@ -59,10 +59,10 @@ def describe(standing: Standing) -> str:
 
 
 def _as_a_room_reads(strategy: Strategy, market: str, refusals: Counter[str]) -> Strategy:
-    """So that a float for a price, or a size out of range, fares the same here as in class."""
+    """Passes commands through a room's parser, so that a malformed one fares the same offline."""
     known = by_tag(kind for kinds in game_for(market).roles.values() for kind in kinds)
 
-    def read(view: Any, chance: Random) -> Iterator[Command]:
+    def read(view: SeatView[Any, Any], chance: Random) -> Iterator[Command]:
         for written in write_commands(strategy(view, chance)):
             try:
                 yield read_command(json.dumps(written).encode(), known)

@@ -35,7 +35,7 @@ def trade(
     rounds: int | None = None,
     report: Callable[[str], object] = print,
 ) -> list[Standing]:
-    """Trade until the debrief, or for so many rounds, and return the standing in each.
+    """Trade until the debrief, or for `rounds` rounds, and return the standing in each.
 
     While the market is trading, the strategy is asked once in `every` seconds. Raises
     `CannotTrade`, and whatever the strategy raises.
@@ -49,14 +49,14 @@ def trade(
     while True:
         trouble: Exception | None
         try:
-            line = connect(
+            socket = connect(
                 url, additional_headers=headers, proxy=None, max_size=None, close_timeout=1
             )
         except (InvalidHandshake, ConnectionClosed, OSError) as error:
             trouble = error
         else:
-            with line:
-                trouble, is_new_trouble = _play(player, line), True
+            with socket:
+                trouble, is_new_trouble = _play(player, socket), True
         if trouble is None:
             return list(player.results.values())
         _stop_if_hopeless(trouble, address)
@@ -64,7 +64,8 @@ def trade(
             report(f"No connection to {address} ({trouble}). Trying again.")
         is_new_trouble = False
         player.lose_connection()
-        time.sleep(RETRY_SECONDS * random.uniform(0.5, 1.5))  # or a class returns in one instant
+        # The wait varies, so that a whole class does not reconnect in the same instant.
+        time.sleep(RETRY_SECONDS * random.uniform(0.5, 1.5))
 
 
 def socket_url(address: str) -> str:
@@ -77,26 +78,26 @@ def socket_url(address: str) -> str:
     return url
 
 
-def _play(player: Player, line: ClientConnection) -> Exception | None:
+def _play(player: Player, socket: ClientConnection) -> Exception | None:
     """Returns what broke the connection, or None when the player is done."""
     deadline = time.monotonic() + GREETING_SECONDS
     try:
         while not player.is_done:
-            if frame := _receive(line):
+            if frame := _receive(socket):
                 player.read(json.loads(frame), time.monotonic())
                 deadline = time.monotonic() + SILENCE_SECONDS
             elif time.monotonic() > deadline:
                 return TimeoutError("the server has gone silent")
             elif message := player.next_message(time.monotonic()):
-                line.send(json.dumps(message))
+                socket.send(json.dumps(message))
     except ConnectionClosed as closed:
         return closed
     return None
 
 
-def _receive(line: ClientConnection) -> str | bytes | None:
+def _receive(socket: ClientConnection) -> str | bytes | None:
     try:
-        return line.recv(LISTEN_SECONDS)
+        return socket.recv(LISTEN_SECONDS)
     except TimeoutError:
         return None
 

@@ -14,7 +14,7 @@ from marketlab.client.wire import Json, read_result, read_view, write_commands
 from marketlab.rooms.limits import COMMANDS_PER_SECOND
 
 REPORT_MS: Final = 2_000
-# The picture follows an answer by a tick, and a strategy must see what its last command did.
+# The new state arrives a tick after the answer, and a strategy must see what its last command did.
 SETTLE_SECONDS: Final = 0.5
 PHASES: Final = {
     "lobby": "Connected. Waiting for the first round.",
@@ -28,7 +28,10 @@ PHASES: Final = {
 
 
 class Player:
-    """Sends one command at a time. One whose answer was lost is asked about under the same id."""
+    """A program's side of the protocol: it reads frames and says what to send next.
+
+    It sends one command at a time. If an answer is lost, it asks about that command by its id.
+    """
 
     def __init__(
         self,
@@ -73,7 +76,7 @@ class Player:
             self._read_state(frame["state"])
 
     def next_message(self, now: float) -> Json | None:
-        """Call it when every frame that has come is read, so that the picture is current."""
+        """Call it only after reading every frame that has come, so that the state is current."""
         if not self._clock:
             return None
         if self._must_resend and now >= self._not_before:
@@ -91,7 +94,7 @@ class Player:
         return None
 
     def _read_answer(self, answer: Json, now: float) -> None:
-        if answer.get("reason") == "too_fast":  # the seat's browser has used up the allowance
+        if answer.get("reason") == "too_fast":  # the seat's browser shares its rate limit
             self._must_resend, self._not_before = True, now + SETTLE_SECONDS
             return
         self._unanswered = None

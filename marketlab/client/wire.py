@@ -58,7 +58,7 @@ def _read(value: object, kind: Any) -> Any:
 
 
 def _known(value: Any, kind: inspect.Type) -> Any:
-    """Without the fields that a newer server has added, which the engines' records would refuse."""
+    """Drops the fields that a newer server has added, which the engines' records would refuse."""
     match kind, value:
         case inspect.StructType(fields=fields, tag_field=tag_field), dict():
             types = {field.encode_name: field.type for field in fields}

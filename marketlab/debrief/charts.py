@@ -20,7 +20,7 @@ Point = tuple[int, Decimal]
 
 def thinned(points: Sequence[Point], limit: int = MAX_POINTS) -> list[Point]:
     """The first, the last, and the lowest and highest of each stretch, so that spikes survive."""
-    return [points[at] for at in _kept_places([price for _ms, price in points], limit)]
+    return [points[at] for at in _kept_indexes([price for _ms, price in points], limit)]
 
 
 def bounded(chart: Figure) -> Figure:
@@ -105,7 +105,7 @@ def _coordinates(points: Sequence[Point]) -> dict[str, Any]:
     return {"x": [ms / 1000 for ms, _price in points], "y": [float(price) for _ms, price in points]}
 
 
-def _kept_places(heights: Sequence[Any], limit: int) -> list[int]:
+def _kept_indexes(heights: Sequence[Decimal], limit: int) -> list[int]:
     count = len(heights)
     if count <= limit:
         return list(range(count))
@@ -122,12 +122,12 @@ def _bounded_trace(trace: dict[str, Any]) -> dict[str, Any]:
     is_plain = all(isinstance(height, int | float | Decimal) for height in heights)
     if trace.get("type", "scatter") != "scatter" or "x" not in trace or not is_plain:
         return trace
-    places = _kept_places(heights, 2 * MAX_POINTS)
+    indexes = _kept_indexes(heights, 2 * MAX_POINTS)
 
     def cut(part: Any) -> Any:
         if isinstance(part, dict):
             return {key: cut(inner) for key, inner in part.items()}
         is_column = isinstance(part, list | tuple) and len(part) == len(heights)
-        return [part[at] for at in places] if is_column else part
+        return [part[at] for at in indexes] if is_column else part
 
     return {key: cut(part) for key, part in trace.items()}

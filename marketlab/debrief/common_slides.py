@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 
 from engines.simulation.activity import Activity
 from engines.simulation.round import is_robot
-from marketlab.debrief import drawing
-from marketlab.debrief.rounds import Deal, Tally, shares_in
+from marketlab.debrief import charts
+from marketlab.debrief.rounds import Tally, ValuedTrade, shares_in
 from marketlab.kit.live import LiveMarket
 from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.web.templatetags.parts import translated
@@ -22,27 +22,27 @@ MAX_FLOWS: Final = 6
 MAX_COLUMNS: Final = 6
 
 
-class Read(NamedTuple):
-    """A round that has been read."""
+class MeasuredRound(NamedTuple):
+    """A finished round's trades and scores, and its market's own headline figures by label."""
 
     title: str
     tally: Tally
     measures: dict[str, str]
 
 
-def prices(rounds: Sequence[Read], live: LiveMarket) -> list[Slide]:
+def prices(rounds: Sequence[MeasuredRound], live: LiveMarket) -> list[Slide]:
     slides = ceil(len(rounds) / CHARTS_PER_SLIDE)
     size = ceil(len(rounds) / slides)
     first, *rest = (_prices(rounds[at : at + size], live) for at in range(0, len(rounds), size))
     title, question = _("Prices in later rounds"), _("Did prices come closer in later rounds?")
-    return [first, *(stage._replace(title=title, question=question) for stage in rest)]
+    return [first, *(slide._replace(title=title, question=question) for slide in rest)]
 
 
-def gains(rounds: Sequence[Read], activity: Activity, live: LiveMarket) -> Slide:
+def gains(rounds: Sequence[MeasuredRound], activity: Activity, live: LiveMarket) -> Slide:
     won: defaultdict[tuple[str, str], Decimal] = defaultdict(Decimal)
     for _title, tally, _measures in rounds:
         parties = defaultdict(lambda: _("Outside traders"), _parties(tally, activity))
-        for group, _ms, trade, _value in tally.deals:
+        for group, _ms, trade, _value in tally.trades:
             gain = (tally.closing_value(group) - trade.price) * trade.quantity
             won[parties[trade.buyer], parties[trade.seller]] += gain
             won[parties[trade.seller], parties[trade.buyer]] -= gain
@@ -65,17 +65,17 @@ def gains(rounds: Sequence[Read], activity: Activity, live: LiveMarket) -> Slide
     exhibit = Exhibit(
         _("Gain or loss against the true value"),
         Table([_("Who gained"), _("From whom"), _("Amount")], flows[:MAX_FLOWS]),
-        drawing.bars([(party, amount, live.money(amount)) for party, amount in ranked]),
+        charts.bars([(party, amount, live.money(amount)) for party, amount in ranked]),
     )
     return Slide(title, question, finding, [exhibit])
 
 
-def side_by_side(rounds: Sequence[Read]) -> Slide:
+def side_by_side(rounds: Sequence[MeasuredRound]) -> Slide:
     rounds = rounds[-MAX_COLUMNS:]
-    columns = [read.measures | _activity_figures(read.tally) for read in rounds]
-    labels = dict.fromkeys(chain(*(read.measures for read in rounds), columns[0]))
+    columns = [each.measures | _activity_figures(each.tally) for each in rounds]
+    labels = dict.fromkeys(chain(*(each.measures for each in rounds), columns[0]))
     rows = [[label, *(column.get(label, "–") for column in columns)] for label in labels]
-    table = Table([_("Measure"), *(read.title for read in rounds)], rows)
+    table = Table([_("Measure"), *(each.title for each in rounds)], rows)
     if len(rounds) == 1:
         question = _("How much did you trade, and how well?")
         finding = _("Play another round to compare it with this one.")
@@ -90,8 +90,8 @@ def side_by_side(rounds: Sequence[Read]) -> Slide:
     return Slide(_("Rounds side by side"), question, finding, [Exhibit("", table)])
 
 
-def _prices(rounds: Sequence[Read], live: LiveMarket) -> Slide:
-    traded = [(_distance(read.tally.deals), read.title) for read in rounds if read.tally.deals]
+def _prices(rounds: Sequence[MeasuredRound], live: LiveMarket) -> Slide:
+    traded = [(_distance(each.tally.trades), each.title) for each in rounds if each.tally.trades]
     if not traded:
         finding = _("Nothing traded, so the market never put a price on the share.")
     elif live.per_share(min(traded)[0]) == live.per_share(max(traded)[0]):
@@ -105,22 +105,22 @@ def _prices(rounds: Sequence[Read], live: LiveMarket) -> Slide:
             "and %(far)s away in “%(worst)s”."
         ) % {"near": live.per_share(near), "best": best, "far": live.per_share(far), "worst": worst}
     # One scale for all, or a calm round would look as wild as any other.
-    levels = {deal.trade.price for read in rounds for deal in read.tally.deals}
-    levels |= {value for read in rounds for _ms, value in read.tally.values[0]}
+    levels = {valued.trade.price for each in rounds for valued in each.tally.trades}
+    levels |= {value for each in rounds for _ms, value in each.tally.values[0]}
     return Slide(
         _("Prices and the true value"),
         _("How close did prices stay to what a share was truly worth?"),
         finding,
-        [_price_exhibit(read, levels, live) for read in rounds],
+        [_price_exhibit(each, levels, live) for each in rounds],
     )
 
 
-def _price_exhibit(read: Read, levels: set[Decimal], live: LiveMarket) -> Exhibit:
-    tally = read.tally
-    points = sorted((deal.time_ms, deal.trade.price) for deal in tally.deals)
-    shown = drawing.thinned(points)
+def _price_exhibit(measured: MeasuredRound, levels: set[Decimal], live: LiveMarket) -> Exhibit:
+    tally = measured.tally
+    points = sorted((each.time_ms, each.trade.price) for each in tally.trades)
+    shown = charts.thinned(points)
     name = _("Trades") if len(shown) == len(points) else _("Trades (highs and lows)")
-    trades = drawing.dots(name, shown, color="var(--accent)", size=10, opacity=0.6)
+    trades = charts.dots(name, shown, color="var(--accent)", size=10, opacity=0.6)
     rows = [
         (_("True value at the start"), live.per_share(tally.values[0][0][1])),
         (_("True value at the close"), live.per_share(tally.closing_value(0))),
@@ -129,19 +129,21 @@ def _price_exhibit(read: Read, levels: set[Decimal], live: LiveMarket) -> Exhibi
         rows += [
             (_("Lowest price"), live.per_share(min(price for _ms, price in points))),
             (_("Highest price"), live.per_share(max(price for _ms, price in points))),
-            (_("Average distance from the value"), live.per_share(_distance(tally.deals))),
+            (_("Average distance from the value"), live.per_share(_distance(tally.trades))),
         ]
-    chart = drawing.against_value(tally.values[0], tally.end_ms, [trades], levels, tally.news_ms)
-    return Exhibit(read.title, Table([_("Measure"), _("A share")], rows), chart)
+    chart = charts.against_value(tally.values[0], tally.end_ms, [trades], levels, tally.news_ms)
+    return Exhibit(measured.title, Table([_("Measure"), _("A share")], rows), chart)
 
 
-def _distance(deals: Sequence[Deal]) -> Decimal:
-    apart = sum(abs(deal.trade.price - deal.value) * deal.trade.quantity for deal in deals)
-    average = Decimal(apart) / shares_in(deals)
+def _distance(trades: Sequence[ValuedTrade]) -> Decimal:
+    """How far from its true value the average share traded."""
+    apart = sum(abs(each.trade.price - each.value) * each.trade.quantity for each in trades)
+    average = Decimal(apart) / shares_in(trades)
     return round(average, 3 if average < 1 else 1)
 
 
 def _parties(tally: Tally, activity: Activity) -> dict[str, str]:
+    """The name of each trader's role, with robots in students' roles named apart."""
     played_by_students = {role.name for role in activity.student_roles}
     names = {}
     for trader, (_group, brief) in tally.briefs.items():
@@ -155,6 +157,6 @@ def _activity_figures(tally: Tally) -> dict[str, str]:
     students = [score for score in tally.scores if not is_robot(score.trader)]
     active = {"some": sum(score.volume > 0 for score in students), "all": len(students)}
     return {
-        _("Shares traded"): f"{shares_in(tally.deals):,}",
+        _("Shares traded"): f"{shares_in(tally.trades):,}",
         _("Students who traded"): _("%(some)s of %(all)s") % active,
     }

@@ -11,8 +11,9 @@ from django.utils.translation import gettext as _
 
 from engines.simulation.messages import Scored
 from engines.simulation.records import PlayedRound, standings
-from marketlab.debrief import common_slides, drawing, replay
-from marketlab.debrief.digests import digest
+from marketlab.debrief import charts, common_slides
+from marketlab.debrief.digests import Recipe, digest
+from marketlab.debrief.replay import player
 from marketlab.debrief.rounds import Tally, finished_rounds
 from marketlab.kit.live import LiveMarket
 from marketlab.kit.registry import live_market
@@ -27,6 +28,8 @@ log = logging.getLogger(__name__)
 
 
 class Deck(NamedTuple):
+    """The slides that can be stored. The leaderboard has names, so it is made for each request."""
+
     slides: list[Slide]
     totals: list[Scored]
     """Each trader's score in each role that they played, over the rounds in `titles`."""
@@ -38,7 +41,8 @@ async def slides_of(room: Room, *, shows_names: bool) -> list[Slide]:
     last = await room.rounds.filter(is_finished=True).alast()
     if last is None:
         return []
-    deck = await digest(room, make_deck, last.number, "deck", Deck, get_language() or "")
+    recipe = Recipe("make_deck", make_deck)
+    deck = await digest(room, recipe, last.number, "deck", Deck, get_language() or "")
     if deck is None:
         return []
     seats = [seat async for seat in room.seats.filter(is_removed=False)]
@@ -46,24 +50,25 @@ async def slides_of(room: Room, *, shows_names: bool) -> list[Slide]:
 
 
 def make_deck(room: Room, last_number: int) -> dict[str, object]:
-    replay.forget()  # its memory may be needed
+    player.forget()  # frees the memory of any replay that this worker has kept
     live = live_market(room.activity.market)
     finished = [each for each in finished_rounds(room) if each.row.number <= last_number]
     plans = room.activity.rounds
     compared = [each for each in finished if not plans[each.row.plan_index].practice] or finished
     latest = {each.row.plan_index: each for each in compared}
-    reads, featured, journals = [], [], []
+    measured, featured, journals = [], [], []
     for each in compared:
         is_latest = latest[each.row.plan_index] is each
         if not is_latest and each not in compared[-common_slides.MAX_COLUMNS :]:
             continue
         played = journal.played_round(room, each.row)
         tally = Tally(played.entries)
-        if not tally.scores:  # an update cut it short
+        if not tally.scores:  # an upgrade or a fault ended it unscored
             continue
-        reads.append(read := common_slides.Read(each.title, tally, _measures(live, played)))
+        result = common_slides.MeasuredRound(each.title, tally, _measures(live, played))
+        measured.append(result)
         if is_latest:
-            featured.append(read)
+            featured.append(result)
             journals.append(played)
     if not featured:
         return {}
@@ -72,9 +77,9 @@ def make_deck(room: Room, last_number: int) -> dict[str, object]:
         *_market_slides(live, sorted(journals, key=lambda played: played.index)),
         *common_slides.prices(featured, live),
         common_slides.gains(featured, room.activity, live),
-        common_slides.side_by_side(reads),
+        common_slides.side_by_side(measured),
     ]
-    titles = [read.title for read in featured]
+    titles = [each.title for each in featured]
     return {"deck": Deck([_bounded(slide) for slide in slides], _totals(featured), titles)}
 
 
@@ -97,7 +102,7 @@ def _market_slides(live: LiveMarket, rounds: Sequence[PlayedRound]) -> list[Slid
 
 def _bounded(slide: Slide) -> Slide:
     exhibits = [
-        Exhibit(title, _shortened(table), chart and drawing.bounded(chart))
+        Exhibit(title, _shortened(table), chart and charts.bounded(chart))
         for title, table, chart in slide.exhibits
     ]
     return slide._replace(exhibits=exhibits)
@@ -110,14 +115,14 @@ def _shortened(table: Table) -> Table:
     return Table(table.headings, rows)
 
 
-def _totals(rounds: Sequence[common_slides.Read]) -> list[Scored]:
-    by_place = defaultdict(list)
-    for read in rounds:
-        for score in read.tally.scores:
-            by_place[score.trader, score.role].append(score)
+def _totals(rounds: Sequence[common_slides.MeasuredRound]) -> list[Scored]:
+    by_trader_and_role = defaultdict(list)
+    for each in rounds:
+        for score in each.tally.scores:
+            by_trader_and_role[score.trader, score.role].append(score)
     return [
         msgspec.structs.replace(scores[-1], lines=tuple(x for each in scores for x in each.lines))
-        for scores in by_place.values()
+        for scores in by_trader_and_role.values()
     ]
 
 

@@ -18,8 +18,9 @@ from engines.scenario.syntax import MAX_FILE_BYTES
 from engines.simulation.messages import Booked, Enter, Entry, Finish, ValueMoved
 from engines.simulation.records import standings
 from engines.simulation.round import is_robot
-from marketlab.debrief.retelling import Recording, Replay
-from marketlab.debrief.rounds import Finished
+from marketlab.debrief.replay.recording import Recording
+from marketlab.debrief.replay.timeline import Replay
+from marketlab.debrief.rounds import FinishedRound
 from marketlab.kit.registry import live_market
 from marketlab.rooms import journal
 from marketlab.rooms.models import JournalEntry, Room
@@ -32,11 +33,11 @@ MAX_WORKBOOK_COMMANDS: Final = 100_000
 Rows = Iterator[Sequence[Value]]
 
 
-def table_file(room: Room, rounds: Sequence[Finished], table: str) -> bytes:
+def table_file(room: Room, rounds: Sequence[FinishedRound], table: str) -> bytes:
     return write_csv(_Tables(room, rounds).sheets()[table])
 
 
-def workbook(room: Room, rounds: Sequence[Finished]) -> bytes:
+def workbook(room: Room, rounds: Sequence[FinishedRound]) -> bytes:
     """Raises `Declined`."""
     commands = JournalEntry.objects.filter(round__in=[each.row for each in rounds]).count()
     if commands > MAX_WORKBOOK_COMMANDS:
@@ -50,7 +51,7 @@ def workbook(room: Room, rounds: Sequence[Finished]) -> bytes:
     return write_xlsx(_Tables(room, rounds).sheets())
 
 
-def scenario_file(room: Room, finished: Finished, group: int) -> bytes:
+def scenario_file(room: Room, finished: FinishedRound, group: int) -> bytes:
     """Raises `Declined`."""
     recording = Recording(room, finished, group)
     too_long = Declined(
@@ -76,7 +77,9 @@ def scenario_file(room: Room, finished: Finished, group: int) -> bytes:
 
 
 class _Tables:
-    def __init__(self, room: Room, rounds: Sequence[Finished]) -> None:
+    """The rows of each table, made lazily, so that asking for one does not build the others."""
+
+    def __init__(self, room: Room, rounds: Sequence[FinishedRound]) -> None:
         self._room = room
         self._rounds = rounds
         self._names = {seat.trader: seat.nickname for seat in room.seats.all()}
@@ -121,13 +124,13 @@ class _Tables:
                 if isinstance(event, ValueMoved):
                     values[entry.group] = event.value
             for trade in prints:
-                terms = trade.price, trade.quantity
+                price_and_size = trade.price, trade.quantity
                 # A trade with oneself was never booked, and has no parties here.
-                is_booked = booked and (booked[-1].price, booked[-1].quantity) == terms
+                is_booked = booked and (booked[-1].price, booked[-1].quantity) == price_and_size
                 buyer, seller = (booked[-1].buyer, booked.pop().seller) if is_booked else ("", "")
                 parties = (*self._who(buyer), *self._who(seller), trade.buy, trade.sell)
                 venue = trade.venue_name
-                yield (*when, *terms, values.get(entry.group), *parties, venue)
+                yield (*when, *price_and_size, values.get(entry.group), *parties, venue)
 
     def _scores(self) -> Rows:
         seats = self._room.seats.all()

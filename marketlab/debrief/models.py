@@ -4,7 +4,7 @@ from marketlab.rooms.models import Room
 
 
 class Digest(models.Model):
-    """JSON worked out from finished rounds. It names nobody, and is made again if deleted."""
+    """A cached result from finished rounds. It names nobody, and is made again if deleted."""
 
     room = models.ForeignKey(Room, models.CASCADE, related_name="digests")
     key = models.CharField(max_length=100)

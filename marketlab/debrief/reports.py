@@ -4,18 +4,19 @@ from collections import defaultdict
 from decimal import Decimal
 from statistics import median_low
 from string import Template
-from typing import Any, Final, NamedTuple
+from typing import Final, NamedTuple
 
 from django.utils.translation import gettext as _
 
 from engines.messages import Side
 from engines.simulation.messages import Facts
 from engines.simulation.records import Standing, standings
-from marketlab.debrief import drawing
-from marketlab.debrief.digests import digest
-from marketlab.debrief.rounds import Finished, Tally, fresh_game
+from marketlab.debrief import charts
+from marketlab.debrief.digests import Recipe, digest
+from marketlab.debrief.rounds import FinishedRound, Tally, fresh_game
 from marketlab.kit.live import fill_sentence
 from marketlab.kit.registry import live_market
+from marketlab.kit.types import Context
 from marketlab.rooms import journal
 from marketlab.rooms.models import Room, Seat
 from marketlab.rooms.scores import score_card
@@ -26,6 +27,8 @@ MAX_VALUE_POINTS: Final = 120
 
 
 class OwnTrade(NamedTuple):
+    """A student's side of a trade, with the true value of a share at that moment."""
+
     time_ms: int
     side: Side
     price: Decimal
@@ -38,46 +41,53 @@ class OwnTrade(NamedTuple):
         return self.side.sign * (self.value - self.price) * self.quantity
 
 
-class Ledger(NamedTuple):
+class RoundSummary(NamedTuple):
+    """How one student did in one round. It is stored as a digest."""
+
     facts: Facts
     standing: Standing
-    middle_score: Decimal
+    median_score: Decimal
+    """Among those in the same role."""
     trades: list[OwnTrade]
+    """The first of them only, if there are many."""
     trade_count: int
     good_count: int
+    """How many trades were at a better price than the true value."""
     edge: Decimal
-    values: list[drawing.Point]
+    values: list[charts.Point]
     end_ms: int
 
 
-async def ledger_of(room: Room, finished: Finished, seat: Seat) -> Ledger | None:
+async def summary_of(room: Room, finished: FinishedRound, seat: Seat) -> RoundSummary | None:
     """None if the seat has no score in that round. Raises `WorkRefused`."""
-    # A seat never stops being a program, so their number says which they are.
+    # Ranks depend on which seats are programs. A seat never stops being one, so counting them is
+    # enough to tell whether a stored summary is out of date.
     programs = await room.seats.filter(is_program=True).acount()
     ranking = f"{programs if room.ranks_programs_apart else 0} apart"
-    return await digest(room, make_ledgers, finished.row.number, seat.trader, Ledger, ranking)
+    recipe = Recipe("make_ledgers", make_summaries)
+    return await digest(room, recipe, finished.row.number, seat.trader, RoundSummary, ranking)
 
 
-def make_ledgers(room: Room, number: int) -> dict[str, object]:
+def make_summaries(room: Room, number: int) -> dict[str, object]:
     """Every student's at once, because a whole class asks within the same few seconds."""
     tally = Tally(entry for _id, entry in journal.read(room, room.rounds.get(number=number)))
     trades = defaultdict(list)
-    for _group, time_ms, trade, value in tally.deals:
+    for _group, time_ms, trade, value in tally.trades:
         for trader, side in ((trade.buyer, Side.BUY), (trade.seller, Side.SELL)):
             trades[trader].append(OwnTrade(time_ms, side, trade.price, trade.quantity, value))
-    middles = {
+    medians = {
         role: median_low(score.total for score in tally.scores if score.role == role)
         for role in {score.role for score in tally.scores}
     }
-    paths = {group: drawing.thinned(path, MAX_VALUE_POINTS) for group, path in tally.values.items()}
+    paths = {group: charts.thinned(path, MAX_VALUE_POINTS) for group, path in tally.values.items()}
     ranked = standings(tally.scores, room.ranked_apart(room.seats.all()))
-    ledgers: dict[str, object] = {}
+    summaries: dict[str, object] = {}
     for trader in ranked.keys() & {seat.trader for seat in room.seats.all()}:
         (group, brief), own = tally.briefs[trader], trades[trader]
-        ledgers[trader] = Ledger(
+        summaries[trader] = RoundSummary(
             brief.facts,
             ranked[trader],
-            middles[brief.role],
+            medians[brief.role],
             own[:MAX_TRADES_SHOWN],
             len(own),
             sum(trade.edge > 0 for trade in own),
@@ -85,34 +95,34 @@ def make_ledgers(room: Room, number: int) -> dict[str, object]:
             paths[group],
             tally.end_ms,
         )
-    return ledgers
+    return summaries
 
 
-def chapter(room: Room, finished: Finished, ledger: Ledger) -> dict[str, Any]:
+def section(room: Room, finished: FinishedRound, summary: RoundSummary) -> Context:
     """The context of one round of a report."""
     live = live_market(room.activity.market)
     words = live.words(fresh_game(room, finished.row).market.setup)
-    role = room.activity.role_named(ledger.standing.score.role)
-    looks = (
+    role = room.activity.role_named(summary.standing.score.role)
+    markers = (
         (Side.BUY, _("You bought"), "triangle-up"),
         (Side.SELL, _("You sold"), "triangle-down"),
     )
     marks = [
-        drawing.dots(name, points, color=f"var(--{side})", symbol=symbol, size=12)
-        for side, name, symbol in looks
-        if (points := [(each.time_ms, each.price) for each in ledger.trades if each.side is side])
+        charts.dots(name, points, color=f"var(--{side})", symbol=symbol, size=12)
+        for side, name, symbol in markers
+        if (points := [(each.time_ms, each.price) for each in summary.trades if each.side is side])
     ]
-    levels = [each.price for each in ledger.trades] + [value for _ms, value in ledger.values]
+    levels = [each.price for each in summary.trades] + [value for _ms, value in summary.values]
     return {
         "round": finished,
         "plan": room.activity.rounds[finished.row.plan_index],
-        "ledger": ledger,
+        "summary": summary,
         "role": role,
-        "goal": Template(translated(role.goal)).safe_substitute(live.brief(ledger.facts, words)),
-        "card": score_card(ledger.standing.score, live),
+        "goal": Template(translated(role.goal)).safe_substitute(live.brief(summary.facts, words)),
+        "card": score_card(summary.standing.score, live),
         "trades": [
             (each, fill_sentence(each.side, each.quantity, words.price(each.price)))
-            for each in ledger.trades
+            for each in summary.trades
         ],
-        "figure": drawing.against_value(ledger.values, ledger.end_ms, marks, levels),
+        "figure": charts.against_value(summary.values, summary.end_ms, marks, levels),
     }

@@ -11,29 +11,32 @@ from engines.simulation.game import AnyGame
 from engines.simulation.messages import Announced, Booked, Briefed, Entry, Scored, ValueMoved
 from engines.simulation.registry import game_for
 from engines.simulation.round import Round
+from marketlab.debrief.charts import Point
 from marketlab.rooms.models import Room, RoomRound
 from marketlab.web.templatetags.parts import translated
 
 
-class Finished(NamedTuple):
+class FinishedRound(NamedTuple):
+    """A round as a debrief lists it."""
+
     row: RoomRound
     title: str
     counts: bool
-    """Whether it is the latest playing of its round, and no practice."""
+    """Whether its scores count: it is the latest run of its round, and is not practice."""
 
 
-def finished_rounds(room: Room) -> list[Finished]:
+def finished_rounds(room: Room) -> list[FinishedRound]:
     rows = list(room.rounds.filter(is_finished=True))
-    playings = defaultdict(list)
+    runs = defaultdict(list)
     for row in rows:
-        playings[row.plan_index].append(row)
+        runs[row.plan_index].append(row)
     found = []
     for row in rows:
-        plan, same = room.outline.rounds[row.plan_index], playings[row.plan_index]
+        plan, same = room.outline.rounds[row.plan_index], runs[row.plan_index]
         title = translated(plan.title)
         if len(same) > 1:
             title = _("%(title)s (run %(run)s)") % {"title": title, "run": same.index(row) + 1}
-        found.append(Finished(row, title, row is same[-1] and not plan.practice))
+        found.append(FinishedRound(row, title, row is same[-1] and not plan.practice))
     return found
 
 
@@ -45,20 +48,22 @@ def fresh_game(room: Room, row: RoomRound) -> AnyGame:
     return game_for(room.activity.market).create(settings, unplayed.seed, length_ms)
 
 
-class Deal(NamedTuple):
+class ValuedTrade(NamedTuple):
+    """A trade, with the true value of a share at that moment."""
+
     group: int
     time_ms: int
     trade: Booked
     value: Decimal
-    """What a share was truly worth as it traded."""
 
 
 class Tally:
-    """One pass over a journal."""
+    """The trades, true values, briefs and scores of a round, from one pass over its journal."""
 
     def __init__(self, entries: Iterable[Entry]) -> None:
-        self.deals: list[Deal] = []
-        self.values: defaultdict[int, list[tuple[int, Decimal]]] = defaultdict(list)
+        self.trades: list[ValuedTrade] = []
+        self.values: defaultdict[int, list[Point]] = defaultdict(list)
+        """By group, each change in the true value."""
         self.briefs: dict[str, tuple[int, Briefed]] = {}
         """Each trader's group and brief."""
         self.scores: list[Scored] = []
@@ -70,7 +75,7 @@ class Tally:
                 if isinstance(event, Booked):
                     path = self.values[group]
                     value = path[-1][1] if path else event.price
-                    self.deals.append(Deal(group, time_ms, event, value))
+                    self.trades.append(ValuedTrade(group, time_ms, event, value))
                 elif isinstance(event, ValueMoved):
                     self.values[group].append((time_ms, event.value))
                 elif isinstance(event, Briefed):
@@ -84,5 +89,5 @@ class Tally:
         return self.values[group][-1][1]
 
 
-def shares_in(deals: Sequence[Deal]) -> int:
-    return sum(deal.trade.quantity for deal in deals)
+def shares_in(trades: Sequence[ValuedTrade]) -> int:
+    return sum(each.trade.quantity for each in trades)

@@ -1,12 +1,12 @@
 """Drops cookies that this site cannot have set, before anything looks one up."""
 
-from typing import Any
+from marketlab.web.asgi_types import Application, Receive, Scope, Send
 
 
-def drop_escaped_cookies(application: Any) -> Any:
-    """An escape can spell NUL, and PostgreSQL answers a session key holding one with an error."""
+def drop_escaped_cookies(application: Application) -> Application:
+    """A backslash escape can encode NUL, and PostgreSQL raises an error for a key with one."""
 
-    async def cleaned(scope: dict[str, Any], receive: Any, send: Any) -> None:
+    async def cleaned(scope: Scope, receive: Receive, send: Send) -> None:
         headers = [
             (name, _without_escapes(value) if name == b"cookie" else value)
             for name, value in scope.get("headers", ())

@@ -23,7 +23,7 @@ def prepare_database() -> None:
     # The pool would retry in silence, and then report a timeout in place of the cause.
     leave_the_pool()
     try:
-        with FileLock(settings.DATA_FOLDER / "preparing.lock"), _alone_in_the_database():
+        with FileLock(settings.DATA_FOLDER / "preparing.lock"), _migration_lock():
             if is_from_a_later_version(MigrationLoader(connection)):
                 raise CommandError(
                     "A later MarketLab has used this database. Install that version."
@@ -59,8 +59,8 @@ def _fingerprint() -> str:
 
 
 @contextmanager
-def _alone_in_the_database() -> Iterator[None]:
-    """Against processes on other machines. The lock goes with the connection."""
+def _migration_lock() -> Iterator[None]:
+    """Keeps out processes on other machines. Closing the connection releases the lock."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])

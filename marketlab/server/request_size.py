@@ -1,6 +1,7 @@
 """Refuses an oversized request before Django, which would store the whole of it first."""
 
 import io
+from collections.abc import Mapping
 from http import HTTPStatus
 from typing import Any, Final
 
@@ -8,14 +9,16 @@ from django.core.handlers.asgi import ASGIRequest
 from django.template.loader import render_to_string
 from django.utils import translation
 
+from marketlab.web.asgi_types import Application, Receive, Scope, Send
+
 MAX_BYTES: Final = 2_500_000
 """Above every form's own limit, and below the size at which Django spools an upload to disk."""
 MAX_ADDRESS_BYTES: Final = 3_000
-"""The way to the sign-in page repeats an address, escaped, and Django bounds a redirect."""
+"""A redirect to the sign-in page holds the address, escaped, and Django limits its length."""
 
 
-def limit_request_size(application: Any) -> Any:
-    async def limited(scope: dict[str, Any], receive: Any, send: Any) -> None:
+def limit_request_size(application: Application) -> Application:
+    async def limited(scope: Scope, receive: Receive, send: Send) -> None:
         if len(scope["path"].encode(errors="replace") + scope["query_string"]) > MAX_ADDRESS_BYTES:
             return await _refuse(scope, send, HTTPStatus.REQUEST_URI_TOO_LONG)
         declared = dict(scope["headers"]).get(b"content-length", b"")
@@ -23,8 +26,8 @@ def limit_request_size(application: Any) -> Any:
             return await _refuse(scope, send, HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
         received = 0
 
-        async def counting() -> Any:
-            """A request sent in chunks declares no length."""
+        async def counting() -> Mapping[str, Any]:
+            """Counts the body as it arrives, because a chunked request declares no length."""
             nonlocal received
             message = await receive()
             received += len(message.get("body", b""))
@@ -39,7 +42,7 @@ def limit_request_size(application: Any) -> Any:
     return limited
 
 
-async def _refuse(scope: dict[str, Any], send: Any, status: HTTPStatus) -> None:
+async def _refuse(scope: Scope, send: Send, status: HTTPStatus) -> None:
     request = ASGIRequest(scope, io.BytesIO())
     limits = {"megabytes": MAX_BYTES / 10**6, "characters": f"{MAX_ADDRESS_BYTES:,}"}
     with translation.override(translation.get_language_from_request(request)):

@@ -4,18 +4,21 @@ import asyncio
 import socket
 import sys
 from collections.abc import Callable
-from typing import Any, Final
+from typing import Final
 
 from django.core.management.base import CommandError
 
 from marketlab.rooms.limits import MAX_SOCKET_MESSAGE_BYTES
 from marketlab.server.request_size import MAX_BYTES
+from marketlab.web.asgi_types import Application
 
 # A whole hall scans the QR code at once; Twisted's default queue holds 50 connections.
 LISTEN_BACKLOG: Final = 1024
 
 
-def run_daphne(application: Any, host: str, port: int, announce: Callable[[], None]) -> None:
+def run_daphne(
+    application: Application, host: str, port: int, announce: Callable[[], None]
+) -> None:
     if sys.platform != "win32":
         import uvloop
 
@@ -42,7 +45,9 @@ def run_daphne(application: Any, host: str, port: int, announce: Callable[[], No
     ).run()
 
 
-def run_uvicorn(application: Any, host: str, port: int, announce: Callable[[], None]) -> None:
+def run_uvicorn(
+    application: Application, host: str, port: int, announce: Callable[[], None]
+) -> None:
     try:
         import uvicorn
     except ImportError:
@@ -72,7 +77,7 @@ SERVERS: Final = {"daphne": run_daphne, "uvicorn": run_uvicorn}
 
 
 def allow_more_open_files() -> None:
-    """Each student holds one, and the usual allowance is 1,024 on Linux and 256 on macOS."""
+    """Each socket counts as one, and the usual limit is 1,024 on Linux and 256 on macOS."""
     try:
         import resource
     except ImportError:

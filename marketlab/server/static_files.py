@@ -1,18 +1,18 @@
 """Static files, served in front of Django: each phone in a hall asks for some twenty."""
 
-from typing import Any
-
 from django.conf import settings
 from servestatic import ServeStaticASGI
 
+from marketlab.web.asgi_types import Application, Receive, Scope, Send
+
 
 class StaticFiles(ServeStaticASGI):  # type: ignore[misc]
-    """Its parent starts a thread for each file, which costs more than reading it."""
+    """Reads each file on the event loop. The base class starts a thread, which costs more."""
 
-    def __init__(self, application: Any) -> None:
+    def __init__(self, application: Application) -> None:
         super().__init__(application, settings.STATIC_ROOT, settings.STATIC_URL)
 
-    async def __call__(self, scope: dict[str, Any], receive: Any, send: Any) -> None:
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if (file := self.files.get(scope["path"])) is None:
             await self.application(scope, receive, send)
             return

@@ -17,7 +17,7 @@ def assert_good(page):
     assert_fits(page)
 
 
-def test_a_class_is_debriefed_in_stages_replayed_and_reported(visit, server):
+def test_a_class_is_debriefed_slide_by_slide_replayed_and_reported(visit, server):
     console, code = open_room(visit, server, "the-crowd")
     student = join(visit, server, code, "<b>山田</b>")
     asked = []
@@ -52,7 +52,9 @@ def test_a_class_is_debriefed_in_stages_replayed_and_reported(visit, server):
     with student.context.expect_page() as opened:
         student.click("#own-report")
     expect(opened.value.locator("h1")).to_have_text("Report for <b>山田</b>")
-    expect(opened.value.locator(".chapter")).to_contain_text(student.inner_text(".result .total"))
+    expect(opened.value.locator(".debrief-section")).to_contain_text(
+        student.inner_text(".result .total")
+    )
     assert_good(opened.value)
 
     console.goto(console.get_attribute("#read-debrief", "href"))

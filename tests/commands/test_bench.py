@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from marketlab.benchmarks.hall_orders import WORKLOADS
+from marketlab.benchmarks.workloads import WORKLOADS
 from tests.server import ROOT
 
 

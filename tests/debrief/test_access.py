@@ -61,7 +61,7 @@ def test_a_round_that_is_still_running_gives_nothing_away():
     assert get(f"/room/{room.code}/{REPLAY}").status_code == 404
     assert len(get(f"/room/{room.code}/orders.csv").content.splitlines()) == 1
     assert get(f"/room/{room.code}/debrief/").context["slides"] == []
-    assert get(f"/room/{room.code}/report/1/").context["chapters"] == []
+    assert get(f"/room/{room.code}/report/1/").context["sections"] == []
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,10 @@ from openpyxl import load_workbook
 
 from engines.messages import Cancel, Traded
 from engines.simulation.messages import Booked
-from marketlab.debrief import exports, replay
-from marketlab.debrief.retelling import Recording, Replay
+from marketlab.debrief import exports
+from marketlab.debrief.replay import player
+from marketlab.debrief.replay.recording import Recording
+from marketlab.debrief.replay.timeline import Replay
 from marketlab.debrief.rounds import finished_rounds
 from marketlab.kit.registry import market_named
 from marketlab.rooms.activities import shipped_activities
@@ -25,7 +27,7 @@ REPLAY = "rounds/1/groups/1/"
 
 @pytest.fixture(autouse=True)
 def no_kept_replay():
-    replay.forget()
+    player.forget()
 
 
 def get(room, path):

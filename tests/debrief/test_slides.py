@@ -8,7 +8,7 @@ from django.utils.html import escape
 from engines.simulation.messages import Booked, Briefed, Entry, Finish, ValueMoved
 from engines.simulation.round import Round
 from marketlab import workers
-from marketlab.debrief import common_slides, deck, drawing
+from marketlab.debrief import charts, common_slides, deck
 from marketlab.debrief.rounds import Tally
 from marketlab.kit.registry import live_market
 from marketlab.rooms import journal
@@ -70,7 +70,7 @@ def test_distances_use_the_value_of_the_moment_and_gains_the_value_at_the_close(
         ValueMoved(Decimal(21)),
         Booked("host", "seat-1", Decimal("21.50"), 300),
     ]
-    read = common_slides.Read("One", Tally([Entry(0, 0, "host", Finish(), events)]), {})
+    read = common_slides.MeasuredRound("One", Tally([Entry(0, 0, "host", Finish(), events)]), {})
     live = live_market("primex")
     assert money(Decimal("0.40")) in common_slides.prices([read], live)[0].finding
     (exhibit,) = common_slides.gains([read], activity, live).exhibits
@@ -140,10 +140,10 @@ def test_a_busy_server_says_so_and_the_next_try_works(monkeypatch):
 def test_a_report_holds_the_seats_own_trades_and_nobody_elses_name():
     room, played = played_room()
     response = student_client(2).get(f"/room/{room.code}/report/2/")
-    (chapter,) = response.context["chapters"]
+    (section,) = response.context["sections"]
     own = [t for _entry, t in played.events(Booked) if "seat-2" in (t.buyer, t.seller)]
     assert own
-    assert [(t.price, t.quantity) for t, _words in chapter["trades"]] == [
+    assert [(t.price, t.quantity) for t, _words in section["trades"]] == [
         (t.price, t.quantity) for t in own
     ]
     assert not any(text in response.text for text in ("seat-", "robot-", "Dee", "=1+1"))
@@ -152,19 +152,19 @@ def test_a_report_holds_the_seats_own_trades_and_nobody_elses_name():
 def test_thinning_keeps_the_ends_and_the_spikes():
     points = [(ms, Decimal(ms % 7)) for ms in range(50_000)]
     points[12_345], points[40_001] = (12_345, Decimal(99)), (40_001, Decimal(-99))
-    kept = drawing.thinned(points)
-    assert len(kept) <= drawing.MAX_POINTS
+    kept = charts.thinned(points)
+    assert len(kept) <= charts.MAX_POINTS
     assert {points[0], points[12_345], points[40_001], points[-1]} <= set(kept)
 
 
 def test_a_markets_own_chart_is_thinned_with_its_columns_in_step():
     column = list(range(10_000))
     chart = figure([{"x": column, "y": column, "marker": {"size": column, "color": "red"}}])
-    (trace,) = drawing.bounded(chart)["data"]
-    assert len(trace["x"]) <= 2 * drawing.MAX_POINTS
+    (trace,) = charts.bounded(chart)["data"]
+    assert len(trace["x"]) <= 2 * charts.MAX_POINTS
     assert trace["x"] == trace["y"] == trace["marker"]["size"]
 
 
 def test_a_roles_title_stays_text_in_a_chart():
-    chart = drawing.bars([("<a href='x'>%{y}", Decimal(1), "$1")])
+    chart = charts.bars([("<a href='x'>%{y}", Decimal(1), "$1")])
     assert chart["layout"]["yaxis"]["ticktext"] == ["&lt;a href='x'&gt;&#37;{y} "]

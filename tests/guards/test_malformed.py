@@ -12,7 +12,7 @@ from websockets.asyncio.client import connect
 from websockets.exceptions import ConnectionClosed, InvalidHandshake
 
 from marketlab.benchmarks.client import start_trading
-from marketlab.benchmarks.hall_orders import WORKLOADS
+from marketlab.benchmarks.workloads import WORKLOADS
 from marketlab.kit.exercises.kinds import task_kinds
 from marketlab.lessons.catalog import shipped
 from marketlab.rooms.limits import COMMANDS_PER_SECOND, MESSAGES_PER_SECOND

@@ -1,6 +1,6 @@
 """Draws a replay at one position. This runs in a worker, so it takes and returns plain data."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.template.loader import render_to_string
 from django.utils.translation import get_language
@@ -8,10 +8,12 @@ from django.utils.translation import gettext as _
 
 from engines.scenario import write_scenario
 from engines.simulation.round import is_robot
-from marketlab.debrief.retelling import Recording, Replay
-from marketlab.debrief.rounds import Finished
+from marketlab.debrief.replay.recording import Recording
+from marketlab.debrief.replay.timeline import Replay
+from marketlab.debrief.rounds import FinishedRound
 from marketlab.kit import story
 from marketlab.kit.registry import live_market, market_named
+from marketlab.kit.types import Context
 from marketlab.rooms.models import Room
 from marketlab.sandbox import links
 from marketlab.sandbox.moves import MAX_BEATS
@@ -21,8 +23,11 @@ _kept: dict[tuple[object, ...], Replay] = {}
 
 
 class Move(NamedTuple):
+    """One request of the player: where it stands, and where to go from there."""
+
     position: int = 0
     go: str = ""
+    """One of "back", "beat" and "turn", or a position in digits."""
     wants_sandbox: bool = False
 
 
@@ -33,10 +38,11 @@ class SandboxLink(NamedTuple):
 
 
 def forget() -> None:
+    """Drop the replay that this worker has kept."""
     _kept.clear()
 
 
-def draw(room: Room, finished: Finished, group: int, move: Move, template: str) -> str:
+def draw(room: Room, finished: FinishedRound, group: int, move: Move, template: str) -> str:
     key = (room.code, room.seed, finished.row.pk, group, get_language())
     if key not in _kept:
         forget()
@@ -46,7 +52,7 @@ def draw(room: Room, finished: Finished, group: int, move: Move, template: str) 
     manifest, moment = market_named(room.activity.market), replay.moment(position)
     upcoming = replay.turn_at(min(position + 1, replay.length))
     caption = story.caption(moment, manifest.sandbox.is_beat)
-    context: dict[str, Any] = {
+    context: Context = {
         "screen": {"timeline": replay, "position": position},
         "moment": moment,
         "caption": caption,

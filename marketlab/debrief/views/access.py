@@ -11,7 +11,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import aget_object_or_404, render
 from django.views.decorators.cache import never_cache
 
-from marketlab.debrief.rounds import Finished, finished_rounds
+from marketlab.debrief.rounds import FinishedRound, finished_rounds
 from marketlab.rooms.models import Room, Seat
 from marketlab.rooms.seating import Declined, seat_of, teaches
 from marketlab.web.visitors import known_visitor
@@ -19,7 +19,7 @@ from marketlab.workers import WorkRefused
 
 View = Callable[..., Coroutine[Any, Any, HttpResponse]]
 
-page = sync_to_async(render)
+arender = sync_to_async(render)
 
 
 def room_view(view: View) -> View:
@@ -31,7 +31,7 @@ def room_view(view: View) -> View:
             return await view(request, await aget_object_or_404(Room, code=code), **parts)
         except (Declined, WorkRefused) as refusal:
             status = 409 if isinstance(refusal, Declined) else 503
-            return await page(request, "declined.html", {"why": str(refusal)}, status=status)
+            return await arender(request, "declined.html", {"why": str(refusal)}, status=status)
 
     return never_cache(with_room)
 
@@ -57,15 +57,15 @@ def own_seat(request: HttpRequest, room: Room) -> Seat | None:
     return seat_of(room, request.user, known_visitor(request.COOKIES))
 
 
-def group_count(finished: Finished) -> int:
+def group_count(finished: FinishedRound) -> int:
     return int(finished.row.entries.aggregate(last=Max("group", default=-1))["last"]) + 1
 
 
 @sync_to_async
-def round_or_404(room: Room, number: int, group: int) -> Finished:
-    """`group` counts from 1, as addresses do."""
+def round_or_404(room: Room, number: int, group: int) -> FinishedRound:
+    """`group` counts from 1, as it does in a URL."""
     for finished in finished_rounds(room):
-        is_it = finished.row.number == number and group < 10**6
-        if is_it and finished.row.entries.filter(group=group - 1).exists():
+        is_match = finished.row.number == number and group < 10**6
+        if is_match and finished.row.entries.filter(group=group - 1).exists():
             return finished
     raise Http404

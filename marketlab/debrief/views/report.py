@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 
 from marketlab.debrief import reports
 from marketlab.debrief.rounds import finished_rounds
-from marketlab.debrief.views.access import own_seat, page, room_view
+from marketlab.debrief.views.access import arender, own_seat, room_view
 from marketlab.kit.registry import live_market
 from marketlab.rooms.models import Room
 from marketlab.rooms.seating import teaches
@@ -23,19 +23,19 @@ async def report(request: HttpRequest, room: Room, number: int) -> HttpResponse:
     if not is_instructor and (seat.is_removed or seat != await own_seat(request, room)):
         raise Http404
     await sync_to_async(room.check_available)()
-    ledgers = [
-        (finished, ledger)
+    summaries = [
+        (finished, summary)
         for finished in await sync_to_async(finished_rounds)(room)
-        if (ledger := await reports.ledger_of(room, finished, seat))
+        if (summary := await reports.summary_of(room, finished, seat))
     ]
-    counted = [ledger.standing.score.total for finished, ledger in ledgers if finished.counts]
+    counted = [summary.standing.score.total for finished, summary in summaries if finished.counts]
     context = {
         "room": room,
         "seat": seat,
         "is_instructor": is_instructor,
         "live": live_market(room.activity.market),
-        "chapters": [await sync_to_async(reports.chapter)(room, *each) for each in ledgers[::-1]],
+        "sections": [await sync_to_async(reports.section)(room, *each) for each in summaries[::-1]],
         "rounds_counted": len(counted),
         "total": sum(counted, Decimal(0)),
     }
-    return await page(request, "debrief/report.html", context)
+    return await arender(request, "debrief/report.html", context)

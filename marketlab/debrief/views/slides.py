@@ -1,7 +1,5 @@
 """The debrief as a page, and slide by slide on the projector and the console."""
 
-from typing import Any
-
 from asgiref.sync import sync_to_async
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
@@ -9,15 +7,16 @@ from django.views.decorators.http import require_safe
 from marketlab.debrief import deck
 from marketlab.debrief.exports import TABLES
 from marketlab.debrief.rounds import finished_rounds
-from marketlab.debrief.views.access import group_count, host_view, page
+from marketlab.debrief.views.access import arender, group_count, host_view
+from marketlab.kit.types import Context
 from marketlab.rooms.models import Room
 
 
 @require_safe
 @host_view
-async def whole(request: HttpRequest, room: Room) -> HttpResponse:
+async def whole_debrief(request: HttpRequest, room: Room) -> HttpResponse:
     slides = await deck.slides_of(room, shows_names=room.shows_names)
-    return await page(request, "debrief/page.html", {"slides": slides} | await _contents(room))
+    return await arender(request, "debrief/page.html", {"slides": slides} | await _contents(room))
 
 
 @require_safe
@@ -34,11 +33,11 @@ async def slide(request: HttpRequest, room: Room, step: int, template: str) -> H
         "number": step // 2 + 1,
         "is_revealed": step % 2 == 1,
     }
-    return await page(request, template, context)
+    return await arender(request, template, context)
 
 
 @sync_to_async
-def _contents(room: Room) -> dict[str, Any]:
+def _contents(room: Room) -> Context:
     return {
         "room": room,
         "activity": room.activity,

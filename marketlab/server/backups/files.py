@@ -25,7 +25,10 @@ _KEY_TABLE: Final = "marketlab_secret_key"
 
 
 class Backup(NamedTuple):
+    """A backup that is open for reading."""
+
     alias: str
+    """Its name among Django's database connections."""
     secret_key: str
     """Empty if it has none."""
 
@@ -61,7 +64,7 @@ def write_backup(path: Path) -> None:
 
 @contextmanager
 def opened_backup(path: Path) -> Iterator[Backup]:
-    """A copy of it, checked and brought up to date."""
+    """Opens a copy of the file, checked and brought up to date."""
     with TemporaryDirectory(dir=settings.DATA_FOLDER) as folder:
         copy = Path(folder, "copy")
         key = _copy_and_check(path, copy)
@@ -99,7 +102,7 @@ def _copy_and_check(path: Path, copy: Path) -> str:
 
 @contextmanager
 def _migrated(file: Path) -> Iterator[str]:
-    """Yields the alias of a connection to it."""
+    """Migrates an SQLite file, and yields the alias of a connection to it."""
     alias = file.name
     described = sqlite_database(file) | {"OPTIONS": {"init_command": "PRAGMA synchronous=OFF"}}
     configured = connections.configure_settings({DEFAULT_DB_ALIAS: described})

@@ -13,7 +13,7 @@ document.addEventListener("input", ({ target }) => {
   if (!target.dataset.look) return;
   group = Number(valueOf("group") ?? 0);
   clearTimeout(timer);
-  timer = setTimeout(() => socket.look({ group, search: valueOf("search") }), SEARCH_PAUSE_MS);
+  timer = setTimeout(() => socket.setViewOptions({ group, search: valueOf("search") }), SEARCH_PAUSE_MS);
 });
 
 document.addEventListener("click", ({ target }) => {
@@ -36,5 +36,7 @@ form.addEventListener("room:answered", ({ detail: answer }) => {
 // Each round draws the list of groups afresh, while the server keeps showing the chosen one.
 document.addEventListener("room:drawn", () => {
   const groups = document.querySelector("[data-look=group]");
-  if (groups && groups !== document.activeElement) groups.selectedIndex = Math.min(group, groups.length - 1);
+  if (groups && groups !== document.activeElement) {
+    groups.selectedIndex = Math.min(group, groups.length - 1);
+  }
 });

@@ -38,12 +38,13 @@ function morphNode(old, fresh) {
     return;
   }
   if (old.hasAttribute("data-keep")) return;
-  const isReaders = (name) => name === "open" && old.nodeName === "DETAILS";
+  // Whether a fold is open is the reader's choice, not the server's.
+  const isFoldState = (name) => name === "open" && old.nodeName === "DETAILS";
   for (const { name } of [...old.attributes]) {
-    if (!fresh.hasAttribute(name) && !isReaders(name)) old.removeAttribute(name);
+    if (!fresh.hasAttribute(name) && !isFoldState(name)) old.removeAttribute(name);
   }
   for (const { name, value } of fresh.attributes) {
-    if (old.getAttribute(name) !== value && !isReaders(name)) old.setAttribute(name, value);
+    if (old.getAttribute(name) !== value && !isFoldState(name)) old.setAttribute(name, value);
   }
   morphChildren(old, fresh);
 }

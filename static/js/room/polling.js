@@ -6,7 +6,7 @@ export class PollingSocket {
   #token = "";
   #stop = new AbortController();
   #sending = Promise.resolve();
-  #hurry;
+  #endPause;
 
   constructor(url) {
     this.#run(url).catch(() => this.#closed(BROKEN));
@@ -14,7 +14,9 @@ export class PollingSocket {
 
   // One at a time, so that commands arrive in the order that they were given.
   send(text) {
-    this.#sending = this.#sending.then(() => this.#post("/poll/send/", text)).then(() => this.#hurry?.(), () => this.#closed(BROKEN));
+    this.#sending = this.#sending
+      .then(() => this.#post("/poll/send/", text))
+      .then(() => this.#endPause?.(), () => this.#closed(BROKEN));
   }
 
   close() {
@@ -27,12 +29,13 @@ export class PollingSocket {
     for (;;) {
       const data = await this.#post("/poll/next/");
       this.onmessage?.({ data });
-      await new Promise((resolve) => setTimeout((this.#hurry = resolve), PAUSE_MS));
+      await new Promise((resolve) => setTimeout((this.#endPause = resolve), PAUSE_MS));
     }
   }
 
   async #post(url, body) {
-    const response = await fetch(url, { method: "POST", body, headers: { "Room-Line": this.#token }, signal: this.#stop.signal });
+    const headers = { "Room-Line": this.#token };
+    const response = await fetch(url, { method: "POST", body, headers, signal: this.#stop.signal });
     const closing = response.headers.get("Room-Closing");
     if (closing || !response.ok) this.#closed(Number(closing ?? BROKEN));
     this.#stop.signal.throwIfAborted();

@@ -21,7 +21,8 @@ function patched(old, patch) {
 
 // Own fills, halts and news are read aloud once. Ticks are not.
 function announce() {
-  const present = new Map([...room.querySelectorAll("[data-announce]")].map((each) => [each.id + each.textContent, each.textContent]));
+  const elements = [...room.querySelectorAll("[data-announce]")];
+  const present = new Map(elements.map((each) => [each.id + each.textContent, each.textContent]));
   const fresh = [...present].filter(([key]) => announced && !announced.has(key));
   if (fresh.length) announcer.textContent = fresh.map(([, text]) => text).join(" ");
   announced = present;
@@ -40,7 +41,10 @@ function gateControls() {
 socket.addEventListener("frame", ({ detail: frame }) => {
   const changes = Object.entries(frame.regions ?? {});
   // A new connection starts from nothing, so a region that it leaves out is empty.
-  if (frame.number === 1) changes.unshift(...[...lines.keys()].filter((name) => !frame.regions?.[name]).map((name) => [name, null]));
+  if (frame.number === 1) {
+    const leftOut = [...lines.keys()].filter((name) => !frame.regions?.[name]);
+    changes.unshift(...leftOut.map((name) => [name, null]));
+  }
   for (const [name, patch] of changes) {
     lines.set(name, patched(lines.get(name) ?? [], patch ?? []));
     morph(regions.get(name), lines.get(name).join("\n"));

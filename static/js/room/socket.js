@@ -19,15 +19,15 @@ export class RoomSocket extends EventTarget {
   #refusals = 0;
   #timer;
   #unanswered = new Map();
-  #look;
+  #viewOptions;
 
   constructor(path) {
     super();
     this.url = new URL(path, location.href).href;
-    const hurry = () => this.state === "lost" && !document.hidden && this.#connect();
-    addEventListener("online", hurry);
+    const retryNow = () => this.state === "lost" && !document.hidden && this.#connect();
+    addEventListener("online", retryNow);
     addEventListener("offline", () => this.state === "live" && this.#lose());
-    document.addEventListener("visibilitychange", hurry);
+    document.addEventListener("visibilitychange", retryNow);
     this.#connect();
   }
 
@@ -36,20 +36,26 @@ export class RoomSocket extends EventTarget {
     if (this.state !== "live") return Promise.resolve(null);
     const id = [...crypto.getRandomValues(new Uint32Array(3))].map((n) => n.toString(36)).join("");
     const message = { id, stamp: this.#clock.stamp, round: this.#clock.round, command };
-    this.#socket.send(JSON.stringify(message));
+    this.#write(message);
     return new Promise((resolve) => this.#unanswered.set(id, { message, resolve }));
   }
 
-  look(choices) {
-    this.#look = choices;
-    if (this.state === "live") this.#socket.send(JSON.stringify({ stamp: this.#clock.stamp, look: choices }));
+  setViewOptions(options) {
+    this.#viewOptions = options;
+    if (this.state === "live") this.#write({ stamp: this.#clock.stamp, look: options });
+  }
+
+  #write(message) {
+    this.#socket.send(JSON.stringify(message));
   }
 
   #connect() {
     this.#drop();
     this.#frames = 0;
     const isBlocked = this.#refusals >= REFUSALS_BEFORE_POLLING;
-    this.#socket = isBlocked ? new PollingSocket(this.url.replace("/ws/", "/poll/")) : new WebSocket(this.url.replace(/^http/, "ws"));
+    this.#socket = isBlocked
+      ? new PollingSocket(this.url.replace("/ws/", "/poll/"))
+      : new WebSocket(this.url.replace(/^http/, "ws"));
     this.#socket.onopen = () => this.#expectWithin(3 * SILENCE_MS); // a crowded server is slow to greet
     this.#socket.onmessage = ({ data }) => this.#receive(JSON.parse(data));
     this.#socket.onclose = ({ code }) => (code in ENDINGS ? this.#end(ENDINGS[code]) : this.#lose(code));
@@ -70,12 +76,12 @@ export class RoomSocket extends EventTarget {
       this.#failures = 0;
       this.#refusals = this.#socket instanceof PollingSocket ? REFUSALS_BEFORE_POLLING - 1 : 0;
       this.#become("live");
-      for (const { message } of this.#unanswered.values()) this.#socket.send(JSON.stringify({ ...message, command: {}, is_repeat: true }));
-      if (this.#look) this.look(this.#look);
+      for (const { message } of this.#unanswered.values()) this.#write({ ...message, command: {}, is_repeat: true });
+      if (this.#viewOptions) this.setViewOptions(this.#viewOptions);
     }
     if (Math.abs(frame.clock.stamp - this.#reported) >= REPORT_MS) {
       this.#reported = frame.clock.stamp;
-      this.#socket.send(JSON.stringify({ stamp: this.#reported }));
+      this.#write({ stamp: this.#reported });
     }
     this.dispatchEvent(new CustomEvent("frame", { detail: frame }));
     for (const answer of frame.answers ?? []) {

@@ -1,0 +1,1 @@
+"""Replays of finished rounds, shown with the sandbox's picture and controls."""
