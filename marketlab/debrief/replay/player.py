@@ -53,7 +53,7 @@ def draw(room: Room, finished: FinishedRound, group: int, move: Move, template: 
     upcoming = replay.turn_at(min(position + 1, replay.length))
     caption = story.caption(moment, manifest.sandbox.is_beat)
     context: Context = {
-        "screen": {"timeline": replay, "position": position},
+        "playhead": {"timeline": replay, "position": position},
         "moment": moment,
         "caption": caption,
         "owners": [
