@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import count
 
-from engines.arrowhead.admission import Admission
+from engines.arrowhead.checks import EntryChecks
 from engines.arrowhead.commands import (
     COMMAND_TYPES,
     PHASE_COMMANDS,
@@ -71,7 +71,7 @@ class Arrowhead(Market[Setup, View]):
         self._listing = Listing(setup)
         self._matcher = Matcher(self._listing, in_zaraba=setup.phase == Start.CONTINUOUS)
         self._day = Day(self._listing, self._matcher, setup.phase)
-        self._admission = Admission(self._listing, self._matcher, self._day)
+        self._checks = EntryChecks(self._listing, self._matcher, self._day)
         self._entries = self._day.entries
         self._by_trader = OrdersByTrader(self._entries)
         self._arrivals = count()
@@ -120,8 +120,8 @@ class Arrowhead(Market[Setup, View]):
     def check(self, command: Order | Amend) -> Refused | None:
         """The refusal that this command would get now, if any."""
         if isinstance(command, Order):
-            return self._admission.check_order(command)
-        return self._admission.check_amendment(command)
+            return self._checks.check_order(command)
+        return self._checks.check_amendment(command)
 
     def best(self, side: Side) -> PriceLevel | None:
         """The best limit price among this side's orders, and the shares there."""
@@ -203,7 +203,7 @@ class Arrowhead(Market[Setup, View]):
         return redact(event, viewer, self._entries.__getitem__)
 
     def _enter(self, order: Order) -> list[Event]:
-        if refusal := self._admission.check_order(order):
+        if refusal := self._checks.check_order(order):
             return [refusal]
         orders, price = self._matcher.book.sides[order.side], order.price
         entry = self._entries[order.id] = Entry(
@@ -228,7 +228,7 @@ class Arrowhead(Market[Setup, View]):
         return events if self._matcher.in_zaraba else events + self._matcher.review(self.now_ms)
 
     def _amend(self, amend: Amend) -> list[Event]:
-        if refusal := self._admission.check_amendment(amend):
+        if refusal := self._checks.check_amendment(amend):
             return [refusal]
         entry = self._entries[amend.id]
         quantity = amend.quantity or entry.left

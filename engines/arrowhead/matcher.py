@@ -27,7 +27,7 @@ from engines.arrowhead.grid import yen
 from engines.arrowhead.itayose import Clearing, Stalemate, presses
 from engines.arrowhead.listing import Listing
 from engines.arrowhead.orders import Entry, oldest_first
-from engines.arrowhead.quotes import QuoteBoard, Shown
+from engines.arrowhead.quotes import Quotes, Shown
 from engines.arrowhead.tape import Bands, Tape
 from engines.arrowhead.zaraba import Breach, Jump, Pause, Stop, Zaraba
 from engines.messages import Event, Side
@@ -41,7 +41,7 @@ class Matcher:
         self.book = Book(listing)
         self.tape = Tape(listing)
         self.bands = Bands(listing)
-        self.quotes = QuoteBoard(listing, self.book, self.tape)
+        self.quotes = Quotes(listing, self.book, self.tape)
         self.auctioneer = Auctioneer(listing, self.book, self.tape)
         self._zaraba = Zaraba(listing, self.book, self.tape, self.bands)
         self._listing = listing

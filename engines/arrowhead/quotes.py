@@ -30,7 +30,7 @@ class Shown(NamedTuple):
     stuck: bool = False
 
 
-class QuoteBoard:
+class Quotes:
     def __init__(self, listing: Listing, book: Book, tape: Tape) -> None:
         self.shown: Shown | None = None
         self.cushion = 0  # shares that can come or go with no doubt that the quote stays

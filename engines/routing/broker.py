@@ -23,7 +23,7 @@ from engines.routing.events import (
 )
 from engines.routing.ledger import Ticket
 from engines.routing.network import Network, Status
-from engines.routing.terms import tenths
+from engines.routing.venue_rules import tenths
 from engines.routing.venues import Venue
 
 
@@ -137,8 +137,8 @@ class Broker:
     def _obstacle(self, ticket: Ticket) -> ExpiryCause | None:
         if ticket.venue in self._network.down:
             return ExpiryCause.VENUE_DOWN
-        terms = self._network.terms(ticket.venue)
-        if ticket.price and terms.check_price(ticket.id, ticket.venue, yen(ticket.price)):
+        rules = self._network.rules_at(ticket.venue)
+        if ticket.price and rules.check_price(ticket.id, ticket.venue, yen(ticket.price)):
             return ExpiryCause.OUTSIDE_LIMITS
         return None
 

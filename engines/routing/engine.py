@@ -8,7 +8,7 @@ from engines.arrowhead import Amend, Arrowhead, Order, Trade
 from engines.market import Market, Timed
 from engines.messages import Audience, Cancel, Command, Event, Side, Viewer
 from engines.prices import MS_PER_SECOND, plain, to_units
-from engines.routing import admission, router
+from engines.routing import checks, router
 from engines.routing.broker import Broker
 from engines.routing.commands import (
     COMMAND_TYPES,
@@ -43,8 +43,8 @@ from engines.routing.refusals import (
     StillTravelling,
     TimeNotPossible,
 )
-from engines.routing.terms import cap_yen, tenths_or_none
 from engines.routing.timetable import read_time
+from engines.routing.venue_rules import cap_yen, tenths_or_none
 from engines.routing.venues import System, Venue
 from engines.routing.view import OpenOrder, View, open_order, redact, view_of
 
@@ -75,7 +75,7 @@ class Routing(Market[Setup, View]):
         return min((due_ms for due_ms in timers if due_ms is not None), default=None)
 
     def view(self, viewer: Viewer = Audience.PUBLIC) -> View:
-        return view_of(self._present(), viewer)
+        return view_of(self._synced_network(), viewer)
 
     def orders_of(self, trader: str) -> list[OpenOrder]:
         """The `orders` of a trader's view, without the cost of the books."""
@@ -106,18 +106,18 @@ class Routing(Market[Setup, View]):
         }
         return self._network.exchange.market.outcome(history) | {"improvement": improvement}
 
-    def _present(self) -> Network:
+    def _synced_network(self) -> Network:
         """The network, with its clock brought up to ours."""
         self._network.timetable.now_ms = self.now_ms
         return self._network
 
     def _handle(self, command: Command) -> list[Event]:
-        network = self._present()
+        network = self._synced_network()
         return [*self._carry_out(command), *network.ledger.issue_receipts()]
 
     def _fire_timer(self) -> list[Event]:
         # At one instant the venues change first, so an arriving part meets them as they now are.
-        network = self._present()
+        network = self._synced_network()
         events = network.exchange.fire_timers() + network.follow_timetable()
         if self._broker.next_arrival_ms == self.now_ms:
             events += self._broker.land_next()
@@ -130,13 +130,13 @@ class Routing(Market[Setup, View]):
         network = self._network
         match command:
             case Order() | Rest() | Direct() | Route():
-                refusal = admission.check_order(network, command)
+                refusal = checks.check_order(network, command)
                 return [refusal] if refusal else self._enter(command)
             case Cancel(name):
-                refusal = admission.check_cancellation(network, name)
+                refusal = checks.check_cancellation(network, name)
                 return [refusal] if refusal else self._broker.cancel(network.ledger.open[name])
             case Amend(name):
-                if refusal := admission.check_amendment(network, command):
+                if refusal := checks.check_amendment(network, command):
                     return [refusal]
                 return self._broker.amend(network.ledger.open[name], command)
             case Outage(system):
@@ -151,16 +151,16 @@ class Routing(Market[Setup, View]):
                 return self._begin_next_day()
         return network.step_tse(command)
 
-    def _enter(self, order: admission.NewOrder) -> list[Event]:
+    def _enter(self, order: checks.NewOrder) -> list[Event]:
         network = self._network
         ticket = Ticket(
             id=order.id,
             trader=order.trader or order.id,
-            venue=admission.venue_of(order),
+            venue=checks.venue_of(order),
             side=Side(order.side),
             price=tenths_or_none(order.price),
             left=order.quantity,
-            first_day=network.timetable.day + admission.is_for_next_day(network, order),
+            first_day=network.timetable.day + checks.is_for_next_day(network, order),
         )
         network.ledger.add(ticket)
         match order:

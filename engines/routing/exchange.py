@@ -15,8 +15,8 @@ from engines.arrowhead.grid import yen_or_none
 from engines.messages import Cancel, Cancelled, Command, Event, Side, Wait
 from engines.routing.events import TseTrade
 from engines.routing.ledger import Ledger, Ticket
-from engines.routing.terms import tenths, tenths_or_none
 from engines.routing.timetable import Timetable
+from engines.routing.venue_rules import tenths, tenths_or_none
 from engines.routing.venues import Venue
 
 LEG_MARK: Final = "\0"

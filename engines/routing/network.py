@@ -1,4 +1,4 @@
-"""The seven venues together: which are open, on what terms, and how their days turn."""
+"""The seven venues together: which are open, under what rules, and how their days turn."""
 
 from decimal import Decimal
 from enum import StrEnum
@@ -16,8 +16,8 @@ from engines.routing.commands import Setup
 from engines.routing.events import DayBegan, ExpiryCause, Session, SessionChanged
 from engines.routing.exchange import Exchange
 from engines.routing.ledger import Ledger
-from engines.routing.terms import Terms, terms_for
 from engines.routing.timetable import ROUTER_HOURS, Timetable
+from engines.routing.venue_rules import VenueRules, venue_rules_for
 from engines.routing.venues import AWAY_VENUES, EMPTIED_BY_HALT, NIGHT_VENUE, PTS_VENUES, Venue
 
 # So far below arrowhead's own bound that no run of days can carry the base price past that.
@@ -41,7 +41,7 @@ class Network:
         self.books = {venue: Book(venue, self.ledger) for venue in AWAY_VENUES}
         self.down: set[str] = set()  # names of systems, which venues share
         self.delays_ms = dict.fromkeys(Venue, 0)
-        self._day_terms = self._pts_terms = terms_for(setup, setup.base_price)
+        self._day_rules = self._pts_rules = venue_rules_for(setup, setup.base_price)
 
     @property
     def in_router_hours(self) -> bool:
@@ -64,10 +64,10 @@ class Network:
             is_open = session is Session.DAY or (session is Session.NIGHT and venue is NIGHT_VENUE)
         return Status.OPEN if is_open else Status.CLOSED
 
-    def terms(self, venue: Venue, *, next_day: bool = False) -> Terms:
+    def rules_at(self, venue: Venue, *, next_day: bool = False) -> VenueRules:
         if next_day:
-            return terms_for(self.setup, self.exchange.closing_price)
-        return self._pts_terms if venue in PTS_VENUES else self._day_terms
+            return venue_rules_for(self.setup, self.exchange.closing_price)
+        return self._pts_rules if venue in PTS_VENUES else self._day_rules
 
     def step_tse(self, command: Command) -> list[Event]:
         """Carry out a phase step, and what follows from it at the other venues."""
@@ -85,20 +85,20 @@ class Network:
             return []
         self.timetable.session = session
         if session is Session.NIGHT:
-            self._pts_terms = self.terms(NIGHT_VENUE, next_day=True)
-        changed = SessionChanged(session, self._pts_terms.base_price, self._pts_terms.limits)
+            self._pts_rules = self.rules_at(NIGHT_VENUE, next_day=True)
+        changed = SessionChanged(session, self._pts_rules.base_price, self._pts_rules.limits)
         ended = () if session is Session.DAY else AWAY_VENUES
         return [changed, *self._empty(ended, ExpiryCause.SESSION_OVER)]
 
     def begin_next_day(self) -> list[Event]:
         events = self._empty(AWAY_VENUES, ExpiryCause.SESSION_OVER)
-        terms = self._day_terms = self._pts_terms = self.terms(Venue.TSE, next_day=True)
+        rules = self._day_rules = self._pts_rules = self.rules_at(Venue.TSE, next_day=True)
         self.timetable.begin_next_day()
-        morning = replace(self.setup.tse, base_price=terms.base_price, phase=Start.PREOPEN)
+        morning = replace(self.setup.tse, base_price=rules.base_price, phase=Start.PREOPEN)
         self.exchange = Exchange(morning, self.ledger, self.timetable)
         self.books = {venue: Book(venue, self.ledger) for venue in AWAY_VENUES}
         day = self.timetable.day
-        return [*events, DayBegan(day, self.timetable.weekday(day), terms.base_price, terms.limits)]
+        return [*events, DayBegan(day, self.timetable.weekday(day), rules.base_price, rules.limits)]
 
     def _empty(self, venues: tuple[Venue, ...], cause: ExpiryCause) -> list[Event]:
         return [event for venue in venues for event in self.books[venue].empty(cause)]

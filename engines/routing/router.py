@@ -17,7 +17,7 @@ from engines.routing.commands import Route, Router
 from engines.routing.events import Check, Criterion, Part, PassCause, PassedOver, Routed, StandIn
 from engines.routing.ledger import Ticket
 from engines.routing.network import Network
-from engines.routing.terms import tenths
+from engines.routing.venue_rules import tenths
 from engines.routing.venues import AWAY_VENUES, PRECEDENCE, PTS_VENUES, System, Venue
 
 
@@ -124,7 +124,7 @@ def _better(side: Side, price: int, other: int | None) -> int:
 
 def _whole_lots(network: Network, venue: Venue, price: int, shares: int) -> int:
     """Round down to the venue's unit, so that what stays behind is whole units for the TSE."""
-    return shares - shares % lcm(network.terms(venue).unit(venue, price), network.setup.unit)
+    return shares - shares % lcm(network.rules_at(venue).unit(venue, price), network.setup.unit)
 
 
 def _feed_is_up(network: Network) -> bool:

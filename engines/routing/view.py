@@ -149,7 +149,7 @@ def _venue_view(
             for side in (Side.BUY, Side.SELL)
         )
         last, volume = yen_or_none(book.last), book.volume
-    status, limits = network.status(venue), network.terms(venue).limits
+    status, limits = network.status(venue), network.rules_at(venue).limits
     return VenueView(venue, status, network.delays_ms[venue], buys, sells, last, volume, limits)
 
 

@@ -4,29 +4,38 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
-from math import ceil
-from typing import Any, Final
+from typing import Final
 
 from msgspec.structs import replace
 
 from engines.arrowhead import Amend, Arrowhead, Close, Halt, Open, Order, Resume, Setup, Start
-from engines.arrowhead.play import terms
+from engines.arrowhead.play import checks
+from engines.arrowhead.play.messages import (
+    BeforeClientOrder,
+    BeyondAllowance,
+    InjectedPulled,
+    PullInjected,
+    WrongSideForRole,
+)
 from engines.arrowhead.play.robots import STRATEGIES
 from engines.arrowhead.play.schedules import Schedules, gain_at
-from engines.arrowhead.play.terms import BASE_PRICE, BROKERS, OWNERS, SIDES, Settings, worths_in
-from engines.errors import InputError
+from engines.arrowhead.play.settings import (
+    BACKGROUND,
+    BASE_PRICE,
+    BROKERS,
+    INVESTOR,
+    OWNERS,
+    SEN,
+    SIDES,
+    Settings,
+    background_lot,
+)
+from engines.arrowhead.play.view import Seat, worths_in
 from engines.errors import gettext_noop as _
 from engines.messages import Cancel, Command, Event, Refused
 from engines.prices import MS_PER_SECOND
 from engines.simulation import messages as m
 from engines.simulation.game import Game
-from engines.simulation.views import SeatView
-
-SEN: Final = Decimal("0.01")
-MAX_FEE: Final = 5
-SHARES_A_LOT: Final = 10
-"""Background robots' orders grow by a share for so many that the others have to trade."""
-BACKGROUND_LOTS: Final = 200
 
 GOOD_NEWS: Final = _("The company wins a huge order.")
 BAD_NEWS: Final = _("The company recalls its main product.")
@@ -35,21 +44,21 @@ BAD_NEWS: Final = _("The company recalls its main product.")
 class TokyoGame(Game[Settings, Arrowhead]):
     engine = Arrowhead
     settings_type = Settings
-    seat_type = terms.Seat
-    roles = dict.fromkeys((*SIDES, *terms.BACKGROUND), (Order, Amend, Cancel))
-    levers = (Order, Halt, Resume, terms.PullInjected)
+    seat_type = Seat
+    roles = dict.fromkeys((*SIDES, *BACKGROUND), (Order, Amend, Cancel))
+    levers = (Order, Halt, Resume, PullInjected)
     strategies = STRATEGIES
     amendments = (Cancel, Amend)
-    own_commands = (terms.PullInjected,)
+    own_commands = (PullInjected,)
     own_events = (
-        terms.InjectedPulled,
-        terms.WrongSideForRole,
-        terms.BeyondAllowance,
-        terms.BeforeClientOrder,
+        InjectedPulled,
+        WrongSideForRole,
+        BeyondAllowance,
+        BeforeClientOrder,
     )
 
     def __init__(self, settings: Settings, seed: str, length_ms: int) -> None:
-        _check(settings, length_ms)
+        checks.check_settings(settings, length_ms)
         start = Start.PREOPEN if settings.preopen_seconds else Start.CONTINUOUS
         market = Arrowhead(Setup(settings.rules, BASE_PRICE, unit=1, phase=start))
         super().__init__(settings, seed, length_ms, market, BASE_PRICE)
@@ -78,15 +87,15 @@ class TokyoGame(Game[Settings, Arrowhead]):
         ids = self._order_ids[trader] = list(filter(self.market.remaining, self._order_ids[trader]))
         return tuple(ids)
 
-    def seat_view(self, trader: str) -> SeatView[Settings, Any]:
+    def seat_view(self, trader: str) -> Seat:
         """Its brief is up to date with the news and with the size of the class."""
-        # The size of the news is the round's secret, and a program would read it here.
+        # The size of the news is secret, and a trading program could read it in the settings.
         view = replace(super().seat_view(trader), settings=replace(self.settings, news_change=0))
         if view.role in SIDES:
             return replace(view, brief={"worths": " ".join(map(str, self.worths(trader)))})
-        to_trade = self.settings.shares * sum(self._headcount[role] for role in SIDES)
-        brief = {"lot": str(max(ceil(to_trade / SHARES_A_LOT), 1))}
-        if view.role == terms.INVESTOR:
+        traders = sum(self._headcount[role] for role in SIDES)
+        brief = {"lot": str(max(background_lot(self.settings, traders), 1))}
+        if view.role == INVESTOR:
             brief["worth"] = str(self.value)
         return replace(view, brief=brief)
 
@@ -109,7 +118,8 @@ class TokyoGame(Game[Settings, Arrowhead]):
         count, spread = self.settings.shares, self.settings.value_spread
         worths = [BASE_PRICE] * count
         if role in OWNERS:
-            # A draw from each slice of the range, so that everyone has a share worth trading.
+            # One value is drawn from each equal part of the range, so that everyone has a share
+            # worth trading.
             chance, sign = self.stream("worths", trader), OWNERS[role].sign
             worths = [
                 self.first_value + sign * round(spread * (1 - 2 * (part + chance.random()) / count))
@@ -120,20 +130,14 @@ class TokyoGame(Game[Settings, Arrowhead]):
     def _vet(self, trader: str, command: Command) -> Refused | None:
         if not isinstance(command, Order):
             return None
-        account = self.accounts[trader]
-        on_order = sum(map(self.market.remaining, self.open_ids(trader)))
-        if account.role not in SIDES:
-            lot = ceil(self.settings.shares * len(self.accounts) / SHARES_A_LOT)
-            free = BACKGROUND_LOTS * lot - account.position * command.side.sign - on_order
-        elif command.side is not SIDES[account.role]:
-            return terms.WrongSideForRole(command.id, SIDES[account.role])
-        elif terms.awaits_client(account.role, self.now_ms, self.settings):
-            return terms.BeforeClientOrder(command.id)
-        else:
-            free = self.settings.shares - account.volume - on_order
-        if command.quantity > free:
-            return terms.BeyondAllowance(command.id, max(free, 0), on_order)
-        return None
+        return checks.check_order(
+            command,
+            self.accounts[trader],
+            self.settings,
+            on_order=sum(map(self.market.remaining, self.open_ids(trader))),
+            traders=len(self.accounts),
+            now_ms=self.now_ms,
+        )
 
     def _observe(self, actor: str, command: Command, events: Sequence[Event]) -> None:
         if isinstance(command, Order) and self.market.remaining(command.id):
@@ -142,9 +146,9 @@ class TokyoGame(Game[Settings, Arrowhead]):
             self._has_opened = True
 
     def _direct(self, actor: str, command: Command) -> list[Event]:
-        if isinstance(command, terms.PullInjected):
+        if isinstance(command, PullInjected):
             self._pulled = self.open_ids(m.HOST)
-            return [terms.InjectedPulled(len(self._pulled))]
+            return [InjectedPulled(len(self._pulled))]
         events = super()._direct(actor, command)
         if isinstance(news := events[-1] if events else None, m.Announced):
             self._announced += news.change
@@ -168,28 +172,17 @@ class TokyoGame(Game[Settings, Arrowhead]):
 
     @cached_property
     def _luck_offsets(self) -> dict[str, Decimal]:
-        """Levels what each draw would win at the equilibrium price to the role's average."""
+        """What to add to each score so that lucky private values give no advantage: the role's
+        average gain at the equilibrium price, less the gain that this trader's values offer."""
         equilibrium = self.schedules().equilibrium()
         price = equilibrium.price if equilibrium else self.value
         offsets: dict[str, Decimal] = {}
         for role, side in OWNERS.items():
-            pars = {
+            gains = {
                 trader: gain_at(price, side, self.worths(trader))
                 for trader, account in self.accounts.items()
                 if account.role == role
             }
-            average = (sum(pars.values(), Decimal(0)) / (len(pars) or 1)).quantize(SEN)
-            offsets |= {trader: average - par for trader, par in pars.items()}
+            average = (sum(gains.values(), Decimal(0)) / (len(gains) or 1)).quantize(SEN)
+            offsets |= {trader: average - gain for trader, gain in gains.items()}
         return offsets
-
-
-def _check(settings: Settings, length_ms: int) -> None:
-    if not 0 <= settings.fee <= MAX_FEE or settings.fee % SEN:
-        raise InputError(_("it must be from 0 to %(most)s yen, to 0.01"), "fee", most=MAX_FEE)
-    for name in ("preopen_seconds", "news_second"):
-        if getattr(settings, name) * MS_PER_SECOND >= length_ms:
-            raise InputError(
-                _("it must be less than the round's %(seconds)s seconds"),
-                name,
-                seconds=length_ms // MS_PER_SECOND,
-            )

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from engines import arrowhead as tse
 from engines.arrowhead.play.schedules import Schedules
-from engines.arrowhead.play.terms import BASE_PRICE, BROKERS, OWNERS, worths_in
+from engines.arrowhead.play.settings import BASE_PRICE, BROKERS, OWNERS
+from engines.arrowhead.play.view import worths_in
 from engines.messages import Side
 from engines.simulation.messages import Booked, Briefed, Entry, ValueMoved
 from engines.simulation.records import PlayedRound
@@ -98,7 +99,7 @@ def gains_of(played: PlayedRound) -> Gains:
 
 
 def fills_of(played: PlayedRound) -> tuple[Fills, Fills]:
-    """By market orders, and by limit orders."""
+    """The brokers' fills by market orders, and their fills by limit orders."""
     by_market, by_limit = Fills(), Fills()
     for entries in _groups(played):
         brokers: set[str] = set()
@@ -134,9 +135,9 @@ def paths_of(played: PlayedRound) -> list[Path]:
         shown_ms = None
         for entry in entries:
             for event in entry.events:
-                point = (entry.time_ms, getattr(event, "price", None))
-                if isinstance(event, tse.Trade) and point not in path.prices[-1:]:
-                    path.prices.append((entry.time_ms, event.price))
+                if isinstance(event, tse.Trade):
+                    if (point := (entry.time_ms, event.price)) not in path.prices[-1:]:
+                        path.prices.append(point)
                 elif isinstance(event, ValueMoved):
                     path.values.append((entry.time_ms, event.value))
                 elif isinstance(event, tse.QuoteShown):

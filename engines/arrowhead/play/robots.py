@@ -1,4 +1,4 @@
-"""Strategies. None looks at which year's rules are in force."""
+"""The robots' strategies. None looks at which year's rules are in force."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -6,8 +6,10 @@ from random import Random
 from typing import Final
 
 from engines.arrowhead import Amend, Order
-from engines.arrowhead.play.terms import SIDES, Seat, awaits_client, worths_left
+from engines.arrowhead.play.settings import SIDES, awaits_client
+from engines.arrowhead.play.view import Seat, worths_left
 from engines.messages import Cancel, Command, Side
+from engines.simulation.messages import Announced
 from engines.simulation.views import Strategy
 
 MAKER_DISTANCES: Final = (1, 3, 6, 9, 12, 15, 18, 21)  # yen from the reference price
@@ -64,15 +66,17 @@ def maker(view: Seat, chance: Random) -> Iterator[Command]:
     for side in Side:
         for distance in MAKER_DISTANCES:
             price = view.market.reference - side.sign * (distance + chance.randrange(2))
-            yield Order("", side, int(view.brief["lot"]), _allowed(view, price))
+            yield Order("", side, int(view.brief["lot"]), _within_limits(view, price))
 
 
 def chaser(view: Seat, chance: Random) -> Iterator[Command]:
     """Follows fresh news with market orders."""
     if not view.news or view.now_ms - view.news[-1].time_ms > CHASE_MS:
         yield from (Cancel(order.id) for order in view.market.orders)
-    elif (change := getattr(view.news[-1].event, "change", 0)) and not view.market.orders:
-        side, lot = Side.BUY if change > 0 else Side.SELL, int(view.brief["lot"])
+        return
+    news = view.news[-1].event
+    if isinstance(news, Announced) and news.change and not view.market.orders:
+        side, lot = Side.BUY if news.change > 0 else Side.SELL, int(view.brief["lot"])
         if view.position * side.sign < CHASER_LOTS * lot:
             yield Order("", side, lot)
 
@@ -86,22 +90,22 @@ def investor(view: Seat, chance: Random) -> Iterator[Command]:
     quantity = INVESTOR_LOTS * int(view.brief["lot"])
     bid = min(Decimal(worth - chance.randint(1, 2)), reach.high)
     offer = max(Decimal(worth + chance.randint(1, 2)), reach.low)
-    yield Order("", Side.BUY, quantity, _allowed(view, bid))
-    yield Order("", Side.SELL, quantity, _allowed(view, offer))
+    yield Order("", Side.BUY, quantity, _within_limits(view, bid))
+    yield Order("", Side.SELL, quantity, _within_limits(view, offer))
 
 
 def _elapsed(view: Seat) -> float:
     return view.now_ms / view.ends_ms
 
 
-def _allowed(view: Seat, price: Decimal) -> Decimal:
+def _within_limits(view: Seat, price: Decimal) -> Decimal:
     limits = view.market.limits
     return min(max(Decimal(round(price)), limits.low), limits.high)
 
 
 def _keep_orders_at(view: Seat, prices: Sequence[Decimal], quantity: int) -> Iterator[Command]:
     side = SIDES[view.role]
-    wanted = sorted((_allowed(view, price) for price in prices), reverse=side is Side.BUY)
+    wanted = sorted((_within_limits(view, price) for price in prices), reverse=side is Side.BUY)
     orders = sorted(view.market.orders, key=lambda order: -side.sign * (order.price or 0))
     for order, price in zip(orders, wanted, strict=False):
         if order.price != price:

@@ -6,11 +6,13 @@ from decimal import Decimal
 
 from engines.messages import Event
 from engines.routing import AwayTrade, PartMissed, Receipt, TseTrade, Venue
-from engines.routing.play.terms import Execution, Leg
+from engines.routing.play.view import Execution, Leg
 
 
 @dataclass
 class Tally:
+    """One customer's totals over all their orders. Amounts are yen."""
+
     orders: int = 0
     improvement: Decimal = Decimal(0)
     slippage: Decimal = Decimal(0)
@@ -34,6 +36,8 @@ class _Order:
 
 
 class Executions:
+    """Keeps every customer's `Tally` up to date from the market's events."""
+
     def __init__(self) -> None:
         self._tallies: dict[str, Tally] = {}
         self._orders: dict[str, _Order] = {}

@@ -7,13 +7,13 @@ from typing import Final
 from msgspec.structs import asdict, replace
 
 from engines import routing as sor
-from engines.errors import InputError
-from engines.errors import gettext_noop as _
-from engines.messages import Audience, Cancel, Command, Event, Refused, Side
+from engines.messages import Audience, Cancel, Command, Event, Refused
 from engines.prices import MS_PER_SECOND, from_units
-from engines.routing.play import dealers, robots, terms
+from engines.routing.play import checks, dealers, robots
 from engines.routing.play.executions import Executions
-from engines.routing.play.terms import BASE_PRICE, UNIT, CustomerView, Settings
+from engines.routing.play.messages import NothingLeftToBuy, NotThisWay, OnlyCashBuys, OrdersUsedUp
+from engines.routing.play.settings import BASE_PRICE, UNIT, Settings
+from engines.routing.play.view import CustomerView
 from engines.routing.venues import AWAY_VENUES
 from engines.simulation import messages as m
 from engines.simulation.game import Game
@@ -29,11 +29,10 @@ class BestExecution(Game[Settings, sor.Routing]):
     roles = {"customer": (sor.Route, sor.Direct, Cancel)}
     levers = (sor.Outage, sor.Restore, sor.Delay, sor.Halt, sor.Resume, sor.Rest, sor.Route)
     strategies = {"steady": robots.steady, "sensible": robots.sensible, "careless": robots.careless}
-    own_events = (terms.OnlyCashBuys, terms.NotThisWay, terms.OrdersUsedUp, terms.NothingLeftToBuy)
+    own_events = (OnlyCashBuys, NotThisWay, OrdersUsedUp, NothingLeftToBuy)
 
     def __init__(self, settings: Settings, seed: str, length_ms: int) -> None:
-        if settings.shares % UNIT:
-            raise InputError(_("shares trade in units of %(unit)s"), "shares", unit=UNIT)
+        checks.check_settings(settings)
         setup = sor.Setup(
             BASE_PRICE,
             UNIT,
@@ -103,17 +102,12 @@ class BestExecution(Game[Settings, sor.Routing]):
     def _vet(self, trader: str, command: Command) -> Refused | None:
         if not isinstance(command, sor.Route | sor.Direct):
             return None
-        settings = self.settings
-        is_special = isinstance(command, sor.Direct) and (command.zero_plan or command.next_day)
-        if command.side != Side.BUY or command.margin or command.margin_close or is_special:
-            return terms.OnlyCashBuys(command.id)
-        if not settings.ways.allows(terms.way_of(command)):
-            return terms.NotThisWay(command.id, settings.ways)
-        if not self._shares_left(trader):
-            return terms.NothingLeftToBuy(command.id, settings.shares)
-        if self.executions.tally(trader).orders >= settings.orders:
-            return terms.OrdersUsedUp(command.id, settings.orders)
-        return None
+        return checks.check_order(
+            command,
+            self.settings,
+            shares_left=self._shares_left(trader),
+            orders_sent=self.executions.tally(trader).orders,
+        )
 
     def _observe(self, actor: str, command: Command, events: Sequence[Event]) -> None:
         is_accepted = not any(isinstance(event, Refused) for event in events)

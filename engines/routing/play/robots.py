@@ -3,22 +3,22 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from random import Random
-from typing import Any, Final, NamedTuple
+from typing import Final, NamedTuple
 
 from engines.messages import Command, Side
 from engines.routing import Direct, Route, Router, Status, Venue
-from engines.routing.play.terms import UNIT, CustomerView, Ways
+from engines.routing.play.settings import UNIT, Ways
+from engines.routing.play.view import CustomerView
 from engines.routing.venues import DIRECT_VENUES
-from engines.simulation.views import SeatView
 
-_LOOK_MS: Final = 4_000
-"""At least the usual time between two looks, so that a steady robot finishes early."""
-_MS_AN_ORDER: Final = 9_000
+_TURN_GAP_MS: Final = 4_000
+"""An upper estimate of the time between a robot's turns, so that `steady` finishes early."""
+_MS_PER_ORDER: Final = 9_000
 """The time that a robot keeps in hand for each order that it still has to send."""
 _WORTH_SENDING: Final = Decimal("1.5")
 """The saving on a share, in yen, for which a patient customer acts early."""
 _COST_OF_PUTTING_OFF: Final = Decimal("1.5")
-"""In yen a share: what one order leaves undone makes the others larger, and so dearer."""
+"""Yen per share left unfilled. Those shares make the later orders larger, and so dearer."""
 
 
 class _Choice(NamedTuple):
@@ -28,9 +28,8 @@ class _Choice(NamedTuple):
     commission: Decimal
 
 
-def careless(view: SeatView[Any, Any], chance: Random) -> Iterator[Command]:
+def careless(view: CustomerView, chance: Random) -> Iterator[Command]:
     """Buys everything with one market order."""
-    assert isinstance(view, CustomerView)
     if view.shares_left and view.orders_left:
         way = _any_way(view, chance)
         if way is Ways.HAND:
@@ -39,20 +38,18 @@ def careless(view: SeatView[Any, Any], chance: Random) -> Iterator[Command]:
             yield Route("", Side.BUY, view.shares_left, router=Router(way))
 
 
-def steady(view: SeatView[Any, Any], chance: Random) -> Iterator[Command]:
+def steady(view: CustomerView, chance: Random) -> Iterator[Command]:
     """Sends equal slices at random moments, to the best place that it may use then."""
-    assert isinstance(view, CustomerView)
-    is_due = chance.random() * (view.ends_ms - view.now_ms) < (view.orders_left + 1) * _LOOK_MS
+    is_due = chance.random() * (view.ends_ms - view.now_ms) < (view.orders_left + 1) * _TURN_GAP_MS
     if is_due and (choices := _choices(view, _any_way(view, chance))):
         yield max(choices, key=lambda choice: choice.saving).order
 
 
-def sensible(view: SeatView[Any, Any], chance: Random) -> Iterator[Command]:
+def sensible(view: CustomerView, chance: Random) -> Iterator[Command]:
     """Waits for good offers while there is time, and takes the way that looks cheapest."""
-    assert isinstance(view, CustomerView)
     if choices := _choices(view, view.settings.ways):
         best = max(choices, key=lambda choice: choice.saving - choice.commission)
-        is_late = view.ends_ms - view.now_ms <= view.orders_left * _MS_AN_ORDER
+        is_late = view.ends_ms - view.now_ms <= view.orders_left * _MS_PER_ORDER
         if is_late or best.saving >= _WORTH_SENDING:
             yield best.order
 

@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from engines import arrowhead as tse
 from engines.messages import Audience, Event
-from marketlab.markets.arrowhead.board import TokyoMoment, view_after
 from marketlab.markets.arrowhead.figures import figure, percent
 from marketlab.markets.arrowhead.ladder import choose_prices, gaps
+from marketlab.markets.arrowhead.mid_turn import TokyoMoment, view_after
 
 ROWS = 9
 

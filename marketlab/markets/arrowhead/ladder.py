@@ -8,8 +8,8 @@ from typing import NamedTuple
 from engines import arrowhead as tse
 from engines.messages import Side
 from engines.prices import plain
-from marketlab.markets.arrowhead.board import sizes_by_price
 from marketlab.markets.arrowhead.figures import figure, percent
+from marketlab.markets.arrowhead.mid_turn import sizes_by_price
 
 ROWS = 13
 MAX_PARTIES = 20

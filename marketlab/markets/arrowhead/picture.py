@@ -12,9 +12,9 @@ from engines.messages import Wait
 from marketlab.markets.arrowhead import chart, plain, tape
 from marketlab.markets.arrowhead.allocation import allocation
 from marketlab.markets.arrowhead.auction import auction_now, curves
-from marketlab.markets.arrowhead.board import TokyoMoment, view_at
 from marketlab.markets.arrowhead.figures import figure
 from marketlab.markets.arrowhead.ladder import choose_prices, ladder
+from marketlab.markets.arrowhead.mid_turn import TokyoMoment, view_at
 
 TAPE_ROWS = 5
 

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from engines import arrowhead as tse
 from engines.messages import Audience, Side
-from marketlab.markets.arrowhead.board import TokyoMoment
 from marketlab.markets.arrowhead.figures import figure
 from marketlab.markets.arrowhead.ladder import gaps
+from marketlab.markets.arrowhead.mid_turn import TokyoMoment
 
 ROWS = 9
 TRADE_ROWS = 8

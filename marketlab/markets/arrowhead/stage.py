@@ -8,10 +8,10 @@ from django.utils.translation import pgettext_lazy
 from marketlab.markets.arrowhead import latency, lookup
 from marketlab.markets.arrowhead.allocation import allocation
 from marketlab.markets.arrowhead.auction import auction_now, curves, earlier_auction
-from marketlab.markets.arrowhead.board import TokyoMoment, view_at
 from marketlab.markets.arrowhead.comparison import comparison
 from marketlab.markets.arrowhead.figures import figure
 from marketlab.markets.arrowhead.forms import PHASE_STEPS
+from marketlab.markets.arrowhead.mid_turn import TokyoMoment, view_at
 
 MAX_ORDERS_LISTED = 30
 VIEWS = {

@@ -13,7 +13,7 @@ from engines.routing import PassCause, Status, System, Venue
 from marketlab.markets.arrowhead.figures import figure
 from marketlab.markets.arrowhead.forms import PHASE_STEPS
 from marketlab.markets.arrowhead.picture import status as tse_status
-from marketlab.markets.routing import board, flow, panels
+from marketlab.markets.routing import books, flow, panels
 from marketlab.markets.routing.journey import Journey, RoutingMoment, latest_journey
 from marketlab.markets.routing.replays import WAYS, way_of
 from marketlab.markets.routing.words import time_of_day
@@ -47,7 +47,7 @@ def delay_text(delay_ms: int) -> str:
 
 
 def picture(moment: RoutingMoment) -> dict[str, Any]:
-    view, depth = board.books_at(moment)
+    view, depth = books.books_at(moment)
     journey = latest_journey(moment)
     time_ms = view.time_of_day_ms
     context: dict[str, Any] = {
@@ -57,7 +57,7 @@ def picture(moment: RoutingMoment) -> dict[str, Any]:
         "broken": [label for system, label in BROKEN.items() if system in view.down],
         "sees_all": moment.viewer is Audience.REFEREE,
         "columns": [_column(each, journey) for each in view.venues],
-        "rows": board.rows(view, depth, journey),
+        "rows": books.rows(view, depth, journey),
         "tracks": flow.tracks(),
         "checks": panels.checklist(journey.decision if journey else None),
         "comparison": partial(panels.comparison, moment, journey),  # replayed only if it is drawn
@@ -108,7 +108,7 @@ def _column(each: sor.VenueView, journey: Journey | None) -> dict[str, Any]:
 
 
 def stage(moment: RoutingMoment) -> dict[str, Any]:
-    orders = board.books_at(moment)[0].orders
+    orders = books.books_at(moment)[0].orders
     return {
         "ways": WAYS,
         "phase_steps": PHASE_STEPS,

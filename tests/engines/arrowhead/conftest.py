@@ -1,9 +1,9 @@
 import pytest
 
 from engines.messages import Side
-from tests.engines.arrowhead.desk import Desk
+from tests.engines.arrowhead.builders import Mirror
 
 
 @pytest.fixture(params=Side)
-def desk(request):
-    return Desk(request.param)
+def mirror(request):
+    return Mirror(request.param)

@@ -43,7 +43,7 @@ from engines.messages import (
     NothingToCancel,
     Side,
 )
-from tests.engines.arrowhead.desk import only
+from tests.engines.arrowhead.builders import only
 
 
 def stock(rules=Rules.TODAY, phase=Start.CONTINUOUS):
@@ -126,84 +126,84 @@ def test_ioc_is_refused_before_either_session_opens():
     assert market.apply(buy(condition=Condition.IOC)) == [IocBeforeOpen("new")]
 
 
-def test_reducing_an_order_keeps_its_place(desk):
-    desk.start()
-    desk.push("first", 5, 0)
-    desk.push("second", 5, 0)
-    assert desk.do(Amend("first", desk.at(0), 2)) == [Amended("first", desk.at(0), 2, True)]
-    assert desk.fills(desk.meet("other", 3)) == {"first": 2, "second": 1}
+def test_reducing_an_order_keeps_its_place(mirror):
+    mirror.start()
+    mirror.push("first", 5, 0)
+    mirror.push("second", 5, 0)
+    assert mirror.do(Amend("first", mirror.at(0), 2)) == [Amended("first", mirror.at(0), 2, True)]
+    assert mirror.fills(mirror.meet("other", 3)) == {"first": 2, "second": 1}
 
 
-def test_a_new_price_loses_the_place(desk):
-    desk.start()
-    desk.push("first", 5, -1)
-    desk.push("second", 5, 0)
-    assert desk.do(Amend("first", desk.at(0))) == [
-        Amended("first", desk.at(0), 5, False),
-        Rested("first", desk.side, desk.at(0), 5, Priority.TIME),
+def test_a_new_price_loses_the_place(mirror):
+    mirror.start()
+    mirror.push("first", 5, -1)
+    mirror.push("second", 5, 0)
+    assert mirror.do(Amend("first", mirror.at(0))) == [
+        Amended("first", mirror.at(0), 5, False),
+        Rested("first", mirror.side, mirror.at(0), 5, Priority.TIME),
     ]
-    assert desk.fills(desk.meet("other", 6)) == {"second": 5, "first": 1}
+    assert mirror.fills(mirror.meet("other", 6)) == {"second": 5, "first": 1}
 
 
-def test_a_new_price_trades_like_a_new_order(desk):
-    desk.start(resting={2: 1})
-    desk.push("me", 5, 0)
-    assert desk.do(Amend("me", desk.at(3), 1))[1:] == [desk.trade("me", "r1", 2, 1)]
+def test_a_new_price_trades_like_a_new_order(mirror):
+    mirror.start(resting={2: 1})
+    mirror.push("me", 5, 0)
+    assert mirror.do(Amend("me", mirror.at(3), 1))[1:] == [mirror.trade("me", "r1", 2, 1)]
 
 
-def test_what_an_ioc_order_cannot_trade_lapses(desk):
-    desk.start(resting={1: 2})
-    assert desk.push("me", 5, condition=Condition.IOC) == [
-        desk.trade("me", "r1", 1, 2),
+def test_what_an_ioc_order_cannot_trade_lapses(mirror):
+    mirror.start(resting={1: 2})
+    assert mirror.push("me", 5, condition=Condition.IOC) == [
+        mirror.trade("me", "r1", 1, 2),
         Lapsed("me", 3, LapseCause.NOT_IMMEDIATE),
     ]
 
 
 @pytest.mark.parametrize("resting", [{5: 1, 11: 1}, {5: 1, 10: 1, 11: 1}])
-def test_an_ioc_order_stopped_by_a_guard_leaves_no_quote(desk, resting):
-    market = desk.start(resting=resting)
-    events = desk.push("me", len(resting), condition=Condition.IOC)
+def test_an_ioc_order_stopped_by_a_guard_leaves_no_quote(mirror, resting):
+    market = mirror.start(resting=resting)
+    events = mirror.push("me", len(resting), condition=Condition.IOC)
     assert events[-1] == Lapsed("me", 1, LapseCause.PRICE_GUARD)
     assert market.in_zaraba
 
 
-def test_under_a_quote_an_ioc_order_clears_the_book_or_lapses(desk):
-    market = desk.start()
-    desk.push("me", 2)
-    assert desk.meet("few", 1, 0, Condition.IOC) == [Lapsed("few", 1, LapseCause.NOT_IMMEDIATE)]
-    assert market.quote.price == desk.at(5)
-    events = desk.meet("many", 3, 4, Condition.IOC)
-    assert desk.prints(events) == {4: 2}
+def test_under_a_quote_an_ioc_order_clears_the_book_or_lapses(mirror):
+    market = mirror.start()
+    mirror.push("me", 2)
+    assert mirror.meet("few", 1, 0, Condition.IOC) == [Lapsed("few", 1, LapseCause.NOT_IMMEDIATE)]
+    assert market.quote.price == mirror.at(5)
+    events = mirror.meet("many", 3, 4, Condition.IOC)
+    assert mirror.prints(events) == {4: 2}
     assert events[-1] == Lapsed("many", 1, LapseCause.NOT_IMMEDIATE)
 
 
-def test_an_on_open_order_lapses_after_the_first_trade(desk):
-    desk.start(phase="preopen")
-    desk.push("me", 3, 0, Condition.ON_OPEN)
-    assert not only(Lapsed, desk.do(Open()))
-    assert desk.meet("other", 1, 0)[-1] == Lapsed("me", 2, LapseCause.OPENING_OVER)
+def test_an_on_open_order_lapses_after_the_first_trade(mirror):
+    mirror.start(phase="preopen")
+    mirror.push("me", 3, 0, Condition.ON_OPEN)
+    assert not only(Lapsed, mirror.do(Open()))
+    assert mirror.meet("other", 1, 0)[-1] == Lapsed("me", 2, LapseCause.OPENING_OVER)
 
 
-def test_an_on_close_order_waits_outside_the_book(desk):
-    market = desk.start(resting={1: 1})
-    assert desk.push("me", 2, 1, Condition.ON_CLOSE) == [HeldForClose("me", 2)]
-    assert market.best(desk.side) is None
-    assert market.reveal(desk.do(Amend("me", quantity=1))[0], "r1") is None
-    events = desk.do(Close())
-    assert only(JoinedClose, events) == [JoinedClose("me", desk.side, desk.at(1), 1, False)]
-    assert desk.prints(events) == {1: 1}
+def test_an_on_close_order_waits_outside_the_book(mirror):
+    market = mirror.start(resting={1: 1})
+    assert mirror.push("me", 2, 1, Condition.ON_CLOSE) == [HeldForClose("me", 2)]
+    assert market.best(mirror.side) is None
+    assert market.reveal(mirror.do(Amend("me", quantity=1))[0], "r1") is None
+    events = mirror.do(Close())
+    assert only(JoinedClose, events) == [JoinedClose("me", mirror.side, mirror.at(1), 1, False)]
+    assert mirror.prints(events) == {1: 1}
 
 
-def test_a_funari_order_is_a_limit_order_until_the_close(desk):
-    desk.start(resting={0: 1, 3: 5})
-    assert desk.prints(desk.push("me", 3, 0, Condition.FUNARI)) == {0: 1}
-    events = desk.do(Close())
-    assert only(JoinedClose, events) == [JoinedClose("me", desk.side, None, 2, True)]
-    assert desk.prints(events) == {3: 2}
+def test_a_funari_order_is_a_limit_order_until_the_close(mirror):
+    mirror.start(resting={0: 1, 3: 5})
+    assert mirror.prints(mirror.push("me", 3, 0, Condition.FUNARI)) == {0: 1}
+    events = mirror.do(Close())
+    assert only(JoinedClose, events) == [JoinedClose("me", mirror.side, None, 2, True)]
+    assert mirror.prints(events) == {3: 2}
 
 
-def test_a_party_to_a_trade_sees_only_their_own_id(desk):
-    market = desk.start(resting={1: 1})
-    (trade,) = desk.push("me", 1, trader="ann")
-    assert market.reveal(trade, "ann") == desk.trade("me", HIDDEN, 1, 1)
-    assert market.reveal(trade) == desk.trade(HIDDEN, HIDDEN, 1, 1)
+def test_a_party_to_a_trade_sees_only_their_own_id(mirror):
+    market = mirror.start(resting={1: 1})
+    (trade,) = mirror.push("me", 1, trader="ann")
+    assert market.reveal(trade, "ann") == mirror.trade("me", HIDDEN, 1, 1)
+    assert market.reveal(trade) == mirror.trade(HIDDEN, HIDDEN, 1, 1)

@@ -2,7 +2,7 @@ import pytest
 
 from engines.messages import Side
 from engines.routing import Ticks
-from tests.engines.routing.desk import Desk
+from tests.engines.routing.builders import Mirror
 
 
 @pytest.fixture(params=Side)
@@ -11,5 +11,5 @@ def side(request):
 
 
 @pytest.fixture
-def desk(side):
-    return Desk(side, ticks=Ticks.SMALL)
+def mirror(side):
+    return Mirror(side, ticks=Ticks.SMALL)

@@ -33,7 +33,7 @@ from engines.routing import (
     VenueHalted,
     Weekday,
 )
-from tests.engines.routing.desk import (
+from tests.engines.routing.builders import (
     ALPHA,
     J_MARKET,
     JAX,
@@ -114,27 +114,32 @@ def test_the_time_of_day_only_moves_forward(time):
     assert market(time="10:00").apply(SetTime(time)) == [TimeNotPossible(None, 10 * HOUR_MS)]
 
 
-def test_a_halt_stops_every_venue_and_spares_cboes_orders_and_the_tses(desk):
+def test_a_halt_stops_every_venue_and_spares_cboes_orders_and_the_tses(mirror):
     for venue in Venue:
-        desk.offer(venue, venue, 100, 1005)
-    desk.route(100, 999)
-    assert only(Expired, desk.play(Halt())) == [
+        mirror.offer(venue, venue, 100, 1005)
+    mirror.route(100, 999)
+    assert only(Expired, mirror.play(Halt())) == [
         Expired(venue, venue, 100, ExpiryCause.HALT) for venue in (JAX, J_MARKET, X_MARKET, R_CROSS)
     ]
-    assert {each.status for each in desk.market.view().venues} == {Status.HALTED}
-    assert desk.market.apply(Direct("a", ALPHA, desk.side, 100, 1000)) == [VenueHalted("a", ALPHA)]
-    assert desk.play(Cancel(SELECT), Cancel("me")) == [Cancelled(SELECT, 100), Cancelled("me", 100)]
-    desk.play(Resume())
-    assert desk.trades(desk.direct(ALPHA, 100, 1005, name="a")) == [(ALPHA, 100, "1005")]
+    assert {each.status for each in mirror.market.view().venues} == {Status.HALTED}
+    assert mirror.market.apply(Direct("a", ALPHA, mirror.side, 100, 1000)) == [
+        VenueHalted("a", ALPHA)
+    ]
+    assert mirror.play(Cancel(SELECT), Cancel("me")) == [
+        Cancelled(SELECT, 100),
+        Cancelled("me", 100),
+    ]
+    mirror.play(Resume())
+    assert mirror.trades(mirror.direct(ALPHA, 100, 1005, name="a")) == [(ALPHA, 100, "1005")]
 
 
-def test_r_cross_ends_its_day_with_the_tse(desk):
-    desk.offer("dark", R_CROSS, 100, 1005)
-    desk.offer("lit", JAX, 100, 1005)
-    assert only(Expired, desk.play(Close())) == [
+def test_r_cross_ends_its_day_with_the_tse(mirror):
+    mirror.offer("dark", R_CROSS, 100, 1005)
+    mirror.offer("lit", JAX, 100, 1005)
+    assert only(Expired, mirror.play(Close())) == [
         Expired("dark", R_CROSS, 100, ExpiryCause.SESSION_OVER)
     ]
-    assert only(VenueClosed, desk.market.apply(Rest("a", R_CROSS, BUY, 100, 1000)))
+    assert only(VenueClosed, mirror.market.apply(Rest("a", R_CROSS, BUY, 100, 1000)))
 
 
 def test_the_next_day_starts_from_the_close_with_the_orders_kept_for_it():

@@ -24,14 +24,14 @@ from engines.routing import (
     StillTravelling,
     System,
 )
-from tests.engines.routing.desk import J_MARKET, R_CROSS, TSE, only
+from tests.engines.routing.builders import J_MARKET, R_CROSS, TSE, only
 
 
 @pytest.fixture
-def slow(desk):
-    desk.offer("j", J_MARKET, 200, "1000.4")
-    desk.play(Delay(J_MARKET, 1))
-    return desk
+def slow(mirror):
+    mirror.offer("j", J_MARKET, 200, "1000.4")
+    mirror.play(Delay(J_MARKET, 1))
+    return mirror
 
 
 @pytest.fixture
@@ -77,19 +77,19 @@ def test_a_part_misses_a_venue_that_stopped(slow, step, cause):
     assert (missed.quantity, missed.cause) == (200, cause)
 
 
-def test_r_cross_follows_the_tse_as_it_is_on_arrival(desk):
-    desk.offer("dark", R_CROSS, 100, 1000)
-    desk.play(Delay(R_CROSS, 1))
-    desk.route(100, router=Router.R_CROSS)
-    desk.play(Cancel("t1"), Rest("bid", TSE, desk.side, 100, desk.price("1001.5")))
-    assert desk.trades(desk.play(Wait(1))) == [(TSE, 100, "1002")]
+def test_r_cross_follows_the_tse_as_it_is_on_arrival(mirror):
+    mirror.offer("dark", R_CROSS, 100, 1000)
+    mirror.play(Delay(R_CROSS, 1))
+    mirror.route(100, router=Router.R_CROSS)
+    mirror.play(Cancel("t1"), Rest("bid", TSE, mirror.side, 100, mirror.price("1001.5")))
+    assert mirror.trades(mirror.play(Wait(1))) == [(TSE, 100, "1002")]
 
 
-def test_r_cross_repeats_the_checks_on_arrival(desk):
-    desk.offer("dark", R_CROSS, 100, 1000)
-    desk.play(Delay(R_CROSS, 1))
-    desk.route(100, router=Router.R_CROSS)
-    (missed,) = only(PartMissed, desk.play(Outage(System.PRICE_FEED), Wait(1)))
+def test_r_cross_repeats_the_checks_on_arrival(mirror):
+    mirror.offer("dark", R_CROSS, 100, 1000)
+    mirror.play(Delay(R_CROSS, 1))
+    mirror.route(100, router=Router.R_CROSS)
+    (missed,) = only(PartMissed, mirror.play(Outage(System.PRICE_FEED), Wait(1)))
     assert missed.cause is MissCause.CHECK_FAILED
 
 
@@ -108,11 +108,11 @@ def test_one_cancellation_takes_all_that_reached_the_tse(twice_at_tse):
 
 @pytest.mark.parametrize(("quantity", "legs"), [(400, [300, 100]), (200, [200])])
 def test_a_reduction_comes_off_the_latest_arrival(twice_at_tse, quantity, legs):
-    desk = twice_at_tse
-    assert desk.play(Amend("me", quantity=quantity)) == [
-        Amended("me", desk.price("1000.5"), quantity, kept_priority=True)
+    mirror = twice_at_tse
+    assert mirror.play(Amend("me", quantity=quantity)) == [
+        Amended("me", mirror.price("1000.5"), quantity, kept_priority=True)
     ]
-    trades = desk.trades(desk.offer("hit", TSE, 500, "1000.5"))
+    trades = mirror.trades(mirror.offer("hit", TSE, 500, "1000.5"))
     assert trades == [(TSE, shares, "1000.5") for shares in legs]
 
 
@@ -121,12 +121,12 @@ def test_a_new_price_moves_all_that_reached_the_tse(twice_at_tse):
     assert twice_at_tse.trades(events) == [(TSE, 300, "1001"), (TSE, 200, "1002")]
 
 
-def test_a_routed_order_waits_for_the_tse_to_come_back(desk):
-    desk.play(Outage(System.TSE))
-    assert desk.route(100)[1:] == [Held("me", TSE, desk.side, None, 100, HoldCause.TSE_DOWN)]
-    assert desk.trades(desk.play(Restore(System.TSE))) == [(TSE, 100, "1001")]
+def test_a_routed_order_waits_for_the_tse_to_come_back(mirror):
+    mirror.play(Outage(System.TSE))
+    assert mirror.route(100)[1:] == [Held("me", TSE, mirror.side, None, 100, HoldCause.TSE_DOWN)]
+    assert mirror.trades(mirror.play(Restore(System.TSE))) == [(TSE, 100, "1001")]
 
 
 @pytest.mark.parametrize("seconds", ["-1", "0.0001", "60.001"])
-def test_a_delay_has_bounds(desk, seconds):
-    assert desk.market.apply(Delay(TSE, Decimal(seconds))) == [DelayNotPossible(None, 60_000)]
+def test_a_delay_has_bounds(mirror, seconds):
+    assert mirror.market.apply(Delay(TSE, Decimal(seconds))) == [DelayNotPossible(None, 60_000)]

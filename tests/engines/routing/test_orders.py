@@ -33,7 +33,17 @@ from engines.routing import (
     VenueDown,
     VenueNotDirect,
 )
-from tests.engines.routing.desk import ALPHA, J_MARKET, JAX, R_CROSS, TSE, Desk, market, only, play
+from tests.engines.routing.builders import (
+    ALPHA,
+    J_MARKET,
+    JAX,
+    R_CROSS,
+    TSE,
+    Mirror,
+    market,
+    only,
+    play,
+)
 
 BUY, SELL = Side
 BOUNDS = (3_000, 5_000, 10_000, 30_000, 50_000, 100_000, 300_000, 500_000, 1_000_000)
@@ -43,36 +53,36 @@ PTS_TICKS = {
 }
 
 
-def test_a_pts_trades_by_price_then_time_at_the_resting_price(desk):
+def test_a_pts_trades_by_price_then_time_at_the_resting_price(mirror):
     for name, price in (("first", "1000.6"), ("second", "1000.6"), ("best", "1000.2")):
-        desk.offer(name, ALPHA, 100, price)
-    p, side = desk.price, desk.side
-    *events, receipt = desk.direct(ALPHA, 400, 1100)
+        mirror.offer(name, ALPHA, 100, price)
+    p, side = mirror.price, mirror.side
+    *events, receipt = mirror.direct(ALPHA, 400, 1100)
     assert events == [
-        AwayTrade(*desk.parties("me", "best"), p("1000.2"), 100, ALPHA, side),
-        AwayTrade(*desk.parties("me", "first"), p("1000.6"), 100, ALPHA, side),
-        AwayTrade(*desk.parties("me", "second"), p("1000.6"), 100, ALPHA, side),
+        AwayTrade(*mirror.parties("me", "best"), p("1000.2"), 100, ALPHA, side),
+        AwayTrade(*mirror.parties("me", "first"), p("1000.6"), 100, ALPHA, side),
+        AwayTrade(*mirror.parties("me", "second"), p("1000.6"), 100, ALPHA, side),
         Placed("me", ALPHA, side, p(1100), 100),
     ]
     assert (receipt.open, receipt.improvement) == (100, None)
 
 
-def test_a_pts_has_no_special_quote(desk):
-    desk.offer("far", J_MARKET, 100, 1250)
-    assert desk.trades(desk.direct(J_MARKET, 100, 1300)) == [(J_MARKET, 100, "1250")]
+def test_a_pts_has_no_special_quote(mirror):
+    mirror.offer("far", J_MARKET, 100, 1250)
+    assert mirror.trades(mirror.direct(J_MARKET, 100, 1300)) == [(J_MARKET, 100, "1250")]
 
 
-def test_a_reduction_keeps_its_place_and_a_new_price_loses_it(desk):
+def test_a_reduction_keeps_its_place_and_a_new_price_loses_it(mirror):
     for name, price in (("a", 1003), ("b", 1002), ("c", 1002), ("d", 1002)):
-        desk.offer(name, ALPHA, 200, price)
-    assert desk.play(Amend("a", desk.price(1002)), Amend("b", quantity=100), Cancel("c")) == [
-        Amended("a", desk.price(1002), 200, kept_priority=False),
-        Placed("a", ALPHA, desk.side.opposite, desk.price(1002), 200),
-        Amended("b", desk.price(1002), 100, kept_priority=True),
+        mirror.offer(name, ALPHA, 200, price)
+    assert mirror.play(Amend("a", mirror.price(1002)), Amend("b", quantity=100), Cancel("c")) == [
+        Amended("a", mirror.price(1002), 200, kept_priority=False),
+        Placed("a", ALPHA, mirror.side.opposite, mirror.price(1002), 200),
+        Amended("b", mirror.price(1002), 100, kept_priority=True),
         Cancelled("c", 200),
     ]
-    trades = only(AwayTrade, desk.direct(ALPHA, 500, 1002))
-    assert [(each.buy, each.sell) for each in trades] == [desk.parties("me", n) for n in "bda"]
+    trades = only(AwayTrade, mirror.direct(ALPHA, 500, 1002))
+    assert [(each.buy, each.sell) for each in trades] == [mirror.parties("me", n) for n in "bda"]
 
 
 @pytest.mark.parametrize("ticks", Ticks)
@@ -172,8 +182,11 @@ def test_market_makers_and_participants_have_no_cap():
 
 @pytest.mark.parametrize(("zero_plan", "rate"), [(False, Decimal("0.002")), (True, 0)])
 def test_commission_follows_the_setting_and_the_plan(side, zero_plan, rate):
-    desk = Desk(side, commission=Decimal("0.002"))
-    receipt, value = desk.direct(TSE, 100, None, zero_plan=zero_plan)[-1], 100 * desk.price(1001)
+    mirror = Mirror(side, commission=Decimal("0.002"))
+    receipt, value = (
+        mirror.direct(TSE, 100, None, zero_plan=zero_plan)[-1],
+        100 * mirror.price(1001),
+    )
     assert (receipt.commission, receipt.net) == (value * rate, value * (1 + side.sign * rate))
 
 

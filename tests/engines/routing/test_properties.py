@@ -22,7 +22,7 @@ from engines.routing import (
 )
 from engines.scenario import run
 from marketlab.kit.testing import laws
-from tests.engines.routing.desk import only
+from tests.engines.routing.builders import only
 from tests.engines.routing.scenarios import TRADERS, random_scenario
 
 seeds = st.integers(0, 2**32)

@@ -16,48 +16,48 @@ from engines.routing import (
     Venue,
 )
 from engines.scenario import Scenario, run
-from tests.engines.routing.desk import ALPHA, J_MARKET, JAX, R_CROSS, TSE
+from tests.engines.routing.builders import ALPHA, J_MARKET, JAX, R_CROSS, TSE
 
 
-def offers(desk, view):
-    return view.sells if desk.side is Side.BUY else view.buys
+def offers(mirror, view):
+    return view.sells if mirror.side is Side.BUY else view.buys
 
 
-def test_the_ladder_joins_the_lit_venues_that_are_open(desk):
+def test_the_ladder_joins_the_lit_venues_that_are_open(mirror):
     for venue in (J_MARKET, JAX, ALPHA, R_CROSS):
-        desk.offer(venue, venue, 100, 1001)
-    desk.play(Outage(System.CBOE_ALPHA))
-    view = desk.market.view(Audience.REFEREE)
+        mirror.offer(venue, venue, 100, 1001)
+    mirror.play(Outage(System.CBOE_ALPHA))
+    view = mirror.market.view(Audience.REFEREE)
     assert [each.venue for each in view.venues] == list(Venue)
-    assert offers(desk, view) == (
-        Rung(desk.price(1001), 500, ((JAX, 100), (TSE, 300), (J_MARKET, 100))),
-        Rung(desk.price(1002), 900, ((TSE, 900),)),
+    assert offers(mirror, view) == (
+        Rung(mirror.price(1001), 500, ((JAX, 100), (TSE, 300), (J_MARKET, 100))),
+        Rung(mirror.price(1002), 900, ((TSE, 900),)),
     )
 
 
-def test_dark_orders_show_only_to_their_owner_and_the_referee(desk):
-    before = desk.market.view("other")
-    events = desk.offer("dark", R_CROSS, 200, 1001) + desk.offer("more", R_CROSS, 100, 1001)
-    assert desk.market.view("other") == before == desk.market.view()
+def test_dark_orders_show_only_to_their_owner_and_the_referee(mirror):
+    before = mirror.market.view("other")
+    events = mirror.offer("dark", R_CROSS, 200, 1001) + mirror.offer("more", R_CROSS, 100, 1001)
+    assert mirror.market.view("other") == before == mirror.market.view()
     for viewer, shares in (("dark", 200), (Audience.REFEREE, 300)):
-        pool = desk.market.view(viewer).venues[-1]
-        assert offers(desk, pool) == (PriceLevel(desk.price(1001), shares),)
-    events += desk.play(Amend("dark", quantity=100), Cancel("more"), Halt())[:2]
-    assert [desk.market.reveal(event, "other") for event in events] == [None] * 4
+        pool = mirror.market.view(viewer).venues[-1]
+        assert offers(mirror, pool) == (PriceLevel(mirror.price(1001), shares),)
+    events += mirror.play(Amend("dark", quantity=100), Cancel("more"), Halt())[:2]
+    assert [mirror.market.reveal(event, "other") for event in events] == [None] * 4
 
 
-def test_a_lit_order_shows_without_its_name(desk):
-    (placed,) = desk.offer("lit", JAX, 100, 1001)
-    hidden = Placed(HIDDEN, JAX, desk.side.opposite, desk.price(1001), 100)
-    assert (desk.market.reveal(placed), desk.market.reveal(placed, "lit")) == (hidden, placed)
+def test_a_lit_order_shows_without_its_name(mirror):
+    (placed,) = mirror.offer("lit", JAX, 100, 1001)
+    hidden = Placed(HIDDEN, JAX, mirror.side.opposite, mirror.price(1001), 100)
+    assert (mirror.market.reveal(placed), mirror.market.reveal(placed, "lit")) == (hidden, placed)
 
 
-def test_a_dark_trade_is_public_but_not_the_limit_behind_it(desk):
-    desk.offer("dark", R_CROSS, 100, 990)
-    decision, trade, receipt = desk.route(100, router=Router.R_CROSS)
-    reveal = desk.market.reveal
+def test_a_dark_trade_is_public_but_not_the_limit_behind_it(mirror):
+    mirror.offer("dark", R_CROSS, 100, 990)
+    decision, trade, receipt = mirror.route(100, router=Router.R_CROSS)
+    reveal = mirror.market.reveal
     assert reveal(trade, "me") == AwayTrade(
-        *desk.parties("me", HIDDEN), 1000, 100, R_CROSS, desk.side
+        *mirror.parties("me", HIDDEN), 1000, 100, R_CROSS, mirror.side
     )
     assert reveal(trade, "dark").held_to_quote
     assert {check.price for check in reveal(decision, "me").checks} == {None}

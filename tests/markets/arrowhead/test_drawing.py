@@ -9,10 +9,10 @@ from engines.messages import Audience, Cancel, Side, Wait
 from engines.scenario import Scenario
 from marketlab.kit.registry import market_named
 from marketlab.markets.arrowhead import latency
-from marketlab.markets.arrowhead.board import view_after
 from marketlab.markets.arrowhead.forms import PHASE_STEPS
 from marketlab.markets.arrowhead.ladder import ROWS
 from marketlab.markets.arrowhead.manifest import MANIFEST
+from marketlab.markets.arrowhead.mid_turn import view_after
 from marketlab.markets.arrowhead.stage import VIEWS
 from marketlab.paths import FIXTURES
 from marketlab.sandbox.playhead import Playhead

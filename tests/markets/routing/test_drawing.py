@@ -7,7 +7,8 @@ from engines import routing as sor
 from engines.messages import Audience, Side
 from engines.routing import Venue
 from marketlab.kit.registry import market_named
-from marketlab.markets.routing import board, flow, panels
+from marketlab.markets.routing import books as board
+from marketlab.markets.routing import flow, panels
 from marketlab.markets.routing.journey import latest_journey
 from marketlab.markets.routing.manifest import MANIFEST
 from marketlab.paths import FIXTURES

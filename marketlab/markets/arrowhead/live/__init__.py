@@ -1,5 +1,5 @@
 """The Tokyo Stock Exchange in a live room."""
 
-from marketlab.markets.arrowhead.live.market import LiveTokyo
+from marketlab.markets.arrowhead.live.market import LiveArrowhead
 
-LIVE = LiveTokyo()
+LIVE = LiveArrowhead()

@@ -14,7 +14,7 @@ from engines.arrowhead.play.schedules import Equilibrium
 from engines.simulation.records import PlayedRound
 from marketlab.kit.narrator import paragraph, shares
 from marketlab.kit.slides import Exhibit, Slide, Table
-from marketlab.markets.arrowhead.live.wording import yen
+from marketlab.markets.arrowhead.live.answers import yen
 from marketlab.web.charts import figure, label
 from marketlab.web.templatetags.parts import translated
 

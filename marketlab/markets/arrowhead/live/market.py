@@ -6,7 +6,7 @@ from typing import Any, Final
 from django.utils.translation import gettext_lazy as _
 
 from engines.arrowhead.play.game import TokyoGame
-from engines.arrowhead.play.terms import SIDES
+from engines.arrowhead.play.settings import SIDES
 from engines.messages import Refused
 from engines.simulation.game import AnyGame
 from engines.simulation.messages import HOST, Entry, Facts
@@ -18,13 +18,13 @@ from marketlab.kit.money import YEN
 from marketlab.kit.narrator import AnyNarrator, paragraph, shares
 from marketlab.kit.slides import Slide
 from marketlab.kit.types import Context
-from marketlab.markets.arrowhead.live import auction_slides, news_slides, screens
-from marketlab.markets.arrowhead.live.wording import RoomWords, confirmation, objection
+from marketlab.markets.arrowhead.live import auction_slides, contexts, news_slides
+from marketlab.markets.arrowhead.live.answers import RoomWords, confirmation, objection
 
 TRADERS_SHOWN: Final = 40
 
 
-class LiveTokyo(LiveMarket):
+class LiveArrowhead(LiveMarket):
     game = TokyoGame
     currency = YEN
     words = RoomWords
@@ -71,10 +71,10 @@ class LiveTokyo(LiveMarket):
         return auction_slides.slides(rounds) + news_slides.slides(rounds)
 
     def public(self, view: PublicView[Any, Any]) -> Context:
-        return screens.ladder(view)
+        return contexts.ladder(view)
 
     def own(self, view: SeatView[Any, Any]) -> Context:
-        return screens.ticket(view)
+        return contexts.ticket(view)
 
     def hidden(self, game: AnyGame) -> Context:
         assert isinstance(game, TokyoGame)

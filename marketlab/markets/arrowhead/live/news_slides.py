@@ -10,12 +10,12 @@ from django.utils.translation import gettext as _
 
 from engines.arrowhead import QuoteKind
 from engines.arrowhead.play.outcomes import Path, fills_of, paths_of, unfinished_shares
-from engines.arrowhead.play.terms import BROKERS
+from engines.arrowhead.play.settings import BROKERS
 from engines.prices import MS_PER_SECOND
 from engines.simulation.records import PlayedRound
 from marketlab.kit.narrator import paragraph
 from marketlab.kit.slides import Exhibit, Slide, Table
-from marketlab.markets.arrowhead.live.wording import yen
+from marketlab.markets.arrowhead.live.answers import yen
 from marketlab.web.charts import figure, label
 from marketlab.web.templatetags.parts import translated
 

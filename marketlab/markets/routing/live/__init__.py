@@ -1,5 +1,5 @@
 """Best execution in a live room."""
 
-from marketlab.markets.routing.live.screens import RoutingLive
+from marketlab.markets.routing.live.market import LiveRouting
 
-LIVE = RoutingLive()
+LIVE = LiveRouting()

@@ -4,10 +4,11 @@ import msgspec
 import pytest
 
 from engines.arrowhead import Amend, Halt, Order, Phase, Resume
-from engines.arrowhead.play import GAME, terms
+from engines.arrowhead.play import GAME
+from engines.arrowhead.play.messages import BeforeClientOrder, PullInjected
 from engines.arrowhead.play.outcomes import fills_of, gains_of, paths_of, unfinished_shares
 from engines.arrowhead.play.schedules import Equilibrium, Schedules
-from engines.arrowhead.play.terms import Settings
+from engines.arrowhead.play.settings import SIDES, Settings
 from engines.errors import InputError
 from engines.messages import Side
 from engines.simulation.journal_format import decoders_for
@@ -75,7 +76,7 @@ def test_named_values_win_all_the_gain_at_the_bell_and_luck_is_evened_out():
     game = playing.games[0]
     for trader, role in roles.items():
         for worth in game.worths(trader):
-            playing.act(trader, Order("", terms.SIDES[role], 1, worth))
+            playing.act(trader, Order("", SIDES[role], 1, worth))
     playing.advance(74_999)
     assert game.market.last is None
     playing.advance(75_000)
@@ -90,7 +91,7 @@ def test_named_values_win_all_the_gain_at_the_bell_and_luck_is_evened_out():
 
 def test_a_broker_waits_for_the_news_and_is_scored_against_the_new_worth():
     playing = without_robots(NEWS, 2, BROKERS)
-    assert isinstance(playing.act("b", buy(5)).refusal, terms.BeforeClientOrder)
+    assert isinstance(playing.act("b", buy(5)).refusal, BeforeClientOrder)
     playing.advance(20_000)
     playing.act("s", sell(2, 153))
     playing.act("b", buy(2))
@@ -133,7 +134,7 @@ def test_the_instructor_raises_a_quote_withdraws_it_halts_and_resumes():
     playing.give(0, HOST, buy(50))
     playing.advance(9_000)
     assert market.quote.price == 155
-    playing.give(0, HOST, terms.PullInjected())
+    playing.give(0, HOST, PullInjected())
     playing.advance(10_000)
     assert market.quote is None
     playing.give(0, HOST, Halt())

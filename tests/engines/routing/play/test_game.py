@@ -9,7 +9,9 @@ from engines import routing as sor
 from engines.errors import InputError
 from engines.messages import Audience, Side
 from engines.routing import Router, System, Venue
-from engines.routing.play import GAME, robots, terms
+from engines.routing.play import GAME, robots
+from engines.routing.play.settings import Settings
+from engines.routing.play.view import Leg
 from engines.simulation import messages as m
 from engines.simulation.activity import read_activity
 from engines.simulation.journal_format import decoders_for
@@ -112,8 +114,8 @@ def test_a_part_for_a_venue_that_goes_down_is_shown_as_missed():
     playing.give(0, m.HOST, sor.Outage(System.R_CROSS))
     playing.advance(500)
     assert seat(playing).latest.legs == (
-        terms.Leg(Venue.TSE, 500),
-        terms.Leg(Venue.R_CROSS, 0, 500),
+        Leg(Venue.TSE, 500),
+        Leg(Venue.R_CROSS, 0, 500),
     )
 
 
@@ -177,7 +179,7 @@ def test_in_one_large_market_everyone_trades_and_latecomers_too():
 
 def test_shares_must_be_whole_units():
     with pytest.raises(InputError, match="shares: shares trade in units of 100"):
-        GAME(terms.Settings(shares=150), "", 1000)
+        GAME(Settings(shares=150), "", 1000)
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])

@@ -27,8 +27,8 @@ from engines.routing.refusals import (
     VenueHalted,
     VenueNotDirect,
 )
-from engines.routing.terms import Terms, cap_yen
 from engines.routing.timetable import hours_of
+from engines.routing.venue_rules import VenueRules, cap_yen
 from engines.routing.venues import DIRECT_VENUES, Venue
 
 NewOrder = Order | Rest | Direct | Route
@@ -57,9 +57,9 @@ def check_order(network: Network, order: NewOrder) -> Refused | None:
         return refusal
     if isinstance(order, Order):
         return network.exchange.market.check(order)
-    terms = network.terms(venue, next_day=next_day)
+    rules = network.rules_at(venue, next_day=next_day)
     cap = None if isinstance(order, Rest) else cap_yen(order)
-    return _check_terms(terms, order.id, venue, order.price, order.quantity, cap)
+    return _check_price_and_size(rules, order.id, venue, order.price, order.quantity, cap)
 
 
 def check_cancellation(network: Network, order_id: str) -> Refused | None:
@@ -88,9 +88,9 @@ def check_amendment(network: Network, amend: Amend) -> Refused | None:
         and (refusal := _check_venue(network, amend.id, ticket.venue))
     ):
         return refusal
-    terms = network.terms(ticket.venue, next_day=ticket.first_day > network.timetable.day)
+    rules = network.rules_at(ticket.venue, next_day=ticket.first_day > network.timetable.day)
     cap = ticket.account.cap_yen if ticket.account else None
-    return _check_terms(terms, amend.id, ticket.venue, price, quantity, cap)
+    return _check_price_and_size(rules, amend.id, ticket.venue, price, quantity, cap)
 
 
 def _check_arrived(network: Network, ticket: Ticket) -> Refused | None:
@@ -117,16 +117,21 @@ def _day_goes_on(network: Network) -> bool:
     return network.timetable.session is Session.DAY and not network.exchange.closed
 
 
-def _check_terms(
-    terms: Terms, order_id: str, venue: Venue, price: Decimal | None, quantity: int, cap: int | None
+def _check_price_and_size(
+    rules: VenueRules,
+    order_id: str,
+    venue: Venue,
+    price: Decimal | None,
+    quantity: int,
+    cap: int | None,
 ) -> Refused | None:
-    if price is not None and (refusal := terms.check_price(order_id, venue, price)):
+    if price is not None and (refusal := rules.check_price(order_id, venue, price)):
         return refusal
-    each = terms.valued_at(price)
-    if refusal := terms.check_quantity(order_id, venue, each, quantity):
+    each = rules.valued_at(price)
+    if refusal := rules.check_quantity(order_id, venue, each, quantity):
         return refusal
     if cap is None or each * quantity <= cap * TENTHS_PER_YEN:
         return None
     most = cap * TENTHS_PER_YEN // each
-    most -= most % terms.unit(venue, each)
+    most -= most % rules.unit(venue, each)
     return OrderTooLarge(order_id, yen(each), yen(each * quantity), Decimal(cap), most)

@@ -43,7 +43,7 @@ def cap_yen(order: Direct | Route) -> int:
     return _BILLION
 
 
-class Terms:
+class VenueRules:
     def __init__(self, setup: Setup, base_price: Decimal) -> None:
         tse = Arrowhead(replace(setup.tse, base_price=base_price))
         self.base_price = Decimal(base_price)
@@ -78,4 +78,4 @@ class Terms:
         return NotWholeUnits(order_id, quantity, unit) if quantity <= 0 or quantity % unit else None
 
 
-terms_for = lru_cache(maxsize=64)(Terms)
+venue_rules_for = lru_cache(maxsize=64)(VenueRules)

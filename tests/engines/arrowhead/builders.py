@@ -25,7 +25,7 @@ from engines.messages import Wait
 BASE = 150
 
 
-class Desk:
+class Mirror:
     def __init__(self, side):
         self.side = side
         self._numbers = count(1)

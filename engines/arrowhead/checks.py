@@ -22,7 +22,7 @@ from engines.messages import IdInUse, Refused
 _CLOSED = Phase.CLOSED
 
 
-class Admission:
+class EntryChecks:
     def __init__(self, listing: Listing, matcher: Matcher, day: Day) -> None:
         self._listing = listing
         self._matcher = matcher

@@ -11,9 +11,10 @@ from django.utils.translation import gettext_lazy
 from engines import routing as sor
 from engines.messages import Audience, Refused
 from engines.routing import Status, Venue
-from engines.routing.play import terms
+from engines.routing.play import messages
 from engines.routing.play.game import BestExecution
-from engines.routing.play.terms import CustomerView, Ways
+from engines.routing.play.settings import BASE_PRICE, UNIT, Settings, Ways
+from engines.routing.play.view import CustomerView
 from engines.routing.venues import DIRECT_VENUES
 from engines.simulation import messages as m
 from engines.simulation.game import AnyGame
@@ -26,7 +27,7 @@ from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.figures import figure, percent
 from marketlab.markets.arrowhead.picture import status as tse_status
 from marketlab.markets.routing.forms import SYSTEM_CHOICES
-from marketlab.markets.routing.live import debrief
+from marketlab.markets.routing.live import slides as debrief
 from marketlab.markets.routing.live.amounts import yen, yen_a_share
 from marketlab.markets.routing.picture import BROKEN, STOPPED, delay_text
 from marketlab.markets.routing.words import Words
@@ -44,7 +45,7 @@ _ONLY_WAY = {
 }
 
 
-class RoutingLive(LiveMarket):
+class LiveRouting(LiveMarket):
     game = BestExecution
     currency = YEN
     words = Words
@@ -98,15 +99,15 @@ class RoutingLive(LiveMarket):
         }
 
     def controls(self, view: SeatView[Any, Any]) -> Context:
-        settings: terms.Settings = view.settings
-        usual = -(-settings.shares // (settings.orders * terms.UNIT)) * terms.UNIT
+        settings: Settings = view.settings
+        usual = -(-settings.shares // (settings.orders * UNIT)) * UNIT
         others = sorted(set(SIZES) - {usual}, key=lambda size: abs(size - usual))[: len(SIZES) - 1]
         return {
             "sizes": sorted(size for size in (usual, *others) if size < settings.shares),
             "usual": usual,
             "has_price": settings.ways.allows(Ways.PRICE),
             "has_free": settings.ways.allows(Ways.R_CROSS),
-            "fee": yen_a_share(settings.commission * terms.BASE_PRICE),
+            "fee": yen_a_share(settings.commission * BASE_PRICE),
         }
 
     def own(self, view: SeatView[Any, Any]) -> Context:
@@ -161,15 +162,15 @@ class RoutingLive(LiveMarket):
 
     def why_refused(self, refusal: Refused, words: AnyNarrator) -> str:
         match refusal:
-            case terms.OnlyCashBuys():
+            case messages.OnlyCashBuys():
                 return _("In this activity you only buy, today, for cash and at the usual fee.")
-            case terms.NotThisWay(allowed=allowed):
+            case messages.NotThisWay(allowed=allowed):
                 return str(_ONLY_WAY[allowed])
-            case terms.OrdersUsedUp(limit=limit):
+            case messages.OrdersUsedUp(limit=limit):
                 return _("You have used all your orders. The limit is %(limit)s.") % {
                     "limit": limit
                 }
-            case terms.NothingLeftToBuy(shares=target):
+            case messages.NothingLeftToBuy(shares=target):
                 return _("You have bought or ordered all your %(shares)s.") % {
                     "shares": shares(target)
                 }

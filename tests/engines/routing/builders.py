@@ -1,4 +1,4 @@
-"""Markets for tests. Each test is written for a buy, and `Desk` mirrors it around 1,000 yen."""
+"""Markets for tests. Each test is written for a buy, and `Mirror` mirrors it around 1,000 yen."""
 
 from decimal import Decimal
 
@@ -23,7 +23,7 @@ def only(kind, events):
     return [event for event in events if isinstance(event, kind)]
 
 
-class Desk:
+class Mirror:
     """The TSE bids 1,000 for 500 shares, and offers 300 at 1,001 and 900 at 1,002."""
 
     def __init__(self, side, high=1010, **settings):

@@ -5,7 +5,8 @@ from itertools import groupby
 from typing import Final, NamedTuple
 
 from engines import arrowhead as tse
-from engines.arrowhead.play.terms import BROKERS, SIDES, Seat, Settings, awaits_client, worths_in
+from engines.arrowhead.play.settings import BROKERS, SIDES, Settings, awaits_client
+from engines.arrowhead.play.view import Seat, worths_in
 from engines.prices import MS_PER_SECOND
 from engines.simulation.views import PublicView
 from marketlab.kit.types import Context

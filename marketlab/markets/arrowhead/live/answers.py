@@ -5,7 +5,7 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from engines import arrowhead as tse
-from engines.arrowhead.play import terms
+from engines.arrowhead.play import messages
 from engines.messages import Cancelled, Event, NothingToCancel, Refused, Side
 from marketlab.kit.narrator import shares
 from marketlab.markets.arrowhead.words import Words
@@ -46,9 +46,9 @@ def confirmation(event: Event) -> str:
             return _("Trading is halted. Orders still gather.")
         case tse.PhaseChanged():
             return _("The halt is over.")
-        case terms.InjectedPulled(0):
+        case messages.InjectedPulled(0):
             return _("You have no orders waiting.")
-        case terms.InjectedPulled():
+        case messages.InjectedPulled():
             return _("Your orders go at the clock's next second.")
     return ""
 
@@ -56,17 +56,17 @@ def confirmation(event: Event) -> str:
 def objection(refusal: Refused) -> str:
     """Empty where the exchange's own sentence will do."""
     match refusal:
-        case terms.WrongSideForRole(_id, Side.BUY):
+        case messages.WrongSideForRole(_id, Side.BUY):
             return _("In this round you can only buy.")
-        case terms.WrongSideForRole():
+        case messages.WrongSideForRole():
             return _("In this round you can only sell.")
-        case terms.BeforeClientOrder():
+        case messages.BeforeClientOrder():
             return _("Your client's order arrives with the news. You can trade from then on.")
-        case terms.BeyondAllowance(_id, 0, 0):
+        case messages.BeyondAllowance(_id, 0, 0):
             return _("You have traded all your shares.")
-        case terms.BeyondAllowance(_id, 0):
+        case messages.BeyondAllowance(_id, 0):
             return _("All your shares are on order. Move or cancel an order instead.")
-        case terms.BeyondAllowance(_id, free):
+        case messages.BeyondAllowance(_id, free):
             return _("You can order at most %(shares)s more.") % {"shares": shares(free)}
         case tse.NothingToAmend() | NothingToCancel():
             return _("That order has already traded or been cancelled.")

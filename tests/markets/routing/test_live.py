@@ -7,11 +7,11 @@ from msgspec.structs import replace
 from engines import routing as sor
 from engines.messages import Side
 from engines.routing import Router, Venue
+from engines.routing.play.outcomes import flow_of
 from engines.simulation.messages import HOST
 from engines.simulation.records import PlayedRound
 from engines.simulation.rehearsal import deal_roles, rehearse_round
 from marketlab.markets.routing.live import LIVE
-from marketlab.markets.routing.live.debrief import flow_of
 from tests.engines.routing.play.test_game import (
     ACTIVITY,
     FREE,
@@ -44,13 +44,13 @@ def test_a_dark_offer_changes_nothing_that_a_student_is_sent():
     playing = begun()
     game = playing.games[0]
 
-    def screens():
+    def regions():
         own = game.seat_view(ME)
         return drawn("market", game.public_view()), drawn("own", own), drawn("controls", own)
 
-    before = screens()
+    before = regions()
     playing.give(0, HOST, sor.Rest("new", Venue.R_CROSS, Side.SELL, 7700, Decimal(3991)))
-    assert screens() == before
+    assert regions() == before
     assert LIVE.hidden(game)["dark"][0].quantity == 7700
 
 

@@ -9,7 +9,7 @@ from engines.routing.events import OWN_EVENTS
 from engines.routing.refusals import REFUSALS
 from engines.scenario import Scenario, run
 from marketlab.markets.routing.words import Words
-from tests.engines.routing.desk import ALPHA, J_MARKET, JAX, TSE, Desk
+from tests.engines.routing.builders import ALPHA, J_MARKET, JAX, TSE, Mirror
 from tests.engines.routing.scenarios import TRADERS, random_scenario
 
 SETUP = sor.Setup(Decimal(1000), time="9:00")
@@ -42,7 +42,7 @@ def test_every_command_and_event_has_words_for_every_viewer():
 
 @pytest.mark.parametrize("side", Side)
 def test_every_cause_has_words_of_its_own(side):
-    decision = Desk(side).route(100)[0]
+    decision = Mirror(side).route(100)[0]
     bound = Decimal(1000)
     events = [
         *(sor.Held("a", TSE, side, None, 100, cause) for cause in sor.HoldCause),
@@ -62,9 +62,9 @@ def test_every_cause_has_words_of_its_own(side):
 
 
 def test_a_split_and_its_receipt():
-    desk = Desk(Side.BUY)
-    desk.offer("j", J_MARKET, 200, "1000.4")
-    decision, trade, _at_tse, receipt = desk.route(300)
+    mirror = Mirror(Side.BUY)
+    mirror.offer("j", J_MARKET, 200, "1000.4")
+    decision, trade, _at_tse, receipt = mirror.route(300)
     assert [WORDS.event(event) for event in (decision, trade, receipt)] == [
         "The router splits me: 200 shares to J-Market at 1,000.4 yen; 100 shares to the TSE.",
         "On J-Market, me buys 200 shares from j at 1,000.4 yen.",

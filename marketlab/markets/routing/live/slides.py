@@ -1,19 +1,17 @@
 """The debrief's slides on routing, from the journal's events alone."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import replace
 from decimal import Decimal
 from typing import Final
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from engines import routing as sor
 from engines.routing import Venue
-from engines.routing.play.terms import Ways, way_of
+from engines.routing.play.outcomes import OrderFlow, flow_of
+from engines.routing.play.settings import Ways
 from engines.routing.venues import PTS_VENUES
-from engines.simulation.messages import HOST
 from engines.simulation.records import PlayedRound
 from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.kit.types import Text
@@ -32,73 +30,23 @@ _COSTS: Final = ("improvement", "slippage", "commission")
 _STYLES: Final = (("var(--accent)", ""), ("var(--sell)", "/"), ("var(--line-strong)", "."))
 
 
-@dataclass
-class Flow:
-    """What all the customers did in one round, robots among them."""
-
-    title: str
-    ways: set[Ways] = field(default_factory=set)
-    lines: dict[str, Decimal] = field(
-        default_factory=lambda: dict.fromkeys(SCORE_LABELS, Decimal())
-    )
-    bought: Counter[Venue] = field(default_factory=Counter)
-    sent_to_pts: int = 0
-    missed: int = 0
-
-    def a_share(self, *kinds: str) -> Decimal:
-        return sum((self.lines[kind] for kind in kinds), Decimal()) / (self.bought.total() or 1)
-
-    def bought_on(self, *venues: Venue) -> Decimal:
-        return _percentage(sum(self.bought[venue] for venue in venues), self.bought.total())
-
-    @property
-    def miss_rate(self) -> Decimal:
-        return _percentage(self.missed, self.sent_to_pts)
-
-
-def _percentage(part: int, whole: int) -> Decimal:
-    return Decimal(100 * part) / (whole or 1)
-
-
 def _written(percentage: Decimal) -> str:
     return f"{percentage:.0f}%"
-
-
-def flow_of(played: PlayedRound) -> Flow:
-    flow = Flow(translated(played.plan.title))
-    orders: set[tuple[int, str]] = set()
-    for entry in played.entries:
-        order = entry.command
-        if entry.actor != HOST and isinstance(order, sor.Route | sor.Direct) and not entry.refusal:
-            orders.add((entry.group, order.id))
-            flow.ways.add(way_of(order))
-        for event in entry.events:
-            match event:
-                case sor.TseTrade() | sor.AwayTrade() if (entry.group, event.buy) in orders:
-                    flow.bought[event.venue] += event.quantity
-                case sor.Routed() if (entry.group, event.id) in orders:
-                    flow.sent_to_pts += sum(
-                        p.quantity for p in event.parts if p.venue in PTS_VENUES
-                    )
-                case sor.PartMissed() if (entry.group, event.id) in orders:
-                    flow.missed += event.quantity if event.venue in PTS_VENUES else 0
-    for score in played.scores():
-        for line in score.lines:
-            flow.lines[line.kind] += line.amount
-    return flow
 
 
 def measures(played: PlayedRound) -> dict[str, str]:
     flow = flow_of(played)
     return {
-        _("Price improvement a share"): yen_a_share(flow.a_share("improvement")),
-        _("Gain a share, after all costs"): yen_a_share(flow.a_share(*_COSTS)),
+        _("Price improvement a share"): yen_a_share(flow.per_share("improvement")),
+        _("Gain a share, after all costs"): yen_a_share(flow.per_share(*_COSTS)),
         _("Routed shares that missed"): _written(flow.miss_rate) if flow.sent_to_pts else "–",
     }
 
 
 def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
-    flows = [flow for flow in map(flow_of, rounds) if flow.bought]
+    flows = [
+        replace(flow, title=translated(flow.title)) for flow in map(flow_of, rounds) if flow.bought
+    ]
     if not flows:
         return []
     slides = (_venues(flows), _costs(flows), _zero_commission(flows), _misses(flows))
@@ -128,7 +76,7 @@ def _bars(
     )
 
 
-def _venues(flows: list[Flow]) -> Slide:
+def _venues(flows: list[OrderFlow]) -> Slide:
     kinds = {
         _("Private markets"): PTS_VENUES,
         "TSE": (Venue.TSE,),
@@ -151,15 +99,16 @@ def _venues(flows: list[Flow]) -> Slide:
     )
 
 
-def _costs(flows: list[Flow]) -> Slide:
+def _costs(flows: list[OrderFlow]) -> Slide:
     series: dict[Text, list[Decimal]] = {
-        SCORE_LABELS[kind]: [flow.a_share(kind) for flow in flows] for kind in _COSTS
+        SCORE_LABELS[kind]: [flow.per_share(kind) for flow in flows] for kind in _COSTS
     }
     rows = [
-        [flow.title, *(yen_a_share(flow.a_share(k)) for k in _COSTS), _net(flow)] for flow in flows
+        [flow.title, *(yen_a_share(flow.per_share(k)) for k in _COSTS), _net(flow)]
+        for flow in flows
     ]
     table = Table([_("Round"), *map(str, series), _("In all")], rows)
-    best = max(flows, key=lambda flow: flow.a_share(*_COSTS))
+    best = max(flows, key=lambda flow: flow.per_share(*_COSTS))
     finding = _("“%(round)s” came out best, at %(gain)s a share against the TSE's best offer.")
     chart = _bars([flow.title for flow in flows], series, _("Yen a share"))
     return Slide(
@@ -170,19 +119,19 @@ def _costs(flows: list[Flow]) -> Slide:
     )
 
 
-def _net(flow: Flow) -> str:
-    return yen_a_share(flow.a_share(*_COSTS))
+def _net(flow: OrderFlow) -> str:
+    return yen_a_share(flow.per_share(*_COSTS))
 
 
-def _zero_commission(flows: list[Flow]) -> Slide | None:
+def _zero_commission(flows: list[OrderFlow]) -> Slide | None:
     paid, free = (
         next((flow for flow in flows if flow.ways == {way}), None)
         for way in (Ways.PRICE, Ways.R_CROSS)
     )
     if paid is None or free is None:
         return None
-    saved = -paid.a_share("commission")
-    lost = paid.a_share("improvement", "slippage") - free.a_share("improvement", "slippage")
+    saved = -paid.per_share("commission")
+    lost = paid.per_share("improvement", "slippage") - free.per_share("improvement", "slippage")
     if lost <= 0:
         finding = _("Here, nothing: it saved %(saved)s a share, and its prices were no worse.")
     elif lost > saved:
@@ -207,7 +156,7 @@ def _zero_commission(flows: list[Flow]) -> Slide | None:
     )
 
 
-def _misses(flows: list[Flow]) -> Slide | None:
+def _misses(flows: list[OrderFlow]) -> Slide | None:
     routed = [flow for flow in flows if flow.sent_to_pts]
     if not routed:
         return None

@@ -1,0 +1,50 @@
+"""The settings and roles of the Tokyo games."""
+
+from decimal import Decimal
+from math import ceil
+from typing import Annotated, Final
+
+from msgspec import Meta
+
+from engines.arrowhead import Rules
+from engines.messages import Record, Side
+from engines.prices import MS_PER_SECOND
+
+# From 100 to 200 yen all three rule sets have the same tick (1) and interval (5), so rounds
+# differ only in the rules that an activity is about.
+BASE_PRICE: Final = Decimal(150)
+
+OWNERS: Final = {"buyer": Side.BUY, "seller": Side.SELL}
+"""Roles that have a private value for each share."""
+BROKERS: Final = {"buying_broker": Side.BUY, "selling_broker": Side.SELL}
+"""Roles that must finish a client's order, which arrives with the news."""
+SIDES: Final = OWNERS | BROKERS
+INVESTOR: Final = "investor"
+"""The one role that is told the true value."""
+BACKGROUND: Final = ("maker", "chaser", INVESTOR)
+"""Roles that only supply the market's background of orders, and may trade on either side."""
+
+SEN: Final = Decimal("0.01")
+_LOTS_IN_CLASS_VOLUME: Final = 10
+
+
+class Settings(Record, frozen=True):
+    rules: Rules = Rules.TODAY
+    shares: Annotated[int, Meta(ge=1, le=5)] = 3
+    preopen_seconds: Annotated[int, Meta(ge=0, le=600)] = 0
+    value_spread: Annotated[int, Meta(ge=3, le=20)] = 7
+    overnight_move: Annotated[int, Meta(ge=0, le=20)] = 0
+    news_second: Annotated[int, Meta(ge=0, le=600)] = 0
+    news_change: Annotated[int, Meta(ge=-30, le=30)] = 0
+    unfinished_charge: Annotated[int, Meta(ge=0, le=50)] = 8
+    fee: Decimal = Decimal("0.1")
+
+
+def background_lot(settings: Settings, traders: int) -> int:
+    """The shares in a background robot's lot. It grows with the class, so that a large class
+    moves the price no more than a small one."""
+    return ceil(settings.shares * traders / _LOTS_IN_CLASS_VOLUME)
+
+
+def awaits_client(role: str, now_ms: int, settings: Settings) -> bool:
+    return role in BROKERS and now_ms < settings.news_second * MS_PER_SECOND
