@@ -1,10 +1,10 @@
 """An auction's scarce shares, dealt unit by unit to participants who rank equally."""
 
 from collections import Counter, defaultdict
-from typing import Any
 
 from engines import arrowhead as tse
 from engines.messages import Side
+from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.auction import Auction
 from marketlab.markets.arrowhead.figures import figure
 
@@ -12,7 +12,7 @@ MAX_PARTICIPANTS = 8
 MAX_UNITS_DRAWN = 24
 
 
-def allocation(auction: Auction) -> dict[str, Any] | None:
+def allocation(auction: Auction) -> Context | None:
     """None unless the auction dealt shares, all have been shown, and the orders may be seen."""
     book, held = auction.book, auction.held
     side = next((trade.dealt for trade in auction.trades if trade.dealt), None)

@@ -1,12 +1,13 @@
 """Itayose laid open: supply and demand at each price, and the conditions that pass or fail."""
 
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from engines import arrowhead as tse
 from engines.messages import Audience, Event
+from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.figures import figure, percent
 from marketlab.markets.arrowhead.ladder import choose_prices, gaps
 from marketlab.markets.arrowhead.mid_turn import TokyoMoment, view_after
@@ -47,7 +48,7 @@ def earlier_auction(moment: TokyoMoment) -> Auction | None:
     return None
 
 
-def curves(setup: tse.Setup, auction: Auction) -> dict[str, Any]:
+def curves(setup: tse.Setup, auction: Auction) -> Context:
     book, held = auction.book, auction.held
     found = held or book.indicative
     prices = choose_prices(setup, book, [found.price] if found else [], ROWS)

@@ -5,12 +5,13 @@ It is SVG rather than Plotly, because it is redrawn at every beat, on students' 
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from engines import arrowhead as tse
 from engines.messages import Side
+from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.figures import figure, percent
 from marketlab.markets.arrowhead.tape import Print
 
@@ -98,7 +99,7 @@ def scale_for(base: Decimal, shown: Sequence[Print], lines: Iterable[Guard], now
 
 def price_chart(
     base: Decimal, shown: Sequence[Print], lines: Sequence[Guard], scale: Scale, now_ms: int
-) -> dict[str, Any]:
+) -> Context:
     recent = shown[-MAX_POINTS:]
     trades = [each for each in recent if each.quantity]
     start = base if len(recent) == len(shown) else (trades or recent)[0].price
@@ -120,7 +121,7 @@ def price_chart(
     }
 
 
-def _points(recent: Sequence[Print], scale: Scale) -> list[dict[str, object]]:
+def _points(recent: Sequence[Print], scale: Scale) -> list[Context]:
     """The newest points are labelled first, and the others where there is room."""
     labelled: list[Print] = []
     height, width = float(scale.high - scale.low), scale.end_ms - scale.start_ms

@@ -1,7 +1,6 @@
 """One list of steps, run under each of the three rule sets."""
 
 from functools import lru_cache
-from typing import Any
 
 from msgspec.structs import replace
 
@@ -10,6 +9,7 @@ from engines.errors import InputError
 from engines.market import AnyMarket, Timed
 from engines.messages import Command, Refused, TimePassed, Wait
 from engines.prices import MS_PER_SECOND, from_units
+from marketlab.kit.types import Context
 from marketlab.markets.arrowhead import chart, tape
 from marketlab.markets.arrowhead.picture import RULE_NAMES
 from marketlab.web.errors import explain
@@ -18,11 +18,11 @@ MAX_TIMERS = 30
 TAPE_ROWS = 7
 
 
-def comparison(setup: tse.Setup, steps: tuple[Command, ...]) -> list[dict[str, Any]]:
-    columns: list[dict[str, Any]] = []
+def comparison(setup: tse.Setup, steps: tuple[Command, ...]) -> list[Context]:
+    columns: list[Context] = []
     printed: dict[tse.Rules, list[tape.Print]] = {}
     for rules, name in RULE_NAMES.items():
-        column: dict[str, Any] = {"rules": rules, "name": name, "is_own": rules == setup.rules}
+        column: Context = {"rules": rules, "name": name, "is_own": rules == setup.rules}
         columns.append(column)
         try:
             history = _history(_under(rules, setup), steps)

@@ -5,10 +5,11 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import count
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from engines import arrowhead as tse
 from engines.messages import Command, Side
+from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.chart import Scale
 from marketlab.markets.arrowhead.comparison import wait_until
 from marketlab.markets.arrowhead.figures import average_price, cost_of, figure, shares_in
@@ -49,7 +50,7 @@ def attempt(seed: int, delay_ms: int, limit: Decimal | None = None) -> Attempt:
     return Attempt(found, [event for event in events if isinstance(event, tse.Trade)])
 
 
-def saw_and_got(seed: int, delay_ms: int) -> dict[str, Any]:
+def saw_and_got(seed: int, delay_ms: int) -> Context:
     saw, got = attempt(seed, 0), attempt(seed, delay_ms)
     limit = saw.trades[-1].price
     instants = moving_book(seed)
@@ -98,7 +99,7 @@ def moving_book(seed: int) -> tuple[Instant, ...]:
     return tuple(instants)
 
 
-def _panel(tried: Attempt) -> dict[str, Any]:
+def _panel(tried: Attempt) -> Context:
     top = tried.found.sells.levels[0].price + ROWS - 2
     prices = [top - ticks for ticks in range(ROWS)]
     return {
@@ -107,7 +108,7 @@ def _panel(tried: Attempt) -> dict[str, Any]:
     }
 
 
-def _path(instants: tuple[Instant, ...], arrival: Instant) -> dict[str, Any]:
+def _path(instants: tuple[Instant, ...], arrival: Instant) -> Context:
     scale = Scale.around((each.offer for each in instants), 0, 0)._replace(end_ms=MAX_DELAY_MS)
 
     def line(part: tuple[Instant, ...]) -> str:

@@ -1,12 +1,12 @@
 """The tick, daily limit and renewal interval for one price, under each rule set."""
 
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from engines import arrowhead as tse
 from engines.errors import InputError
+from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.figures import figure
 from marketlab.markets.arrowhead.picture import RULE_NAMES
 from marketlab.web.errors import explain
@@ -15,7 +15,7 @@ from marketlab.web.numbers import parse_number
 DEFAULT_PRICE = "2,001"
 
 
-def look_up(typed: str) -> dict[str, Any]:
+def look_up(typed: str) -> Context:
     price = parse_number(typed)
     if price is None:
         return {"problem": _("Type a price in yen, such as 2,001 or 999.9.")}
@@ -24,7 +24,7 @@ def look_up(typed: str) -> dict[str, Any]:
     return {"price": figure(price), "rows": rows}
 
 
-def _row(name: str, rules: tse.Rules, price: Decimal, ticks: tse.Ticks) -> dict[str, object]:
+def _row(name: str, rules: tse.Rules, price: Decimal, ticks: tse.Ticks) -> Context:
     try:
         facts = tse.look_up(rules, price, ticks)
     except InputError as error:

@@ -1,7 +1,7 @@
 """The context of picture.html: the ladder, and beside it the chart and tape or the auction."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy
 from engines import arrowhead as tse
 from engines.market import Timed
 from engines.messages import Wait
+from marketlab.kit.types import Context
 from marketlab.markets.arrowhead import chart, plain, tape
 from marketlab.markets.arrowhead.allocation import allocation
 from marketlab.markets.arrowhead.auction import auction_now, curves
@@ -55,7 +56,7 @@ def status(view: tse.View) -> Status:
     return Status(_("Trading continuously") if view.in_zaraba else str(_PHASES[view.phase]))
 
 
-def picture(moment: TokyoMoment) -> dict[str, Any]:
+def picture(moment: TokyoMoment) -> Context:
     setup, view, history = moment.setup, view_at(moment), moment.history
     printed = tape.prints(history)
     rested = (event.price for _time, event in history if isinstance(event, tse.Rested))
@@ -99,7 +100,7 @@ def _is_scheduled(held: tse.AuctionHeld | None, view: tse.View, printed: list[ta
 
 def _prices_so_far(
     moment: TokyoMoment, view: tse.View, history: Sequence[Timed], printed: list[tape.Print]
-) -> dict[str, Any]:
+) -> Context:
     # A band is measured from where the price stood when the order arrived.
     has_swept = any(isinstance(event, tse.Trade) and event.aggressor for event in moment.events)
     lines = chart.guards(moment.before if has_swept and moment.before.bands else view)

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from engines import arrowhead as tse
 from engines.messages import Audience, Side
+from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.figures import figure
 from marketlab.markets.arrowhead.ladder import gaps
 from marketlab.markets.arrowhead.mid_turn import TokyoMoment
@@ -29,7 +30,7 @@ def can_be_plain(moment: TokyoMoment, view: tse.View) -> bool:
 
 def plain_book(
     moment: TokyoMoment, view: tse.View, prices: list[Decimal], fresh: Iterable[tse.Trade]
-) -> dict[str, Any]:
+) -> Context:
     """`fresh` trades stay in sight, at the front of the queue that they have left."""
     events = [event for _time, event in moment.history]
     queues: defaultdict[tuple[Side, Decimal | None], list[Ticket]] = defaultdict(list)

@@ -1,10 +1,9 @@
 """The context of stage.html: whichever of the sandbox's views the learner has chosen."""
 
-from typing import Any
-
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from marketlab.kit.types import Context
 from marketlab.markets.arrowhead import latency, lookup
 from marketlab.markets.arrowhead.allocation import allocation
 from marketlab.markets.arrowhead.auction import auction_now, curves, earlier_auction
@@ -23,13 +22,13 @@ VIEWS = {
 }
 
 
-def stage(moment: TokyoMoment) -> dict[str, Any]:
+def stage(moment: TokyoMoment) -> Context:
     options = moment.options
     chosen = options["view"] if options.get("view") in VIEWS else "book"
     delay_ms = _whole(options.get("delay"), latency.DEFAULT_DELAY_MS, 0, latency.MAX_DELAY_MS)
     seed = _whole(options.get("seed"), latency.DEFAULT_SEED, 1, latency.MAX_SEED)
     price = options.get("price", lookup.DEFAULT_PRICE)
-    context: dict[str, Any] = {
+    context: Context = {
         "views": VIEWS,
         "view": chosen,
         "phase_steps": PHASE_STEPS,
@@ -53,7 +52,7 @@ def stage(moment: TokyoMoment) -> dict[str, Any]:
     return context
 
 
-def _open_orders(moment: TokyoMoment) -> dict[str, Any]:
+def _open_orders(moment: TokyoMoment) -> Context:
     orders = view_at(moment).orders
     return {
         "order_count": len(orders),

@@ -11,6 +11,7 @@ from engines.market import Timed
 from engines.messages import Command, Side
 from engines.prices import MS_PER_SECOND, from_units
 from marketlab.kit.narrator import duration
+from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.figures import average_price, figure, shares_in
 
 
@@ -44,7 +45,7 @@ def prints(history: Sequence[Timed]) -> list[Print]:
     return found
 
 
-def tape_rows(shown: Sequence[Print]) -> list[dict[str, object]]:
+def tape_rows(shown: Sequence[Print]) -> list[Context]:
     return [
         each._asdict() | {"price": figure(each.price), "quantity": figure(each.quantity)}
         for each in shown

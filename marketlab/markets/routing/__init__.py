@@ -1,0 +1,1 @@
+"""Smart order routing on the site."""

@@ -18,7 +18,7 @@ from marketlab.kit.actions import Action, Change, SideField, StepAction
 from marketlab.markets.arrowhead import forms as tse_forms
 from marketlab.markets.routing.journey import CustomerOrder
 from marketlab.markets.routing.replays import Way, is_travelling, waits_until_landed
-from marketlab.markets.routing.words import WEEKDAYS
+from marketlab.markets.routing.words.names import WEEKDAYS
 from marketlab.web.forms import NumberField, WholeNumberField
 
 _WAYS: dict[str, Way] = {way.value: way for way in (*Router, *DIRECT_VENUES)}

@@ -1,15 +1,17 @@
 """What stands beside the books: the router's checklist, the receipt, and the ways compared."""
 
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
 from engines import routing as sor
 from engines.messages import Audience, Side
 from engines.routing import Criterion
-from marketlab.kit.types import Text
+from marketlab.kit.money import money
+from marketlab.kit.types import Context, Text
 from marketlab.markets.arrowhead.figures import figure, percent
+from marketlab.markets.routing.currency import BARE_YEN
 from marketlab.markets.routing.journey import Journey, RoutingMoment
 from marketlab.markets.routing.replays import WAYS, outcomes, way_of
 
@@ -26,23 +28,20 @@ _CHECKS = {
 _CHECKS_OF_A_SALE = _CHECKS | {Criterion.WITHIN_DAY_RANGE: _("No lower than today's low")}
 
 
-class Tick(NamedTuple):
+class ChecklistItem(NamedTuple):
     label: Text
     passed: bool | None
     comparison: str = ""
 
 
-def yen_figure(amount: Decimal, *, signed: bool = False) -> str:
-    """To the nearest yen, unless that would hide it."""
-    rounded = round(amount, 2 if abs(amount) < 10 else 0)
-    return ("−" if rounded < 0 else "+" if rounded and signed else "") + figure(abs(rounded))
-
-
-def checklist(decision: sor.Routed | None) -> list[Tick]:
+def checklist(decision: sor.Routed | None) -> list[ChecklistItem]:
     if decision is None:
-        return [Tick(label, None) for label in _CHECKS.values()]
+        return [ChecklistItem(label, None) for label in _CHECKS.values()]
     labels = _CHECKS if decision.side is Side.BUY else _CHECKS_OF_A_SALE
-    return [Tick(labels[each.criterion], each.passed, _compared(each)) for each in decision.checks]
+    return [
+        ChecklistItem(labels[each.criterion], each.passed, _compared(each))
+        for each in decision.checks
+    ]
 
 
 def _compared(check: sor.Check) -> str:
@@ -58,13 +57,13 @@ def receipt_lines(receipt: sor.Receipt) -> dict[str, str]:
         "filled": figure(receipt.filled),
         "average": figure(round(receipt.value / receipt.filled, 2)),
         "benchmark": figure(receipt.benchmark) if receipt.benchmark else "",
-        "improvement": "" if improvement is None else yen_figure(improvement),
-        "commission": yen_figure(receipt.commission),
-        "net": yen_figure(receipt.net),
+        "improvement": "" if improvement is None else money(_rounded(improvement), BARE_YEN),
+        "commission": money(_rounded(receipt.commission), BARE_YEN),
+        "net": money(_rounded(receipt.net), BARE_YEN),
     }
 
 
-def comparison(moment: RoutingMoment, journey: Journey | None) -> list[dict[str, Any]]:
+def comparison(moment: RoutingMoment, journey: Journey | None) -> list[Context]:
     """Blank until the order has all landed, and for a party, since a replay sees hidden orders."""
     is_landed = not any(
         order.travelling
@@ -83,9 +82,14 @@ def comparison(moment: RoutingMoment, journey: Journey | None) -> list[dict[str,
             "is_known": True,
             "is_used": way == way_of(journey.order),
             "filled": figure(receipt.filled if receipt else 0),
-            "saving": "" if saving is None else yen_figure(saving, signed=True),
+            "saving": "" if saving is None else money(_rounded(saving), BARE_YEN, is_signed=True),
             "is_loss": saving is not None and saving < 0,
             "width": percent(abs(saving or Decimal(0)), largest),
         }
         for way, receipt, saving in results
     ]
+
+
+def _rounded(amount: Decimal) -> Decimal:
+    """To the nearest yen, unless the amount is so small that this would hide most of it."""
+    return round(amount, 2 if abs(amount) < 10 else 0)

@@ -1,7 +1,6 @@
 """The context of picture.html: an order splitting over the seven books, and what it got."""
 
 from functools import partial
-from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -10,16 +9,16 @@ from engines import routing as sor
 from engines.messages import Audience
 from engines.prices import MS_PER_SECOND, from_units, plain
 from engines.routing import PassCause, Status, System, Venue
+from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.figures import figure
-from marketlab.markets.arrowhead.forms import PHASE_STEPS
 from marketlab.markets.arrowhead.picture import status as tse_status
 from marketlab.markets.routing import books, flow, panels
 from marketlab.markets.routing.journey import Journey, RoutingMoment, latest_journey
 from marketlab.markets.routing.replays import WAYS, way_of
-from marketlab.markets.routing.words import time_of_day
+from marketlab.markets.routing.words.names import time_of_day
 
 SLOW_SECONDS = 2
-MAX_ORDERS_LISTED = 30
+"""The delay that a venue's Slow button sets."""
 
 STOPPED = {
     Status.CLOSED: gettext_lazy("closed"),
@@ -46,11 +45,11 @@ def delay_text(delay_ms: int) -> str:
     return _("%(seconds)s s") % {"seconds": seconds} if delay_ms else ""
 
 
-def picture(moment: RoutingMoment) -> dict[str, Any]:
+def picture(moment: RoutingMoment) -> Context:
     view, depth = books.books_at(moment)
     journey = latest_journey(moment)
     time_ms = view.time_of_day_ms
-    context: dict[str, Any] = {
+    context: Context = {
         "journey": journey,
         "tse_status": tse_status(view.tse),
         "time_of_day": "" if time_ms is None else time_of_day(time_ms),
@@ -82,10 +81,10 @@ def _progress(journey: Journey, venue: Venue) -> str:
     return "missed" if journey.missed[venue] else "sent"
 
 
-def _column(each: sor.VenueView, journey: Journey | None) -> dict[str, Any]:
+def _column(each: sor.VenueView, journey: Journey | None) -> Context:
     venue, is_down = each.venue, each.status is Status.DOWN
     seconds = 0 if each.delay_ms else SLOW_SECONDS
-    column: dict[str, Any] = {
+    column: Context = {
         "venue": venue.value,
         "note": STOPPED.get(each.status, ""),
         "is_stopped": each.status in STOPPED,
@@ -104,17 +103,4 @@ def _column(each: sor.VenueView, journey: Journey | None) -> dict[str, Any]:
         "note": column["note"] or (_PASSED_OVER.get(cause, "") if cause else ""),
         "progress": _progress(journey, venue),
         **{name: figure(shares) for name, shares in counts.items() if shares},
-    }
-
-
-def stage(moment: RoutingMoment) -> dict[str, Any]:
-    orders = books.books_at(moment)[0].orders
-    return {
-        "ways": WAYS,
-        "phase_steps": PHASE_STEPS,
-        "order_count": len(orders),
-        "open_orders": [
-            (order, {"action": "cancel", "id": order.id})
-            for order in reversed(orders[-MAX_ORDERS_LISTED:])
-        ],
     }

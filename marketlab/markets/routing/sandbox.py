@@ -7,7 +7,8 @@ from engines.messages import Event, Refused
 from marketlab.kit.manifest import Example, Sandbox
 from marketlab.markets.arrowhead.forms import PhaseAction
 from marketlab.markets.routing import forms
-from marketlab.markets.routing.picture import picture, stage
+from marketlab.markets.routing.picture import picture
+from marketlab.markets.routing.stage import stage
 
 _BEATS = (sor.Routed, sor.AwayTrade, sor.TseTrade, sor.PartMissed, sor.Receipt, Refused)
 _QUOTES = 14

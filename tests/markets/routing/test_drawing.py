@@ -7,8 +7,7 @@ from engines import routing as sor
 from engines.messages import Audience, Side
 from engines.routing import Venue
 from marketlab.kit.registry import market_named
-from marketlab.markets.routing import books as board
-from marketlab.markets.routing import flow, panels
+from marketlab.markets.routing import books, flow, panels
 from marketlab.markets.routing.journey import latest_journey
 from marketlab.markets.routing.manifest import MANIFEST
 from marketlab.paths import FIXTURES
@@ -35,7 +34,7 @@ def assert_every_position_draws(timeline, **options):
     for position in range(timeline.length + 1):
         context = Playhead("", timeline, position, options).context()
         html = render_to_string(context["stage_template"], context)
-        assert html.count("<tr") == board.FACING_ROWS + board.OTHER_ROWS + 3
+        assert html.count("<tr") == books.FACING_ROWS + books.OTHER_ROWS + 3
 
 
 @pytest.mark.parametrize("slug", SHIPPED)
@@ -82,7 +81,7 @@ def test_the_split_shows_before_any_trade_and_gives_nothing_away():
 
 def test_a_book_empties_trade_by_trade():
     timeline = shipped("seven-venues")
-    _view, depth = board.books_at(timeline.moment(timeline.position_after(14) + 2))
+    _view, depth = books.books_at(timeline.moment(timeline.position_after(14) + 2))
     assert depth[Side.SELL][Venue.J_MARKET] == {}
     assert depth[Side.SELL][Venue.JAX] == {Decimal("4000.6"): 200}
 

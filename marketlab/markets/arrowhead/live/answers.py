@@ -1,4 +1,4 @@
-"""Prices and answers as a room's screens word them."""
+"""What the sender of a command is told."""
 
 from decimal import Decimal
 
@@ -7,22 +7,20 @@ from django.utils.translation import gettext as _
 from engines import arrowhead as tse
 from engines.arrowhead.play import messages
 from engines.messages import Cancelled, Event, NothingToCancel, Refused, Side
+from marketlab.kit.money import YEN, money
 from marketlab.kit.narrator import shares
 from marketlab.markets.arrowhead.words import Words
 
 
-def yen(amount: Decimal) -> str:
-    digits = f"{abs(amount):,.2f}".removesuffix(".00")
-    return f"−¥{digits}" if round(amount, 2) < 0 else f"¥{digits}"
-
-
 class RoomWords(Words):
+    """Writes "¥150" for "150 yen", as the live ladder does."""
+
     def price(self, value: Decimal) -> str:
-        return yen(value)
+        return money(value, YEN)
 
 
 def confirmation(event: Event) -> str:
-    """What became of one's own order, or a lever. Empty for any other event."""
+    """What became of the sender's own order or of an instructor's command. Otherwise empty."""
     match event:
         case tse.Rested(_id, side, None, quantity):
             sentence = (
@@ -37,9 +35,9 @@ def confirmation(event: Event) -> str:
                 if side is Side.BUY
                 else _("Your order to sell %(shares)s at %(price)s or more is waiting.")
             )
-            return sentence % {"shares": shares(quantity), "price": yen(price)}
+            return sentence % {"shares": shares(quantity), "price": money(price, YEN)}
         case tse.Amended(_id, Decimal() as price):
-            return _("Your order is now at %(price)s.") % {"price": yen(price)}
+            return _("Your order is now at %(price)s.") % {"price": money(price, YEN)}
         case Cancelled():
             return _("Your order is cancelled.")
         case tse.PhaseChanged(tse.Phase.HALTED):

@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 from engines.arrowhead.play.outcomes import Gains, gains_of, schedules_of
 from engines.arrowhead.play.schedules import Equilibrium
 from engines.simulation.records import PlayedRound
+from marketlab.kit.money import YEN, money
 from marketlab.kit.narrator import paragraph, shares
 from marketlab.kit.slides import Exhibit, Slide, Table
-from marketlab.markets.arrowhead.live.answers import yen
 from marketlab.web.charts import figure, label
 from marketlab.web.templatetags.parts import translated
 
@@ -37,13 +37,16 @@ def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
 
 
 def _miss(gains: Gains) -> str:
-    return yen(mean(gains.misses)) if gains.misses else "–"
+    return money(mean(gains.misses), YEN) if gains.misses else "–"
 
 
 def _range(equilibrium: Equilibrium) -> str:
     if equilibrium.low == equilibrium.high:
-        return yen(equilibrium.low)
-    return _("%(low)s to %(high)s") % {"low": yen(equilibrium.low), "high": yen(equilibrium.high)}
+        return money(equilibrium.low, YEN)
+    return _("%(low)s to %(high)s") % {
+        "low": money(equilibrium.low, YEN),
+        "high": money(equilibrium.high, YEN),
+    }
 
 
 def _staircase(name: str, worths: list[Decimal], colour: str, dash: str) -> dict[str, Any]:
@@ -82,8 +85,8 @@ def _curves(played: PlayedRound, gains: Gains) -> Slide:
     finding = [_("Supply meets demand at %(price)s, for %(shares)s.") % facts]
     if gains.opening_prices:
         opening = mean(gains.opening_prices)
-        rows.insert(1, (_("Opening price"), yen(opening)))
-        finding.append(_("The auction opened at %(price)s.") % {"price": yen(opening)})
+        rows.insert(1, (_("Opening price"), money(opening, YEN)))
+        finding.append(_("The auction opened at %(price)s.") % {"price": money(opening, YEN)})
         traces.append(
             {
                 "name": _("Opening price"),
@@ -137,13 +140,18 @@ def _share_won(valued: Sequence[tuple[PlayedRound, Gains]]) -> Slide:
         yaxis={"tickformat": ".0%", "autorangeoptions": {"include": [0, 1]}},
     )
     rows = [
-        (title, yen(g.possible), f"{g.at_open / g.possible:.0%}", f"{g.won / g.possible:.0%}")
+        (
+            title,
+            money(g.possible, YEN),
+            f"{g.at_open / g.possible:.0%}",
+            f"{g.won / g.possible:.0%}",
+        )
         for title, g in zip(titles, every, strict=True)
     ]
     possible, won = sum(g.possible for g in every), sum(g.won for g in every)
     finding = _("Trading won %(share)s of the %(possible)s that was there to win.") % {
         "share": f"{won / possible:.0%}",
-        "possible": yen(Decimal(possible)),
+        "possible": money(Decimal(possible), YEN),
     }
     if opened := [g for g in every if g.opening_prices]:
         share = sum(g.at_open for g in opened) / sum(g.possible for g in opened)

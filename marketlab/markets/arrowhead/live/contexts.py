@@ -1,18 +1,22 @@
-"""What the ladder and a student's ticket are drawn from."""
+"""What the live templates are drawn from: the ladder, a student's ticket and the secrets."""
 
 from decimal import Decimal
 from itertools import groupby
 from typing import Final, NamedTuple
 
 from engines import arrowhead as tse
+from engines.arrowhead.play.game import TokyoGame
 from engines.arrowhead.play.settings import BROKERS, SIDES, Settings, awaits_client
 from engines.arrowhead.play.view import Seat, worths_in
 from engines.prices import MS_PER_SECOND
+from engines.simulation.messages import HOST
+from engines.simulation.round import is_robot
 from engines.simulation.views import PublicView
 from marketlab.kit.types import Context
 
 LADDER_ROWS: Final = 13
 PRICES_SHOWN: Final = 5
+TRADERS_SHOWN: Final = 40
 
 
 class Lot(NamedTuple):
@@ -68,4 +72,25 @@ def ticket(view: Seat) -> Context:
         "news_ms": view.settings.news_second * MS_PER_SECOND,
         "lots": waiting + traded if view.role in BROKERS else traded + waiting,
         "next_lot": next(unplaced, waiting[-1] if waiting else None),
+    }
+
+
+def secrets(game: TokyoGame) -> Context:
+    """Everyone's private values and orders, for the instructor."""
+    traders = [name for name, account in game.accounts.items() if account.role in SIDES]
+    return {
+        "equilibrium": game.schedules().equilibrium(),
+        "injected": game.market.view(HOST).orders,
+        "traders": [
+            {
+                "trader": trader,
+                "is_robot": is_robot(trader),
+                "side": SIDES[game.accounts[trader].role],
+                "worths": list(dict.fromkeys(game.worths(trader))),
+                "traded": game.accounts[trader].volume,
+                "orders": game.market.view(trader).orders,
+            }
+            for trader in traders[:TRADERS_SHOWN]
+        ],
+        "not_shown": max(len(traders) - TRADERS_SHOWN, 0),
     }

@@ -1,27 +1,21 @@
-"""The room's questions about this market, answered."""
-
-from collections.abc import Sequence
-from typing import Any, Final
+"""Connects the Tokyo games to a live room."""
 
 from django.utils.translation import gettext_lazy as _
 
+from engines.arrowhead import View
 from engines.arrowhead.play.game import TokyoGame
-from engines.arrowhead.play.settings import SIDES
+from engines.arrowhead.play.settings import Settings
+from engines.arrowhead.play.view import Seat
 from engines.messages import Refused
 from engines.simulation.game import AnyGame
-from engines.simulation.messages import HOST, Entry, Facts
-from engines.simulation.records import PlayedRound
-from engines.simulation.round import is_robot
-from engines.simulation.views import PublicView, SeatView
+from engines.simulation.messages import Entry, Facts
+from engines.simulation.views import PublicView
 from marketlab.kit.live import LiveMarket
 from marketlab.kit.money import YEN
 from marketlab.kit.narrator import AnyNarrator, paragraph, shares
-from marketlab.kit.slides import Slide
 from marketlab.kit.types import Context
-from marketlab.markets.arrowhead.live import auction_slides, contexts, news_slides
+from marketlab.markets.arrowhead.live import contexts, slides
 from marketlab.markets.arrowhead.live.answers import RoomWords, confirmation, objection
-
-TRADERS_SHOWN: Final = 40
 
 
 class LiveArrowhead(LiveMarket):
@@ -61,40 +55,21 @@ class LiveArrowhead(LiveMarket):
         "fee": (_("Fee"), _("Yen for each share traded, up to 5.")),
     }
 
+    measures = staticmethod(slides.measures)
+    slides = staticmethod(slides.slides)
+
     def brief(self, facts: Facts, words: AnyNarrator) -> dict[str, str]:
         return {"shares": shares(int(facts["shares"]))} if facts else {}
 
-    def measures(self, played: PlayedRound) -> dict[str, str]:
-        return auction_slides.measures(played) | news_slides.measures(played)
-
-    def slides(self, rounds: Sequence[PlayedRound]) -> list[Slide]:
-        return auction_slides.slides(rounds) + news_slides.slides(rounds)
-
-    def public(self, view: PublicView[Any, Any]) -> Context:
+    def public(self, view: PublicView[Settings, View]) -> Context:
         return contexts.ladder(view)
 
-    def own(self, view: SeatView[Any, Any]) -> Context:
+    def own(self, view: Seat) -> Context:
         return contexts.ticket(view)
 
     def hidden(self, game: AnyGame) -> Context:
         assert isinstance(game, TokyoGame)
-        traders = [name for name, account in game.accounts.items() if account.role in SIDES]
-        return {
-            "equilibrium": game.schedules().equilibrium(),
-            "injected": game.market.view(HOST).orders,
-            "traders": [
-                {
-                    "trader": trader,
-                    "is_robot": is_robot(trader),
-                    "side": SIDES[game.accounts[trader].role],
-                    "worths": list(dict.fromkeys(game.worths(trader))),
-                    "traded": game.accounts[trader].volume,
-                    "orders": game.market.view(trader).orders,
-                }
-                for trader in traders[:TRADERS_SHOWN]
-            ],
-            "not_shown": max(len(traders) - TRADERS_SHOWN, 0),
-        }
+        return contexts.secrets(game)
 
     def answer(self, entry: Entry, game: AnyGame) -> str:
         words = self.words(game.market.setup)

@@ -13,9 +13,9 @@ from engines.arrowhead.play.outcomes import Path, fills_of, paths_of, unfinished
 from engines.arrowhead.play.settings import BROKERS
 from engines.prices import MS_PER_SECOND
 from engines.simulation.records import PlayedRound
+from marketlab.kit.money import YEN, money
 from marketlab.kit.narrator import paragraph
 from marketlab.kit.slides import Exhibit, Slide, Table
-from marketlab.markets.arrowhead.live.answers import yen
 from marketlab.web.charts import figure, label
 from marketlab.web.templatetags.parts import translated
 
@@ -30,15 +30,15 @@ def measures(played: PlayedRound) -> dict[str, str]:
     paths = paths_of(played)
     return {
         _("Market orders' average cost beyond worth"): _average(by_market.beyond_worth),
-        _("Furthest price past the value"): yen(_overshoot(paths)),
+        _("Furthest price past the value"): money(_overshoot(paths), YEN),
         _("Seconds under a quote"): _seconds_waited(paths),
         _("Shares left unfinished"): f"{unfinished_shares(played):,}",
     }
 
 
 def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
-    shocked = [played for played in rounds if _has_brokers(played)]
-    return [_paths(shocked), _costs(shocked)] if shocked else []
+    with_news = [played for played in rounds if _has_brokers(played)]
+    return [_paths(with_news), _costs(with_news)] if with_news else []
 
 
 def _has_brokers(played: PlayedRound) -> bool:
@@ -46,7 +46,7 @@ def _has_brokers(played: PlayedRound) -> bool:
 
 
 def _average(amounts: list[Decimal]) -> str:
-    return yen(mean(amounts)) if amounts else "–"
+    return money(mean(amounts), YEN) if amounts else "–"
 
 
 def _overshoot(paths: list[Path]) -> Decimal:
@@ -57,7 +57,9 @@ def _seconds_waited(paths: list[Path]) -> str:
     return f"{mean(path.waited_ms for path in paths) / MS_PER_SECOND:.0f}"
 
 
-def _steps(name: str, points: list[tuple[int, Decimal]], end_ms: int, **line: object) -> Any:
+def _steps(
+    name: str, points: list[tuple[int, Decimal]], end_ms: int, **line: object
+) -> dict[str, Any]:
     points = [*points, *((end_ms, price) for _time_ms, price in points[-1:])]
     return {
         "name": name,
@@ -100,13 +102,13 @@ def _paths(rounds: Sequence[PlayedRound]) -> Slide:
         )
         kinds = [quote.kind for path in paths for _time_ms, quote in path.quotes]
         counts = (str(kinds.count(kind)) for kind in MARKS)
-        rows.append((title, yen(_overshoot(paths)), *counts, _seconds_waited(paths)))
+        rows.append((title, money(_overshoot(paths), YEN), *counts, _seconds_waited(paths)))
     furthest = max(range(len(rounds)), key=lambda index: _overshoot(every[index]))
     if overshoot := _overshoot(every[furthest]):
         finding = _(
             "The price ran furthest in “%(round)s”: %(amount)s past what a share was worth."
         )
-        finding %= {"round": titles[furthest], "amount": yen(overshoot)}
+        finding %= {"round": titles[furthest], "amount": money(overshoot, YEN)}
     else:
         finding = _("No trade went past what a share was worth.")
     headings = (_("Round"), _("Past the value"), _("S quotes"), _("K quotes"), _("Seconds waited"))
@@ -149,7 +151,7 @@ def _costs(rounds: Sequence[PlayedRound]) -> Slide:
         (
             title,
             _average(by_market.beyond_worth),
-            "–" if most is None else yen(most),
+            "–" if most is None else money(most, YEN),
             _average(by_market.beyond_seen),
             _average(by_limit.beyond_worth),
         )
@@ -158,7 +160,7 @@ def _costs(rounds: Sequence[PlayedRound]) -> Slide:
     losses = [(most, title) for most, title in zip(worst, titles, strict=True) if most and most > 0]
     if losses:
         finding = _("The unluckiest market order lost %(amount)s on a share, in “%(round)s”.")
-        finding %= {"amount": yen(max(losses)[0]), "round": max(losses)[1]}
+        finding %= {"amount": money(max(losses)[0], YEN), "round": max(losses)[1]}
     else:
         finding = _("No broker's market order traded at a price worse than a share's worth.")
     aside = _("Shares left unfinished, which is a limit order's risk: %(count)s.") % {

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Final
 
 from django.utils.translation import gettext as _
@@ -12,14 +13,12 @@ from engines import arrowhead as tse
 from engines.messages import Side
 from marketlab.kit.exercises.formats import figure
 from marketlab.kit.exercises.problem import Table, Unit
+from marketlab.kit.money import money
+from marketlab.markets.arrowhead.currency import EXACT_YEN
 
 UNIT: Final = 100
 
-
-def yen(amount: Decimal | int) -> str:
-    return _("%(amount)s yen") % {"amount": figure(Decimal(amount))}
-
-
+yen: Final = partial(money, currency=EXACT_YEN)
 YEN: Final = Unit(gettext_lazy("Yen"), yen, "yen|jpy")
 
 

@@ -13,10 +13,11 @@ from engines.routing.play.outcomes import OrderFlow, flow_of
 from engines.routing.play.settings import Ways
 from engines.routing.venues import PTS_VENUES
 from engines.simulation.records import PlayedRound
+from marketlab.kit.money import per_share
 from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.kit.types import Text
 from marketlab.markets.arrowhead.figures import figure
-from marketlab.markets.routing.live.amounts import yen_a_share
+from marketlab.markets.routing.currency import PADDED_YEN
 from marketlab.web import charts
 from marketlab.web.templatetags.parts import translated
 
@@ -37,8 +38,8 @@ def _written(percentage: Decimal) -> str:
 def measures(played: PlayedRound) -> dict[str, str]:
     flow = flow_of(played)
     return {
-        _("Price improvement a share"): yen_a_share(flow.per_share("improvement")),
-        _("Gain a share, after all costs"): yen_a_share(flow.per_share(*_COSTS)),
+        _("Price improvement a share"): per_share(flow.per_share("improvement"), PADDED_YEN),
+        _("Gain a share, after all costs"): per_share(flow.per_share(*_COSTS), PADDED_YEN),
         _("Routed shares that missed"): _written(flow.miss_rate) if flow.sent_to_pts else "–",
     }
 
@@ -104,7 +105,7 @@ def _costs(flows: list[OrderFlow]) -> Slide:
         SCORE_LABELS[kind]: [flow.per_share(kind) for flow in flows] for kind in _COSTS
     }
     rows = [
-        [flow.title, *(yen_a_share(flow.per_share(k)) for k in _COSTS), _net(flow)]
+        [flow.title, *(per_share(flow.per_share(k), PADDED_YEN) for k in _COSTS), _net(flow)]
         for flow in flows
     ]
     table = Table([_("Round"), *map(str, series), _("In all")], rows)
@@ -120,7 +121,7 @@ def _costs(flows: list[OrderFlow]) -> Slide:
 
 
 def _net(flow: OrderFlow) -> str:
-    return yen_a_share(flow.per_share(*_COSTS))
+    return per_share(flow.per_share(*_COSTS), PADDED_YEN)
 
 
 def _zero_commission(flows: list[OrderFlow]) -> Slide | None:
@@ -145,13 +146,13 @@ def _zero_commission(flows: list[OrderFlow]) -> Slide | None:
             "have won with a commission below %(lost)s a share."
         )
     amounts = {_("Commission saved"): saved, _("Lost in price"): lost}
-    rows = [[name, yen_a_share(amount)] for name, amount in amounts.items()]
+    rows = [[name, per_share(amount, PADDED_YEN)] for name, amount in amounts.items()]
     chart = _bars(list(amounts), {_("Yen a share"): list(amounts.values())}, _("Yen a share"))
     table = Table([_("Effect"), _("On each share")], rows)
     return Slide(
         _("The price of zero commission"),
         _("What did the free router cost you?"),
-        finding % {"saved": yen_a_share(saved), "lost": yen_a_share(lost)},
+        finding % {"saved": per_share(saved, PADDED_YEN), "lost": per_share(lost, PADDED_YEN)},
         [Exhibit(_("The free router against the price router"), table, chart)],
     )
 

@@ -1,4 +1,4 @@
-"""Routing's practice problems: how an order is split, and what the split saves."""
+"""A random order over random books, and the statement that both kinds of problem share."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -6,15 +6,13 @@ from random import Random
 from typing import Final
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from engines import routing as sor
 from engines.messages import Command, Side, Traded
 from engines.routing import Criterion, System, Venue
 from marketlab.kit.exercises.formats import figure
 from marketlab.kit.exercises.played import Played
-from marketlab.kit.exercises.problem import Problem, ProblemKind, Slip, Table, Unit
-from marketlab.kit.exercises.units import SHARES
+from marketlab.kit.exercises.problem import Problem, Slip, Table, Unit
 from marketlab.kit.narrator import paragraph, shares
 from marketlab.kit.story import Line
 from marketlab.markets.arrowhead.practice.book import UNIT, YEN, yen
@@ -25,7 +23,7 @@ _TENTH: Final = Decimal("0.1")
 
 
 @dataclass
-class _Order:
+class RoutedOrder:
     """Level 1 has clear prices, 2 adds a tie and a worse price, and 3 the exceptions."""
 
     level: int
@@ -46,7 +44,7 @@ class _Order:
         )
 
     @classmethod
-    def drawn(cls, chance: Random, level: int) -> "_Order":
+    def drawn(cls, chance: Random, level: int) -> "RoutedOrder":
         side, base = chance.choice(list(Side)), Decimal(chance.randrange(600, 2_800))
         benchmark = base + side.sign
         if level == 1:
@@ -132,81 +130,3 @@ class _Order:
         ]
         gain = _("Price improvement is what all the shares gain against the benchmark.")
         return rules[: self.level] + ([gain] if has_gain else [])
-
-
-def _split(chance: Random, level: int) -> Problem | None:
-    routed = _Order.drawn(chance, level)
-    offer = chance.choice(routed.offers)
-    got, venue = routed.filled_on(offer.venue), offer.venue
-    is_tied = sum(each.price == offer.price for each in routed.offers) > 1
-    if venue is routed.down or (level == 2 and not is_tied and venue is not Venue.TSE):
-        return None
-    if got in (0, offer.quantity) and chance.random() < 0.92:
-        return None
-    slips = [
-        Slip(
-            routed.order.quantity if venue is Venue.TSE else 0,
-            _("Look for the prices that beat or match the benchmark, and take them in turn."),
-        ),
-        Slip(offer.quantity, _("That is all it shows. See what is left when its turn comes.")),
-    ]
-    if routed.stays_whole:
-        check = _("Compare the PTS prices with the TSE's high and low before you split.")
-        slips = [Slip(size, check) for size in range(0, routed.order.quantity, UNIT)]
-    facts = {"venue": venue.value, "shares": shares(got)}
-    last = Line(_("So the total on %(venue)s is %(shares)s.") % facts)
-    return routed.problem(
-        _("How many shares trade on %(venue)s?") % facts, got, SHARES, slips, last
-    )
-
-
-def _improvement(chance: Random, level: int) -> Problem | None:
-    routed = _Order.drawn(chance, level)
-    saved, size = routed.receipt.improvement or Decimal(), routed.order.quantity
-    away = [fill for fill in routed.receipt.fills if fill.improvement]
-    if len(away) < 2 and not (routed.stays_whole and chance.random() < 0.3):
-        return None
-    benchmark, sign = routed.decision.benchmark or Decimal(), routed.order.side.sign
-    gains = [((benchmark - each.price) * sign, each.quantity) for each in routed.offers]
-    slips = [
-        Slip(
-            max(gain for gain, _size in gains) * size,
-            _("Only some of the shares get the best price. Each trade has its own."),
-        ),
-        Slip(
-            sum((gain * shown for gain, shown in gains if gain > 0), Decimal()),
-            _("That counts every better-priced share on show. Count only those that trade."),
-        ),
-        Slip(routed.receipt.value, _("That is the value traded. Compare it with the benchmark.")),
-        Slip(saved / size, _("That is the gain on one share. Give it for the whole order.")),
-    ]
-    terms = " + ".join(f"{f.quantity:,} × {figure(f.improvement / f.quantity)}" for f in away)
-    last = (
-        Line(_("Add up the gains."), f"{terms} = {yen(saved)}")
-        if away
-        else Line(_("Every share trades at the benchmark, so nothing is gained."))
-    )
-    return routed.problem(_("What is the price improvement, in yen?"), saved, YEN, slips, last)
-
-
-_LEVELS = (
-    gettext_lazy("Best price first"),
-    gettext_lazy("Ties and worse prices"),
-    gettext_lazy("The router's exceptions"),
-)
-KINDS = (
-    ProblemKind(
-        name="routed-split",
-        title=gettext_lazy("Routing: split an order"),
-        levels=_LEVELS,
-        hint=gettext_lazy("Sort the venues by price, and keep count of the shares still to place."),
-        draw=_split,
-    ),
-    ProblemKind(
-        name="routed-improvement",
-        title=gettext_lazy("Routing: price improvement"),
-        levels=_LEVELS,
-        hint=gettext_lazy("Split the order first. Then multiply each part by its gain a share."),
-        draw=_improvement,
-    ),
-)
