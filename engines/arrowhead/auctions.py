@@ -22,6 +22,8 @@ from engines.messages import Event, Side
 
 
 class Auctioneer:
+    """Holds an auction on the book as it stands. The matcher decides when."""
+
     def __init__(self, listing: Listing, book: Book, tape: Tape) -> None:
         self._listing = listing
         self._book = book
@@ -34,7 +36,7 @@ class Auctioneer:
     def hold(self, occasion: Occasion, clearing: Clearing) -> list[Event]:
         held = self._announce(occasion, Method.ITAYOSE, clearing.pricing, clearing.price)
         fills = {side: orders.take(clearing.volume) for side, orders in self._book.sides.items()}
-        return self._print(held, clearing.price, fills)
+        return self._record_trades(held, clearing.price, fills)
 
     def failure(
         self, occasion: Occasion, cause: Clearing | Stalemate, intervals: int = 1
@@ -60,6 +62,7 @@ class Auctioneer:
         return [self.failure(occasion, outcome, intervals)]
 
     def _fall_back(self, pressed: Side, edge: int) -> list[Event]:
+        """Close at the range's edge by stop allocation or special execution, if one applies."""
         wanted = self._book.sides[pressed].quantity_at(edge)
         offered = self._book.facing[pressed].quantity_at(edge)
         if edge == self._listing.limit(pressed) and wanted > offered > 0:
@@ -70,8 +73,8 @@ class Auctioneer:
 
     def _allocate_at_limit(self, pressed: Side, limit: int, volume: int) -> list[Event]:
         rules, unit = self._listing.rules, self._listing.unit
-        crowd = self._book.sides[pressed]
-        group = Group(crowd.entries_at(limit), unit, graded=False)
+        excess_side = self._book.sides[pressed]
+        group = Group(excess_side.entries_at(limit), unit, graded=False)
         if rules.stop_needs_unit_each and volume < len(group.newest_first_by_trader) * unit:
             return [self.failure(Occasion.CLOSE, Stalemate(Obstacle.TOO_FEW_UNITS))]
         held = self._announce(Occasion.CLOSE, Method.STOP_ALLOCATION, Pricing.DAILY_LIMIT, limit)
@@ -79,8 +82,8 @@ class Auctioneer:
             pressed: group.take_pro_rata(volume) if rules.graded_dealing else group.take(volume),
             pressed.opposite: self._book.facing[pressed].take(volume),
         }
-        crowd.recount()
-        return self._print(held, limit, fills)
+        excess_side.recount()
+        return self._record_trades(held, limit, fills)
 
     def _execute_by_time(self, edge: int) -> list[Event]:
         held = self._announce(Occasion.CLOSE, Method.SPECIAL_EXECUTION, Pricing.RANGE_EDGE, edge)
@@ -88,7 +91,7 @@ class Auctioneer:
         for side, orders in self._book.sides.items():
             fills[side] = fill_in_order(orders.entries_at(edge), held.volume)
             orders.recount()
-        return self._print(held, edge, fills)
+        return self._record_trades(held, edge, fills)
 
     def _announce(
         self, occasion: Occasion, method: Method, pricing: Pricing, price: int
@@ -97,7 +100,9 @@ class Auctioneer:
         reference = yen(self._tape.reference)
         return AuctionHeld(occasion, method, pricing, yen(price), demand, supply, reference)
 
-    def _print(self, held: AuctionHeld, price: int, fills: dict[Side, list[Fill]]) -> list[Event]:
+    def _record_trades(
+        self, held: AuctionHeld, price: int, fills: dict[Side, list[Fill]]
+    ) -> list[Event]:
         self._tape.record(price)
         trades = _pair(fills[Side.BUY], fills[Side.SELL], held.price, held.method, held.pricing)
         return [held, *trades]
@@ -106,7 +111,7 @@ class Auctioneer:
 def _pair(
     buys: list[Fill], sells: list[Fill], price: Decimal, method: Method, pricing: Pricing
 ) -> Iterator[Trade]:
-    """Both sides' fills, which add up alike, as trades between two orders."""
+    """Pairs buyers' fills with sellers' into trades. Both lists hold the same number of shares."""
     sellers = iter(sells)
     unsold = 0
     for buy, unbought, buy_dealt in buys:

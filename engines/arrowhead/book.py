@@ -42,6 +42,8 @@ class Level:
 
 
 class BookSide:
+    """The buys or the sells. Levels are keyed by rank, which `Entry` explains."""
+
     def __init__(self, side: Side, listing: Listing) -> None:
         self.side = side
         self.sign = side.sign

@@ -42,6 +42,8 @@ _LEADS_TO: dict[type[Command], Phase] = {
 
 
 class Day:
+    """The phase of the day and every order accepted in it."""
+
     def __init__(self, listing: Listing, matcher: Matcher, start: Start) -> None:
         self.scheduled = Phase(start)
         self.afternoon = self.scheduled is Phase.CONTINUOUS
@@ -59,7 +61,7 @@ class Day:
         return oldest_first(entry for entry in self.entries.values() if entry.left)
 
     def place(self, entry: Entry, now_ms: int) -> list[Event]:
-        """Send an order that has a condition where the time of day puts it."""
+        """Enter an order, unless its condition holds it back for the close."""
         if self._matcher.collecting_for_close:
             if entry.condition is Condition.FUNARI:
                 entry.rank = MARKET_RANK

@@ -11,7 +11,8 @@ _LATER_DIVISORS: Final = (3, 2, 1)  # a third of what is left, then half, then t
 class Rota:
     """Remembers whose turn it is from one deal to the next. All amounts are trading units.
 
-    `totals` lists the participants by their earliest order, which breaks ties of size.
+    `totals` lists the participants by their earliest order, which breaks ties of size. A `graded`
+    rota follows the rules of 2009, where portions grow after five rounds of single units.
     """
 
     def __init__(self, totals: Mapping[str, int], *, graded: bool) -> None:

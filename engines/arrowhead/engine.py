@@ -59,7 +59,7 @@ from engines.prices import MS_PER_SECOND, from_units, plain, to_seconds
 
 
 class Arrowhead(Market[Setup, View]):
-    """Besides `view`, which copies the book, the properties and queries here are cheap."""
+    """The engine. `view` copies the book; the other properties and queries are cheap."""
 
     name = "arrowhead"
     setup_type = Setup

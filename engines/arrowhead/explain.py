@@ -1,4 +1,4 @@
-"""Pure look-ups for screens and notebooks. Prices are yen."""
+"""Look-ups that explain the rules, for pages and notebooks. Prices are yen."""
 
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
@@ -18,7 +18,8 @@ MAX_UNITS_LISTED: Final = 1000
 
 
 class PriceFacts(Record, frozen=True):
-    """The tables' rows for a price, taken in turn as an order's, a base and a reference price."""
+    """What the tables give for one price: the tick if it is an order's price, the daily limits if
+    it is the base price, and the renewal interval if it is the reference price."""
 
     tick: Decimal
     on_tick: bool
@@ -40,8 +41,8 @@ def look_up(rules: Rules, price: Decimal, ticks: Ticks = Ticks.STANDARD) -> Pric
 
 
 def ticks_around(setup: Setup, price: Decimal, each_side: int) -> list[Decimal]:
-    """A ladder's rows, highest first: so many ticks either side of a price, and the price itself
-    if it is a tick, as far as the daily limits allow."""
+    """A ladder's rows, highest first: `each_side` ticks above and below a price, and the price
+    itself if it is a tick, as far as the daily limits allow."""
     listing = Listing(setup)
     grid = listing.grid
     tenths = min(max(price * TENTHS_PER_YEN, Decimal(listing.lower)), Decimal(listing.upper))

@@ -10,7 +10,11 @@ from engines.comparison.world import START_PRICE, Conditions, Need
 from engines.market import AnyMarket
 from engines.messages import Cancel, Command, Record, Side
 
-_SLICE: Final = 10_000
+_SLICE_SHARES: Final = 10_000
+
+Slot = tuple[Side, int | str] | None
+"""Tells a trader's resting orders apart. The makers have one for each side and rung or venue.
+Anyone else has only one order, whose slot is None."""
 
 
 class Resting(NamedTuple):
@@ -20,16 +24,18 @@ class Resting(NamedTuple):
 
 
 class BookAdapter(LabAdapter):
+    """Turns the simulated traders' wishes into limit orders, under today's rules."""
+
     engine: ClassVar[type[AnyMarket]] = Arrowhead
     tick = Decimal(1)
     rules: ClassVar[Rules] = Rules.TODAY
 
     def __init__(self, conditions: Conditions, memory: Memory, seed: str) -> None:
         super().__init__(conditions, memory, seed)
-        self.resting: dict[tuple[str, object], Resting] = {}
-        """By trader, and by the place that the order has among theirs."""
+        self.resting: dict[tuple[str, Slot], Resting] = {}
+        """By trader and slot."""
         self._held: dict[str, str] = {}
-        """Taking orders that a special or sequential quote has stopped, by trader."""
+        """By trader, the id of a marketable order that a quote has stopped."""
         self._last_ask = float(START_PRICE)
 
     def setup(self) -> Record:
@@ -44,7 +50,7 @@ class BookAdapter(LabAdapter):
             while self._held:
                 self._cancel(self._held.popitem()[1])
         ask = self.makers.best(Side.SELL)
-        # The side that retreats goes first, or the makers would trade with themselves.
+        # The side that backs away moves first, or the makers would trade with themselves.
         first = Side.SELL if ask > self._last_ask else Side.BUY
         self._last_ask = ask
         self.post_side(first)
@@ -81,14 +87,14 @@ class BookAdapter(LabAdapter):
     def sweep(self, order_id: str, need: Need, shares: int, limit: int) -> None:
         self.send(Order(order_id, need.side, shares, Decimal(limit), trader=need.name))
 
-    def limit_order(self, order: Resting, trader: str, place: object, shares: int) -> Command:
+    def limit_order(self, order: Resting, trader: str, slot: Slot, shares: int) -> Command:
         return Order(order.id, order.side, shares, Decimal(str(order.price)), trader=trader)
 
-    def keep(self, trader: str, place: object, side: Side, shares: int, price: float) -> None:
-        """Leave just this resting in one of a trader's places, with the fewest commands."""
-        old = self.resting.pop((trader, place), None)
+    def keep(self, trader: str, slot: Slot, side: Side, shares: int, price: float) -> None:
+        """Make this the order in a trader's slot, with the fewest commands. 0 shares empties it."""
+        old = self.resting.pop((trader, slot), None)
         if old and 0 < shares <= self.left[old.id]:
-            self.resting[trader, place] = Resting(old.id, side, price)
+            self.resting[trader, slot] = Resting(old.id, side, price)
             if old.price != price or self.left[old.id] != shares:
                 self.left[old.id] = shares
                 self.send(Amend(old.id, Decimal(str(price)), shares))
@@ -96,8 +102,8 @@ class BookAdapter(LabAdapter):
         if old:
             self._cancel(old.id)
         if shares:
-            new = self.resting[trader, place] = Resting(self.new_id(trader, shares), side, price)
-            self.send(self.limit_order(new, trader, place, shares))
+            new = self.resting[trader, slot] = Resting(self.new_id(trader, shares), side, price)
+            self.send(self.limit_order(new, trader, slot, shares))
 
     def _cancel(self, order_id: str) -> None:
         if self.left.pop(order_id, 0):
@@ -122,5 +128,5 @@ class UnbrakedAdapter(BrakedAdapter):
     the whole would if there were no sequential trade quote."""
 
     def take(self, need: Need, shares: int, limit: int) -> None:
-        for sent in range(0, shares, _SLICE):
-            super().take(need, min(_SLICE, shares - sent), limit)
+        for sent in range(0, shares, _SLICE_SHARES):
+            super().take(need, min(_SLICE_SHARES, shares - sent), limit)

@@ -33,8 +33,8 @@ class Listing:
         self._ranges: dict[tuple[int, int], tuple[int, int]] = {}
 
     def around(self, price: int, intervals: int = 1) -> tuple[int, int]:
-        """The range so many renewal intervals either side of a price, moved outward to ticks
-        and cut at the daily limits."""
+        """The range from `intervals` renewal intervals below a price to as many above, moved
+        outward to ticks and cut at the daily limits."""
         edges = self._ranges.get((price, intervals))
         if edges is None:
             width = intervals * self.rules.widths.interval(price)

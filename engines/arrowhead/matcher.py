@@ -37,6 +37,8 @@ _TIME = Priority.TIME
 
 
 class Matcher:
+    """Owns the book, and sends each change to Zaraba, to an Itayose or to the quote on show."""
+
     def __init__(self, listing: Listing, *, in_zaraba: bool) -> None:
         self.book = Book(listing)
         self.tape = Tape(listing)
@@ -99,7 +101,7 @@ class Matcher:
         if self.in_zaraba or self.paused_until_ms is not None or not (self._running or quote):
             return []
         if quote:
-            self.quotes.wake(now_ms)
+            self.quotes.restart_timer(now_ms)
             if self.quotes.cushion > 0:
                 return []
         outcome = self.auctioneer.outcome()

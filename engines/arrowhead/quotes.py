@@ -31,9 +31,12 @@ class Shown(NamedTuple):
 
 
 class Quotes:
+    """Keeps the one quote that may be on show. The matcher decides when it appears and ends."""
+
     def __init__(self, listing: Listing, book: Book, tape: Tape) -> None:
         self.shown: Shown | None = None
-        self.cushion = 0  # shares that can come or go with no doubt that the quote stays
+        self.cushion = 0
+        """How many shares can enter or leave the book before the quote must be checked again."""
         self._listing = listing
         self._book = book
         self._tape = tape
@@ -62,13 +65,13 @@ class Quotes:
         return QuoteRenewed(quote.side, yen(price), yen(quote.price), quote.kind, due_ms, cap)
 
     def measure_cushion(self, quote: Shown) -> None:
-        """While orders beyond the quote outnumber all that would trade with them at it, the book
-        presses past it. Knowing by how much spares most orders an Itayose."""
+        """The quote must stay while the shares priced beyond it exceed all the opposing shares that
+        accept its price. Until that excess is used up, new orders need no Itayose."""
         beyond = self._book.sides[quote.side].quantity_at(quote.price + quote.side.sign)
         self.cushion = beyond - self._book.facing[quote.side].quantity_at(quote.price)
 
-    def wake(self, now_ms: int) -> None:
-        """Give a stuck quote its timer back, in step with the renewals that it slept through."""
+    def restart_timer(self, now_ms: int) -> None:
+        """Restart a stuck quote's timer, due when it would have been had it never stopped."""
         quote = self.shown
         if quote and quote.stuck:
             due_ms = now_ms + self._renewal_ms - (now_ms - quote.due_ms) % self._renewal_ms

@@ -8,7 +8,10 @@ from engines.arrowhead.tables import ANCHOR_MS, BAND_INTERVALS
 
 
 class Tape:
-    """`floor` and `ceiling` lie one interval either side of the reference price."""
+    """The last, highest, lowest and reference prices.
+
+    `floor` and `ceiling` lie one interval either side of the reference price.
+    """
 
     def __init__(self, listing: Listing) -> None:
         self._listing = listing
@@ -32,6 +35,8 @@ class Tape:
 
 
 class Band(NamedTuple):
+    """The prices from `low` to `high`, around `centre`, that Zaraba may trade at until a time."""
+
     cause: QuoteCause
     centre: int
     low: int

@@ -107,8 +107,8 @@ class View(Record, frozen=True):
 
 
 class OrdersByTrader:
-    """Finds a trader's open orders without reading everyone's. It catches up when asked, so an
-    order costs nothing extra to enter."""
+    """Finds a trader's open orders without reading everyone's. New orders are indexed only
+    when someone asks, so that entering an order costs nothing extra."""
 
     def __init__(self, entries: dict[str, Entry]) -> None:
         self._entries = entries
@@ -140,7 +140,7 @@ def open_order(entry: Entry) -> OpenOrder:
 
 
 def redact(event: Event, viewer: Viewer, entry_named: Callable[[str], Entry]) -> Event | None:
-    """Hide others' ids, and drop what would tell the condition on their orders."""
+    """Hide others' ids, and drop events that would reveal the condition on their orders."""
 
     def shown(order_id: str) -> str:
         return order_id if entry_named(order_id).trader == viewer else HIDDEN

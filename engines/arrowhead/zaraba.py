@@ -1,4 +1,7 @@
-"""Zaraba, continuous trading: the best buy and sell trade until they part or a guard stops them."""
+"""Zaraba, continuous trading: the best buy and sell trade while they cross.
+
+Before each trade, a guard checks its price and may stop the sweep: see `Stop`.
+"""
 
 from typing import NamedTuple, TypeAlias
 
@@ -39,7 +42,7 @@ Stop: TypeAlias = Jump | Breach | Pause
 
 
 class Zaraba:
-    """Both ways of trading append to `events`, and return what stopped them, if anything."""
+    """`sweep` and `uncross` append their trades to `events`, and return what stopped them."""
 
     def __init__(self, listing: Listing, book: Book, tape: Tape, bands: Bands) -> None:
         self._book = book
@@ -59,7 +62,7 @@ class Zaraba:
             if stop := self._guard(price, arrival_reference, swept, now_ms):
                 return stop
             fills = makers.take_best(taker.left)
-            taker.left -= self._print(taker, fills, price, _OLDER_LIMIT, events)
+            taker.left -= self._record_trades(taker, fills, price, _OLDER_LIMIT, events)
             self._bands.note_zaraba_trade(price, now_ms)
             swept = price
         return None
@@ -75,7 +78,9 @@ class Zaraba:
             if stop := self._guard(price, self._tape.reference, swept, now_ms):
                 return stop
             fills = book.sides[older.side].take_best(min(offered, wanted))
-            book.sides[newer.side].reduce(newer, self._print(newer, fills, price, pricing, events))
+            book.sides[newer.side].reduce(
+                newer, self._record_trades(newer, fills, price, pricing, events)
+            )
             swept = price
         return None
 
@@ -97,7 +102,7 @@ class Zaraba:
             return Pause(price)
         return None
 
-    def _print(
+    def _record_trades(
         self, taker: Entry, fills: list[Fill], price: int, pricing: Pricing, events: list[Event]
     ) -> int:
         """Report the fills of the taker's counterparties, and return their sum."""

@@ -37,6 +37,8 @@ class _Flight(NamedTuple):
 
 
 class Broker:
+    """Sends the parts that a router chose, and forwards to the TSE whatever they miss."""
+
     def __init__(self, network: Network) -> None:
         self._network = network
         self._flights: list[_Flight] = []  # a heap

@@ -116,7 +116,7 @@ class Routing(Market[Setup, View]):
         return [*self._carry_out(command), *network.ledger.issue_receipts()]
 
     def _fire_timer(self) -> list[Event]:
-        # At one instant the venues change first, so an arriving part meets them as they now are.
+        # The venues' timers fire first, so that a part due at the same instant sees their result.
         network = self._synced_network()
         events = network.exchange.fire_timers() + network.follow_timetable()
         if self._broker.next_arrival_ms == self.now_ms:

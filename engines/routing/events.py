@@ -77,8 +77,8 @@ class Criterion(StrEnum):
 
 
 class Check(Record, frozen=True):
-    """The last two criteria compare `price`, the worst at which a part would trade elsewhere,
-    with `bound`. They are not applied, and `passed` is None, if no part would."""
+    """One criterion, tested. `WITHIN_DAY_RANGE` and `NEAR_LAST_PRICE` compare `bound` with `price`,
+    the worst at which a part would trade elsewhere. If no part would, `passed` is None."""
 
     criterion: Criterion
     passed: bool | None

@@ -20,11 +20,11 @@ from engines.routing.venue_rules import tenths, tenths_or_none
 from engines.routing.venues import Venue
 
 LEG_MARK: Final = "\0"
-"""Parts an order's id from the number of a later leg. No accepted id holds it."""
+"""Separates an order's id from the number of a later leg. An id that contains it is refused."""
 
 
 class Exchange:
-    """`earlier` holds prices that count towards the day's high and low from the start."""
+    """Wraps an arrowhead engine. `earlier` is the day's low and high before the run began."""
 
     def __init__(
         self,
@@ -88,16 +88,16 @@ class Exchange:
         return self.apply(Order(leg, ticket.side, quantity, price, condition, ticket.trader))
 
     def cancel(self, ticket: Ticket) -> list[Event]:
-        """Cancel every leg, newest first, and tell it as one cancellation."""
+        """Cancel every leg, newest first, and report it as one cancellation."""
         events: list[Event] = []
         for leg in reversed(self._open_legs(ticket)):
-            if self._market.remaining(leg):  # an Itayose that the last one set off may fill it
+            if self._market.remaining(leg):  # the last cancellation may have set off an Itayose
                 events += self.apply(Cancel(leg))
         quantity = sum(event.quantity for event in events if isinstance(event, Cancelled))
         return [Cancelled(ticket.id, quantity), *_consequences(events)]
 
     def amend(self, ticket: Ticket, price: Decimal | None, quantity: int) -> list[Event]:
-        """Leave `quantity` shares on the oldest legs, and tell it as one amendment."""
+        """Leave `quantity` shares on the oldest legs, and report it as one amendment."""
         old_price = ticket.price
         if price is not None:
             ticket.price = tenths(price)
@@ -108,6 +108,7 @@ class Exchange:
             cuts[leg] = max(remaining - quantity, 0)
             quantity -= remaining - cuts[leg]
         events: list[Event] = []
+        # Legs to cancel go first, so that an Itayose set off by a new price cannot fill them.
         for leg in sorted(cuts, key=lambda leg: cuts[leg] < self._market.remaining(leg)):
             remaining = self._market.remaining(leg)
             if remaining > cuts[leg]:
@@ -116,7 +117,7 @@ class Exchange:
             elif remaining:
                 events += self.apply(Cancel(leg))
         if len(ticket.legs) == 1:
-            return events  # arrowhead's own account also knows what a condition does to a price
+            return events  # arrowhead's own event also covers a price changed by a condition
         return [amended, *_consequences(events)]
 
     def _open_legs(self, ticket: Ticket) -> list[str]:
@@ -148,4 +149,5 @@ def _order_id(leg: str) -> str:
 
 
 def _consequences(events: list[Event]) -> list[Event]:
+    """What changing the legs set off, without the events for the legs themselves."""
     return [event for event in events if not isinstance(event, Amended | Cancelled)]

@@ -9,7 +9,7 @@ from random import Random
 from typing import Final
 
 from engines.arrowhead import Start
-from engines.arrowhead.lab import BookAdapter, Resting
+from engines.arrowhead.lab import BookAdapter, Resting, Slot
 from engines.comparison.adapter import MAKERS, Memory
 from engines.comparison.makers import RUNG_SHARES
 from engines.comparison.world import START_PRICE, YOU, Conditions, Need
@@ -19,7 +19,7 @@ from engines.routing.engine import Routing
 from engines.routing.venues import Venue
 
 VENUES: Final = (Venue.CBOE_ALPHA, Venue.J_MARKET)
-PTS_STEPS_A_TICK: Final = 10
+PTS_STEPS_PER_TICK: Final = 10
 PTS_SHARES: Final = RUNG_SHARES[0] // 2 // len(VENUES)
 MEDIAN_REACTION_MS: Final = 20
 DAY_RANGE_TICKS: Final = 50
@@ -52,10 +52,10 @@ class RouterAdapter(BookAdapter):
         super().post_side(side)
         self._post_away(side)
 
-    def limit_order(self, order: Resting, trader: str, place: object, shares: int) -> Command:
-        if isinstance(place, tuple) and isinstance(venue := place[1], Venue):
+    def limit_order(self, order: Resting, trader: str, slot: Slot, shares: int) -> Command:
+        if slot and isinstance(venue := slot[1], Venue):
             return Rest(order.id, venue, order.side, shares, Decimal(str(order.price)), trader)
-        return super().limit_order(order, trader, place, shares)
+        return super().limit_order(order, trader, slot, shares)
 
     def sweep(self, order_id: str, need: Need, shares: int, limit: int) -> None:
         makers_before = self.traded[MAKERS]
@@ -65,14 +65,15 @@ class RouterAdapter(BookAdapter):
         chance = Random(f"{self._seed}/reaction/{need.name}/{self.period}")
         reaction_ms = round(MEDIAN_REACTION_MS * chance.lognormvariate(0, 1))
         if self.traded[MAKERS] > makers_before and reaction_ms < delay_ms:
-            # The TSE's part has hit the makers, who reprice by their usual rule in time.
+            # The TSE's part has traded with the makers, who reprice on the PTS venues before the
+            # other parts arrive.
             self.pause(reaction_ms)
             self._post_away(need.side.opposite, refill=False)
             delay_ms -= reaction_ms
         self.pause(delay_ms)
 
     def _post_away(self, side: Side, *, refill: bool = True) -> None:
-        price = self.makers.best(side, PTS_STEPS_A_TICK)
+        price = self.makers.best(side, PTS_STEPS_PER_TICK)
         for venue in VENUES:
             old = self.resting.get((MAKERS, (side, venue)))
             shares = self.left[old.id] if old and not refill else PTS_SHARES

@@ -14,7 +14,10 @@ from engines.routing.venues import Venue
 
 @dataclass(slots=True)
 class Account:
-    """A customer's side of an order. `fills` holds shares and their value in tenths of a yen."""
+    """What only a customer's order has: its cap, its plan and the fills for its receipt.
+
+    `fills` holds shares and their value in tenths of a yen.
+    """
 
     cap_yen: int
     zero_plan: bool
@@ -47,6 +50,8 @@ class Ticket:
 
 
 class Ledger:
+    """Counts each order's open and filled shares, for all the venues together."""
+
     def __init__(self, timetable: Timetable, commission: Decimal) -> None:
         self.tickets: dict[str, Ticket] = {}
         self.open: dict[str, Ticket] = {}

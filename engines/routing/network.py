@@ -1,4 +1,4 @@
-"""The seven venues together: which are open, under what rules, and how their days turn."""
+"""The seven venues together: which are open, under what rules, and how sessions change."""
 
 from decimal import Decimal
 from enum import StrEnum
@@ -20,7 +20,7 @@ from engines.routing.timetable import ROUTER_HOURS, Timetable
 from engines.routing.venue_rules import VenueRules, venue_rules_for
 from engines.routing.venues import AWAY_VENUES, EMPTIED_BY_HALT, NIGHT_VENUE, PTS_VENUES, Venue
 
-# So far below arrowhead's own bound that no run of days can carry the base price past that.
+# Far below arrowhead's own bound, so that the base price cannot climb past that over many days.
 _BASE_PRICE_BOUND: Final = 1_000_000_000
 
 
@@ -32,6 +32,8 @@ class Status(StrEnum):
 
 
 class Network:
+    """All the state that the routers and the broker work on."""
+
     def __init__(self, setup: Setup) -> None:
         _check_settings(setup)
         self.setup = setup
@@ -39,7 +41,7 @@ class Network:
         self.ledger = Ledger(self.timetable, setup.commission)
         self.exchange = Exchange(setup.tse, self.ledger, self.timetable, _low_and_high(setup))
         self.books = {venue: Book(venue, self.ledger) for venue in AWAY_VENUES}
-        self.down: set[str] = set()  # names of systems, which venues share
+        self.down: set[str] = set()  # a `Venue` equals the `System` of the same name
         self.delays_ms = dict.fromkeys(Venue, 0)
         self._day_rules = self._pts_rules = venue_rules_for(setup, setup.base_price)
 

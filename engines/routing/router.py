@@ -160,22 +160,22 @@ def _by_price(network: Network, ticket: Ticket, benchmark: int) -> _Plan:
     parts: list[Part] = []
     worst = None
     wanted = ticket.left
-    spent: set[Venue] = set()  # a part cannot reach past a price that it leaves shares at
+    blocked: set[Venue] = set()  # shares were left there, so its worse prices are out of reach
     for _cost, _place, venue, price, offered in _offers(network, ticket, benchmark):
         if not wanted:
             break
-        if venue in spent:
+        if venue in blocked:
             continue
         shares = _whole_lots(network, venue, price, min(wanted, offered))
         wanted -= shares
         if shares < offered:
-            spent.add(venue)
+            blocked.add(venue)
         if shares and venue is not Venue.TSE:
             parts.append(Part(venue, shares, yen(price), network.delays_ms[venue]))
             worst = price
     used = {part.venue for part in parts}
     passed_over = [
-        _why_not(network, ticket, benchmark, venue, reached=venue in spent)
+        _why_not(network, ticket, benchmark, venue, reached=venue in blocked)
         for venue in PTS_VENUES
         if venue not in used
     ]

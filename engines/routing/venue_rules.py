@@ -44,6 +44,8 @@ def cap_yen(order: Direct | Route) -> int:
 
 
 class VenueRules:
+    """The daily limits, ticks and trading units that follow from one base price."""
+
     def __init__(self, setup: Setup, base_price: Decimal) -> None:
         tse = Arrowhead(replace(setup.tse, base_price=base_price))
         self.base_price = Decimal(base_price)

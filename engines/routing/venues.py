@@ -19,7 +19,7 @@ class Venue(StrEnum):
 
 
 class System(StrEnum):
-    """Whatever can be down: a venue, under its own name, or a part of the broker's machinery."""
+    """Whatever can be down: a venue, under its own name, or one of the broker's systems."""
 
     JAX = Venue.JAX.value
     CBOE_SELECT = Venue.CBOE_SELECT.value

@@ -117,7 +117,7 @@ def redact(network: Network, event: Event, viewer: Viewer) -> Event | None:
         if isinstance(event, AwayTrade) and not (sell if event.aggressor is Side.BUY else buy):
             event = replace(event, held_to_quote=False)  # it would betray the dark order's limit
         return replace(event, buy=buy, sell=sell)
-    ticket = tickets.get(getattr(event, "id", HIDDEN))
+    ticket = tickets.get(event.named_id or HIDDEN)
     if ticket is None:
         is_ours = isinstance(event, OWN_EVENTS)
         return event if is_ours else network.exchange.market.reveal(event, viewer)

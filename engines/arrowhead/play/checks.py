@@ -19,8 +19,9 @@ MAX_BACKGROUND_LOTS: Final = 200
 def check_settings(settings: Settings, length_ms: int) -> None:
     if not 0 <= settings.fee <= MAX_FEE or settings.fee % SEN:
         raise InputError(_("it must be from 0 to %(most)s yen, to 0.01"), "fee", most=MAX_FEE)
-    for name in ("preopen_seconds", "news_second"):
-        if getattr(settings, name) * MS_PER_SECOND >= length_ms:
+    times = {"preopen_seconds": settings.preopen_seconds, "news_second": settings.news_second}
+    for name, seconds in times.items():
+        if seconds * MS_PER_SECOND >= length_ms:
             raise InputError(
                 _("it must be less than the round's %(seconds)s seconds"),
                 name,

@@ -31,8 +31,8 @@ def truthful(view: Seat, chance: Random) -> Iterator[Command]:
     sign = SIDES[view.role].sign
     prices = worths_left(view)
     if view.market.in_zaraba:
-        going = view.market.reference + sign * round(3 * _elapsed(view) - 1)
-        prices = [sign * min(sign * worth - 1, sign * going) for worth in prices]
+        going_price = view.market.reference + sign * round(3 * _elapsed(view) - 1)
+        prices = [sign * min(sign * worth - 1, sign * going_price) for worth in prices]
     yield from _keep_orders_at(view, prices, 1)
 
 

@@ -38,7 +38,7 @@ def allocation(auction: Auction) -> Context | None:
 
     turns: defaultdict[str, list[int]] = defaultdict(list)
     order_dealt = tse.allocation_order(book.rules, wanted, got.total(), stop_allocation=is_stop)
-    # A deal that began in an earlier trade, or is very long, cannot be retold from the start.
+    # A deal that began in an earlier trade, or is very long, cannot be reproduced here.
     if Counter(order_dealt) != got:
         return None
     for number, name in enumerate(order_dealt, 1):

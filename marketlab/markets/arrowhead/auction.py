@@ -1,4 +1,4 @@
-"""Itayose laid open: supply and demand at each price, and the conditions that pass or fail."""
+"""Itayose explained: supply and demand at each price, and the conditions that pass or fail."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -38,7 +38,7 @@ def auction_now(moment: TokyoMoment, view: tse.View) -> Auction | None:
 
 
 def earlier_auction(moment: TokyoMoment) -> Auction | None:
-    """The latest auction held. It runs the market again, so it is for those who may see all."""
+    """The latest auction held. It replays hidden orders, so only the referee may be shown it."""
     for index in reversed(range(len(moment.turns))):
         if any(isinstance(event, tse.AuctionHeld) for event in moment.turns[index].events):
             market = tse.Arrowhead(moment.setup)

@@ -20,10 +20,12 @@ MAX_LABELS = 8
 MIN_SPAN_MS = 10_000
 _LEAD_IN = 0.2  # the share of the width that shows the price before the first moment
 _PLOT_WIDTH = 0.72
-_LABEL_ROOM = 0.085  # of the height
+_LABEL_ROOM = 0.085  # the share of the height that a label needs
 
 
 class Scale(NamedTuple):
+    """Turns a time and a price into SVG percentages."""
+
     low: Decimal
     high: Decimal
     start_ms: int
@@ -45,6 +47,8 @@ class Scale(NamedTuple):
 
 
 class Guard(NamedTuple):
+    """A price at which trading would be stopped, drawn as a line."""
+
     price: Decimal
     side: Side
     """Whose orders push towards it."""

@@ -6,12 +6,12 @@ from msgspec.structs import replace
 
 from engines import arrowhead as tse
 from engines.errors import InputError
-from engines.market import AnyMarket, Timed
-from engines.messages import Command, Refused, TimePassed, Wait
-from engines.prices import MS_PER_SECOND, from_units
+from engines.market import Timed
+from engines.messages import Command, Refused, TimePassed
 from marketlab.kit.types import Context
 from marketlab.markets.arrowhead import chart, tape
 from marketlab.markets.arrowhead.picture import RULE_NAMES
+from marketlab.markets.arrowhead.timers import wait_until
 from marketlab.web.errors import explain
 
 MAX_TIMERS = 30
@@ -46,10 +46,6 @@ def comparison(setup: tse.Setup, steps: tuple[Command, ...]) -> list[Context]:
 def _under(rules: tse.Rules, setup: tse.Setup) -> tse.Setup:
     ticks = setup.ticks if rules is tse.Rules.TODAY else tse.Ticks.STANDARD
     return replace(setup, rules=rules, ticks=ticks)
-
-
-def wait_until(due_ms: int, market: AnyMarket) -> Wait:
-    return Wait(from_units(due_ms - market.now_ms, MS_PER_SECOND))
 
 
 @lru_cache(maxsize=12)

@@ -1,4 +1,4 @@
-"""Numbers as the board writes them: bare, since every price is yen and every size is shares."""
+"""Numbers as the ladder writes them: bare, since every price is yen and every size is shares."""
 
 from collections.abc import Iterable
 from decimal import Decimal

@@ -13,11 +13,12 @@ from engines.scenario import Scenario
 from marketlab.kit.actions import Action, Change, NameField, SetupAction, SideField, StepAction
 from marketlab.kit.registry import market_named
 from marketlab.markets.arrowhead.book_file import read_book, scenario_from
-from marketlab.markets.arrowhead.comparison import wait_until
+from marketlab.markets.arrowhead.timers import wait_until
 from marketlab.spreadsheets.reading import MAX_BYTES, read_rows
 from marketlab.web.forms import NumberField, Segmented, WholeNumberField
 
 MAX_PAUSES_PLAYED = 50
+USUAL_UNITS = 10
 PAMPHLET_BOOKS = ("crawl", "jump", "stop-at-k")
 PHASE_STEPS = {
     "open": (tse.Open, _("Open")),
@@ -38,7 +39,7 @@ class RulesField(forms.TypedChoiceField):
 
 
 class TradingAction(StepAction):
-    """Under the rules of 2009, the clock then runs by itself until the sweep is over."""
+    """Sends one command. If a sweep pauses, as in 2009, it adds waits until the sweep is over."""
 
     def command(self) -> Command:
         raise NotImplementedError
@@ -82,7 +83,11 @@ class OrderAction(TradingAction):
 
     def __init__(self, scenario: Scenario, *args: Any, **kwargs: Any) -> None:
         super().__init__(scenario, *args, **kwargs)
-        self.initial["quantity"] = 10 * getattr(scenario.setup, "unit", 1)
+        self.initial["quantity"] = USUAL_UNITS * self.trading_unit()
+
+    def trading_unit(self) -> int:
+        assert isinstance(self.scenario.setup, tse.Setup)
+        return self.scenario.setup.unit
 
     def command(self) -> Command:
         used = {step.named_id for step in self.scenario.steps}

@@ -1,4 +1,4 @@
-"""The book as a Japanese board (ita): sells on the left, prices down the middle, buys right."""
+"""The book as a Japanese ladder (ita): sells left, prices down the middle, buys right."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -48,7 +48,7 @@ def choose_prices(
     setup: tse.Setup, view: tse.View, seen: Iterable[Decimal] = (), count: int = ROWS
 ) -> list[Decimal]:
     """The prices to show, highest first. Those `seen` earlier keep their rows, so that the ladder
-    stays still. If every tick will not fit, empty ones are left out, as on a real board."""
+    stays still. If every tick will not fit, empty ones are left out, as real ladders do."""
     resting = [level.price for depth in (view.buys, view.sells) for level in depth.levels]
     wanted = {view.reference, *seen, *resting}
     ticks = tse.ticks_around(setup, setup.base_price, count)

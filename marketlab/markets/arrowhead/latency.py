@@ -11,9 +11,9 @@ from engines import arrowhead as tse
 from engines.messages import Command, Side
 from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.chart import Scale
-from marketlab.markets.arrowhead.comparison import wait_until
 from marketlab.markets.arrowhead.figures import average_price, cost_of, figure, shares_in
 from marketlab.markets.arrowhead.ladder import ladder
+from marketlab.markets.arrowhead.timers import wait_until
 
 SETUP = tse.Setup(tse.Rules.ARROWHEAD, Decimal(500), unit=1, phase=tse.Start.CONTINUOUS)
 QUANTITY = 10
@@ -23,7 +23,7 @@ MAX_SEED = 99
 DEFAULT_SEED = 1
 STEP_MS = 10
 MOVE_CHANCE = 0.45
-DEPTH_TICKS = 6  # with at least 2 shares a tick, the order always fills
+DEPTH_TICKS = 6  # with at least 2 shares per tick, the order always fills
 ROWS = 6
 
 
@@ -36,6 +36,8 @@ class Instant(NamedTuple):
 
 
 class Attempt(NamedTuple):
+    """The book that the order found on arrival, and its trades there."""
+
     found: tse.View
     trades: list[tse.Trade]
 

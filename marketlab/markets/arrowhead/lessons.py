@@ -1,7 +1,6 @@
 """The Tokyo Stock Exchange in lessons: its book and its tables."""
 
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext_lazy
 
@@ -11,8 +10,9 @@ from marketlab.kit.exercises.lesson_parts import Chapter, LessonParts
 from marketlab.kit.money import YEN_IN_WORDS
 
 
-def _tables(run: Facts, price: Decimal) -> Any:
-    setup: Any = run.scenario.setup
+def _tables(run: Facts, price: Decimal) -> object:
+    setup = run.scenario.setup
+    assert isinstance(setup, tse.Setup)
     return as_data(tse.look_up(setup.rules, price, setup.ticks))
 
 

@@ -1,4 +1,7 @@
-"""The market in the middle of a turn, where the engine cannot be looked at."""
+"""The market part-way through a command's events.
+
+The engine gives a view only between commands, so these are rebuilt from the earlier view.
+"""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -21,15 +24,15 @@ def view_at(moment: TokyoMoment) -> tse.View:
 
 def view_after(before: tse.View, command: Command | None, events: Iterable[Event]) -> tse.View:
     """`before`, with its book, prices, phase and quote moved on by some of a turn's events."""
-    board = _Board(before, command)
+    builder = _ViewBuilder(before, command)
     for event in events:
-        board.move_orders(event)
-        board.move_signs(event)
+        builder.update_orders(event)
+        builder.update_status(event)
     return replace(
-        board.view,
-        buys=board.depth(Side.BUY),
-        sells=board.depth(Side.SELL),
-        orders=tuple(order for order in board.orders.values() if order.quantity),
+        builder.view,
+        buys=builder.depth(Side.BUY),
+        sells=builder.depth(Side.SELL),
+        orders=tuple(order for order in builder.orders.values() if order.quantity),
         indicative=None,
     )
 
@@ -39,7 +42,9 @@ def sizes_by_price(depth: tse.Depth) -> Counter[Decimal | None]:
     return Counter({None: depth.market} | {level.price: level.quantity for level in depth.levels})
 
 
-class _Board:
+class _ViewBuilder:
+    """Applies events to a view, one at a time."""
+
     def __init__(self, view: tse.View, command: Command | None) -> None:
         self.view = view
         self.orders = {order.id: order for order in view.orders}
@@ -51,7 +56,7 @@ class _Board:
         prices = sorted((p for p in +sizes if p is not None), reverse=side is Side.BUY)
         return tse.Depth(sizes[None], tuple(tse.PriceLevel(p, sizes[p]) for p in prices))
 
-    def move_orders(self, event: Event) -> None:
+    def update_orders(self, event: Event) -> None:
         match event:
             case tse.Rested(order_id, side, price, quantity, priority):
                 self._add(order_id, side, price, quantity, priority)
@@ -66,7 +71,7 @@ class _Board:
                 self._fill(buy, Side.BUY, event)
                 self._fill(sell, Side.SELL, event)
 
-    def move_signs(self, event: Event) -> None:
+    def update_status(self, event: Event) -> None:
         view = self.view
         match event:
             case TimePassed(now_ms):
@@ -92,8 +97,9 @@ class _Board:
         self._sizes[side][price] += size
         if order_id:
             known = self.orders.pop(order_id, self._command)
-            trader = getattr(known, "trader", None) or order_id
-            condition = getattr(known, "condition", None)
+            trader, condition = order_id, None
+            if isinstance(known, tse.OpenOrder | tse.Order):
+                trader, condition = known.trader or order_id, known.condition
             self.orders[order_id] = tse.OpenOrder(
                 order_id, trader, side, price, size, condition, priority
             )

@@ -35,6 +35,8 @@ _PHASES = {
 
 
 class Status(NamedTuple):
+    """The line above the ladder that says what the market is doing."""
+
     text: str
     is_held_back: bool = False
     quote: tse.QuoteKind | None = None
@@ -92,7 +94,8 @@ def _hides_guides(moment: TokyoMoment) -> bool:
 
 
 def _is_scheduled(held: tse.AuctionHeld | None, view: tse.View, printed: list[tape.Print]) -> bool:
-    """Whether the auction is the story. Under a quote, the story is the path of the price."""
+    """Whether the auction opens, closes or resumes trading. One under a quote is not drawn,
+    because the price chart explains a quote better."""
     if held:
         return held.occasion not in (tse.Occasion.QUOTE, tse.Occasion.AFTER_QUOTE)
     return view.phase is not tse.Phase.CONTINUOUS or not printed

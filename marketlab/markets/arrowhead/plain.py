@@ -1,4 +1,4 @@
-"""The book for a beginner: each order by name in its queue, and none of Tokyo's own signs."""
+"""The book for a beginner: each order by name in its queue, and no auctions or quotes."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -16,7 +16,7 @@ ROWS = 9
 TRADE_ROWS = 8
 
 
-class Ticket(NamedTuple):
+class QueuedOrder(NamedTuple):
     id: str
     shares: str
     has_traded: bool = False
@@ -33,15 +33,15 @@ def plain_book(
 ) -> Context:
     """`fresh` trades stay in sight, at the front of the queue that they have left."""
     events = [event for _time, event in moment.history]
-    queues: defaultdict[tuple[Side, Decimal | None], list[Ticket]] = defaultdict(list)
+    queues: defaultdict[tuple[Side, Decimal | None], list[QueuedOrder]] = defaultdict(list)
     for trade in fresh:
         if trade.aggressor:
             side = trade.aggressor.opposite
             name = trade.buy if side is Side.BUY else trade.sell
-            queues[side, trade.price].append(Ticket(name, figure(trade.quantity), True))
+            queues[side, trade.price].append(QueuedOrder(name, figure(trade.quantity), True))
     joined = {event.id: at for at, event in enumerate(events) if isinstance(event, tse.Rested)}
     for order in sorted((o for o in view.orders if o.id in joined), key=lambda o: joined[o.id]):
-        queues[order.side, order.price].append(Ticket(order.id, figure(order.quantity)))
+        queues[order.side, order.price].append(QueuedOrder(order.id, figure(order.quantity)))
     bid, ask = (side.levels[0].price if side.levels else None for side in (view.buys, view.sells))
     trades = [event for event in events if isinstance(event, tse.Trade)]
     return {

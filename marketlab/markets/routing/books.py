@@ -56,7 +56,8 @@ def _take_best(levels: dict[Decimal, int], wanted: int) -> None:
 
 
 def books_at(moment: RoutingMoment) -> tuple[sor.View, Depth]:
-    # Receipts come last, and an auction is not taken apart.
+    """The view to draw, and its books after the trades shown so far."""
+    # Receipts are a turn's last events, and an auction's trades are shown all at once.
     is_over = moment.is_settled or any(
         isinstance(event, sor.Receipt) or (isinstance(event, sor.TseTrade) and not event.aggressor)
         for event in moment.events
@@ -104,7 +105,7 @@ def _half(
         waiting, got = books[venue].get(price), taken.get((venue, price))
         state = "" if venue in lit else "stopped"
         if journey and (venue, price) in aimed and venue is not Venue.TSE and not got:
-            # A part for R-Cross has a limit, but was aimed at no offer that could have gone.
+            # The router cannot see into R-Cross, so a miss there is not an offer that has gone.
             is_gone = journey.missed[venue] and venue is not Venue.R_CROSS
             state = "missed" if is_gone else "aimed"
         return Cell(figure(waiting) if waiting else "", figure(got) if got else "", state)

@@ -44,11 +44,11 @@ def ribbons(sent: Mapping[Venue, int]) -> list[Ribbon]:
 
 
 def tracks() -> list[str]:
-    """The ways that an order could go."""
+    """A path to every venue, drawn faintly under the ribbons."""
     return [f"M{_MIDDLE} 0C{_MIDDLE} 50 {x} 50 {x} 100" for x in _CENTRES.values()]
 
 
 def detour(venue: Venue) -> str:
-    """The way of the shares that missed at a venue, on to the TSE."""
+    """The path from a venue to the TSE, for the shares that missed there."""
     start, end = _CENTRES[venue], _CENTRES[Venue.TSE]
     return f"M{start} 100C{start} 55 {end} 55 {end} 100"

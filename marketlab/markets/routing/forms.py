@@ -22,12 +22,12 @@ from marketlab.markets.routing.words.names import WEEKDAYS
 from marketlab.web.forms import NumberField, WholeNumberField
 
 _WAYS: dict[str, Way] = {way.value: way for way in (*Router, *DIRECT_VENUES)}
-_MACHINERY = {
+_BROKER_SYSTEMS = {
     System.ROUTERS: _("Both routers"),
     System.R_CROSS_ROUTER: _("The R-Cross router"),
     System.PRICE_FEED: _("The TSE's price feed"),
 }
-SYSTEM_CHOICES = [(system.value, _MACHINERY.get(system, system.value)) for system in System]
+SYSTEM_CHOICES = [(system.value, _BROKER_SYSTEMS.get(system, system.value)) for system in System]
 
 
 class VenueField(forms.TypedChoiceField):
@@ -110,14 +110,14 @@ class SendAction(Action):
 
     def _order(self) -> CustomerOrder:
         data, way = self.cleaned_data, self.cleaned_data["way"]
-        terms = {key: data[key] for key in ("side", "quantity", "price")}
-        terms["id"] = self.free_id(gettext("Your order"))
+        fields = {key: data[key] for key in ("side", "quantity", "price")}
+        fields["id"] = self.free_id(gettext("Your order"))
         if data["credit"]:
-            terms[data["credit"]] = True
+            fields[data["credit"]] = True
         if isinstance(way, Router):
-            return sor.Route(router=way, **terms)
+            return sor.Route(router=way, **fields)
         return sor.Direct(
-            venue=way, next_day=data["next_day"], zero_plan=data["zero_plan"], **terms
+            venue=way, next_day=data["next_day"], zero_plan=data["zero_plan"], **fields
         )
 
 
@@ -136,6 +136,10 @@ class RestAction(StepAction):
 
 class TseOrderAction(tse_forms.OrderAction):
     button = _("Send it to the TSE")
+
+    def trading_unit(self) -> int:
+        assert isinstance(self.scenario.setup, sor.Setup)
+        return self.scenario.setup.unit
 
     def steps(self) -> list[Command]:
         return [self.command()]

@@ -7,7 +7,7 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from engines import routing as sor
-from engines.messages import Event, Refused, Traded
+from engines.messages import Event, Refused
 from engines.routing import Venue
 from marketlab.kit.timeline import Moment
 
@@ -17,6 +17,8 @@ CustomerOrder = sor.Route | sor.Direct
 
 @dataclass
 class Journey:
+    """One customer's order, with its shares counted by venue as its events are noted."""
+
     order: CustomerOrder
     turn_index: int
     decision: sor.Routed | None = None
@@ -50,11 +52,7 @@ class Journey:
         self.sent += part.sent
         self.taken += part.taken
         if self.receipt and part.receipt:
-            summed = ("filled", "open", "value", "commission", "fills")
-            totals = {
-                key: getattr(part.receipt, key) + getattr(self.receipt, key) for key in summed
-            }
-            self.receipt = replace(self.receipt, **totals)
+            self.receipt = _added(part.receipt, self.receipt)
         else:
             self.receipt = self.receipt or part.receipt
 
@@ -66,12 +64,12 @@ def part_id(trader: str, venue: str) -> str:
 
 def latest_journey(moment: RoutingMoment) -> Journey | None:
     """Of the orders that the viewer may know, the last to be accepted or to trade on arrival."""
-    subject = _subject(moment)
+    landing_id = _landing_id(moment)
     for index, turn in reversed(list(enumerate(moment.turns))):
         order = turn.command
         if not isinstance(order, CustomerOrder) or not turn.is_own:
             continue
-        if subject not in (None, order.id) or any(isinstance(e, Refused) for e in turn.events):
+        if landing_id not in (None, order.id) or any(isinstance(e, Refused) for e in turn.events):
             continue
         journey = _followed(moment, order, index)
         for earlier in reversed(range(index)):
@@ -84,6 +82,17 @@ def latest_journey(moment: RoutingMoment) -> Journey | None:
                 journey.join(_followed(moment, part, earlier))
         return journey
     return None
+
+
+def _added(earlier: sor.Receipt, later: sor.Receipt) -> sor.Receipt:
+    return replace(
+        later,
+        filled=earlier.filled + later.filled,
+        open=earlier.open + later.open,
+        value=earlier.value + later.value,
+        commission=earlier.commission + later.commission,
+        fills=earlier.fills + later.fills,
+    )
 
 
 def _is_part(order: CustomerOrder, last: CustomerOrder) -> bool:
@@ -104,13 +113,12 @@ def _followed(moment: RoutingMoment, order: CustomerOrder, index: int) -> Journe
     return journey
 
 
-def _subject(moment: RoutingMoment) -> str | None:
+def _landing_id(moment: RoutingMoment) -> str | None:
     """The routed order whose slow parts are landing now, though others were sent after it."""
     if isinstance(moment.command, CustomerOrder):
         return None
     routed = {turn.command.id for turn in moment.turns if isinstance(turn.command, sor.Route)}
     for event in reversed(moment.events):
-        names = (event.buy, event.sell) if isinstance(event, Traded) else (getattr(event, "id", 0),)
-        if found := routed.intersection(names):
+        if found := routed.intersection(event.named_ids):
             return min(found)
     return None

@@ -16,10 +16,13 @@ from marketlab.kit.exercises.lesson_parts import Chapter, LessonParts
 from marketlab.kit.exercises.scope import Scope
 from marketlab.kit.exercises.tasks import Answer, Verdict, typed_number
 from marketlab.kit.money import YEN_IN_WORDS
+from marketlab.kit.types import Context
 from marketlab.markets.routing.journey import part_id
 
 
 class Split(Goal, frozen=True, kw_only=True):
+    """A task in which the learner divides `total` shares among `venues` by hand."""
+
     kind = "split"
     template = "markets/routing/split_task.html"
     venues: tuple[Venue, ...]
@@ -28,7 +31,7 @@ class Split(Goal, frozen=True, kw_only=True):
     """The step that every part becomes, less its id, venue, quantity and trader."""
     trader: Name = "me"
 
-    def attempt(self, scope: Scope, answer: Answer) -> tuple[Scenario, Any]:
+    def attempt(self, scope: Scope, answer: Answer) -> tuple[Scenario, dict[str, Decimal]]:
         parts = {
             venue.value: typed_number(answer.get(venue.value, "").strip() or "0", venue.value)
             for venue in self.venues
@@ -54,7 +57,7 @@ class Split(Goal, frozen=True, kw_only=True):
         listed = " · ".join(f"{venue} {figure(shares)}" for venue, shares in parts if shares)
         return verdict._replace(given=listed)
 
-    def controls(self, scope: Scope, answer: Answer) -> dict[str, Any]:
+    def controls(self, scope: Scope, answer: Answer) -> Context:
         return {
             "blanks": [
                 {"name": venue.value, "label": venue.value, "typed": answer.get(venue.value, "")}

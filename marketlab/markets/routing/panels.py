@@ -64,7 +64,8 @@ def receipt_lines(receipt: sor.Receipt) -> dict[str, str]:
 
 
 def comparison(moment: RoutingMoment, journey: Journey | None) -> list[Context]:
-    """Blank until the order has all landed, and for a party, since a replay sees hidden orders."""
+    """What each way of sending the order would have saved. It is blank until every part has
+    arrived, and for anyone but the referee, because a replay would reveal hidden orders."""
     is_landed = not any(
         order.travelling
         for order in moment.after.orders

@@ -6,15 +6,17 @@ from functools import lru_cache
 from typing import Final, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
+from msgspec.structs import asdict
 
 from engines import routing as sor
 from engines.messages import Audience, Command
 from engines.routing import Router, Venue
 from marketlab.kit.types import Text
-from marketlab.markets.arrowhead.comparison import wait_until
+from marketlab.markets.arrowhead.timers import wait_until
 from marketlab.markets.routing.journey import CustomerOrder
 
 Way = Router | Venue
+"""How an order is sent: through a router, or straight to a venue."""
 
 WAYS: Final[dict[Way, Text]] = {
     Router.PRICE: _("Price router"),
@@ -38,10 +40,10 @@ def sent_by(way: Way, order: CustomerOrder) -> CustomerOrder:
     if way == way_of(order):
         return order
     shared = ("id", "side", "quantity", "price", "margin", "margin_close", "trader")
-    terms = {name: getattr(order, name) for name in shared}
+    fields = {name: value for name, value in asdict(order).items() if name in shared}
     if isinstance(way, Router):
-        return sor.Route(router=way, **terms)
-    return sor.Direct(venue=way, **terms)
+        return sor.Route(router=way, **fields)
+    return sor.Direct(venue=way, **fields)
 
 
 def is_travelling(market: sor.Routing, order_id: str) -> bool:

@@ -159,8 +159,8 @@ def test_refusals(command, refusal):
 )
 def test_the_largest_orders(venue, caps, side, margin, column):
     def order(quantity):
-        terms = (side, quantity, 1000)
-        return Direct("a", venue, *terms, **margin) if venue else Route("a", *terms, **margin)
+        fields = (side, quantity, 1000)
+        return Direct("a", venue, *fields, **margin) if venue else Route("a", *fields, **margin)
 
     routing, cap = market(), caps[column] * 10**6
     most = cap // 1000

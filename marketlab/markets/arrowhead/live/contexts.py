@@ -20,7 +20,7 @@ TRADERS_SHOWN: Final = 40
 
 
 class Lot(NamedTuple):
-    """Shares that one tap orders: a single one with its own value, or a client's whole order."""
+    """What one tap orders: one share with a private value, or a client's whole order."""
 
     worth: Decimal
     quantity: int

@@ -71,7 +71,7 @@ def _steps(
 
 
 def _busy_span(paths: list[Path]) -> dict[str, list[float]]:
-    """An axis range without the quiet ends of a round, which would squash a run of seconds."""
+    """An axis range without the quiet ends of a round, which would squeeze the busy part."""
     times = [at / MS_PER_SECOND for path in paths for at, _what in (*path.prices, *path.quotes)]
     return {"range": [max(min(times) - 3, 0), max(times) + 3]} if times else {}
 

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from marketlab.kit.exercises.problem import ProblemKind
 from marketlab.markets.arrowhead.practice import guards, opening
 
-# The full picture draws the indicative price, the bands and the limits: all of them answers.
+# The full picture would give answers away: it draws the indicative price, bands and limits.
 _LADDER = "markets/arrowhead/ladder_alone.html"
 
 KINDS = (

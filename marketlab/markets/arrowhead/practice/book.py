@@ -23,7 +23,7 @@ YEN: Final = Unit(gettext_lazy("Yen"), yen, "yen|jpy")
 
 
 def order(side: Side, units: int, price: int | None, name: str = "") -> tse.Order:
-    """By default named for its place in the book, so that a solution can be followed there."""
+    """An order named by default for its side and price, so that it is easy to find in the book."""
     name = name or f"{side.value.title()}@{price or 'market'}"
     return tse.Order(name, side, units * UNIT, None if price is None else Decimal(price))
 

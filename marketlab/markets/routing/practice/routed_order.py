@@ -24,7 +24,10 @@ _TENTH: Final = Decimal("0.1")
 
 @dataclass
 class RoutedOrder:
-    """Level 1 has clear prices, 2 adds a tie and a worse price, and 3 the exceptions."""
+    """An order and the offers that it meets, already run through the price router.
+
+    Level 1 has clear prices, 2 adds a tie and a worse price, and 3 the router's exceptions.
+    """
 
     level: int
     offers: list[sor.Rest]
@@ -102,7 +105,7 @@ class RoutedOrder:
         return Problem(
             story=paragraph(story),
             tables=[Table(title, [_("Venue"), _("Price"), _("Shares")], rows)],
-            rules=self._rules(has_gain=unit is YEN),
+            rules=self._rules(asks_improvement=unit is YEN),
             question=question,
             answer=answer,
             asks_for=unit,
@@ -116,7 +119,7 @@ class RoutedOrder:
             shown=self.shown,
         )
 
-    def _rules(self, *, has_gain: bool) -> list[str]:
+    def _rules(self, *, asks_improvement: bool) -> list[str]:
         rules = [
             _(
                 "The TSE's price is the benchmark. The router takes the best prices first, none"
@@ -129,4 +132,4 @@ class RoutedOrder:
             ),
         ]
         gain = _("Price improvement is what all the shares gain against the benchmark.")
-        return rules[: self.level] + ([gain] if has_gain else [])
+        return rules[: self.level] + ([gain] if asks_improvement else [])
