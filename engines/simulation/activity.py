@@ -3,6 +3,7 @@
 docs/teaching/activities.md gives the format.
 """
 
+from enum import StrEnum
 from typing import Annotated, Any, Final
 
 import msgspec
@@ -22,6 +23,28 @@ FORMAT: Final = 1
 MAX_ROUNDS: Final = 12
 
 
+class Level(StrEnum):
+    """How well the robots play, for a student alone."""
+
+    EASY = "easy"
+    NORMAL = "normal"
+    HARD = "hard"
+
+
+class Ranking(StrEnum):
+    """How the table over several rounds is made."""
+
+    TOTAL = "total"
+    PLACES = "places"  # by the mean place in each round, so that no one round decides it
+
+
+class Rival(Record, frozen=True):
+    """A role's robots at one level."""
+
+    robot: Name
+    robot_seconds: Annotated[int, Meta(ge=1, le=600)] = 5
+
+
 class Role(Record, frozen=True):
     name: Name
     title: Name
@@ -36,6 +59,13 @@ class Role(Record, frozen=True):
     """Robots make up this number in every group."""
     robot_seconds: Annotated[int, Meta(ge=1, le=600)] = 5
     """How long a robot takes, on average, between two looks at the market."""
+    easy: Rival | None = None
+    hard: Rival | None = None
+    """In place of `robot` and `robot_seconds`, which are the normal level."""
+
+    def at_level(self, level: Level) -> "Role":
+        rival = {Level.EASY: self.easy, Level.HARD: self.hard}.get(level)
+        return msgspec.structs.replace(self, **msgspec.structs.asdict(rival)) if rival else self
 
 
 class RoundPlan(Record, frozen=True):
@@ -47,6 +77,8 @@ class RoundPlan(Record, frozen=True):
     """Rounds with the same number get the same random draws."""
     settings: dict[str, Any] = {}
     """What differs from the activity's settings."""
+    group_size: Annotated[int, Meta(ge=0, le=2000)] | None = None
+    """In place of the activity's."""
 
 
 class Notes(Record, frozen=True):
@@ -68,6 +100,22 @@ class Activity(Record, frozen=True):
     group_size: Annotated[int, Meta(ge=0, le=2000)] = 0
     """The most students who start a round in one market. With 0, the whole class shares one."""
     briefing_seconds: Annotated[int, Meta(ge=0, le=300)] = 20
+    ranking: Ranking = Ranking.TOTAL
+    shows_place: bool = False
+    """Whether students see their place while they play. Set it only where that tells no secret."""
+    stand_in_seconds: Annotated[int, Meta(ge=0, le=600)] = 0
+    """How long a student is away before a robot plays their seat. With 0, none ever does."""
+
+    @property
+    def has_levels(self) -> bool:
+        return any(role.easy or role.hard for role in self.roles)
+
+    def at_level(self, level: Level) -> "Activity":
+        return msgspec.structs.replace(self, roles=tuple(r.at_level(level) for r in self.roles))
+
+    def group_size_for(self, round_index: int) -> int:
+        own = self.rounds[round_index].group_size
+        return self.group_size if own is None else own
 
     def settings_for(self, round_index: int) -> Record:
         return msgspec.structs.replace(self.settings, **self.rounds[round_index].settings)
@@ -91,6 +139,7 @@ class Outline(msgspec.Struct, frozen=True):
     market: str
     title: str
     rounds: tuple[RoundOutline, ...]
+    ranking: Ranking = Ranking.TOTAL
 
 
 def read_outline(written: str) -> Outline:
@@ -145,8 +194,9 @@ def _check(activity: Activity, game: type[AnyGame]) -> None:
     for index, role in enumerate(activity.roles):
         if role.name not in game.roles:
             raise fields.unknown(role.name, game.roles, f"roles[{index}].name")
-        if role.robot not in game.strategies:
-            raise fields.unknown(role.robot, game.strategies, f"roles[{index}].robot")
+        for key, rival in (("", role), (".easy", role.easy), (".hard", role.hard)):
+            if rival and rival.robot not in game.strategies:
+                raise fields.unknown(rival.robot, game.strategies, f"roles[{index}]{key}.robot")
         if names.index(role.name) != index:
             raise InputError(_("this role is given twice"), f"roles[{index}].name")
     for index, plan in enumerate(activity.rounds):

@@ -83,6 +83,9 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         self._tape: deque[Timed] = deque(maxlen=RECENT)
         self._news: deque[Timed] = deque(maxlen=RECENT)
         self._ids_given = 0
+        self.stood_in: dict[str, Decimal] = {}
+        """The seats that a stand-in is playing, each with its projected score when it began."""
+        self._stand_in_gains: dict[str, Decimal] = {}
 
     @classmethod
     def create(cls, settings: Record, seed: str, length_ms: int) -> Self:
@@ -110,6 +113,10 @@ class Game(ABC, Generic[SettingsT, MarketT]):
     @abstractmethod
     def _score_lines(self, trader: str) -> Iterable[m.ScoreLine]:
         """Until `is_finished`, these must not give the true value away."""
+
+    def _pending_charge(self, trader: str) -> Decimal:
+        """What `_score_lines` would add if the round ended now, such as for an unfinished order."""
+        return Decimal(0)
 
     def _vet(self, trader: str, command: Command) -> Refused | None:
         """The game's own objection to a trader's command, such as a position limit."""
@@ -159,7 +166,20 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         account = self.accounts[trader]
         lines = tuple(self._score_lines(trader))
         value = self.value if self.is_finished else None
-        return m.Scored(trader, account.role, account.position, account.volume, lines, value)
+        pending = Decimal(0) if self.is_finished else self._pending_charge(trader)
+        gain = self._stand_in_gains.get(trader)
+        if trader in self.stood_in:
+            gain = (gain or 0) + self._projected(trader) - self.stood_in[trader]
+        if gain is not None:
+            lines += (m.ScoreLine(m.STAND_IN_LINE, 0 - gain),)
+        return m.Scored(
+            trader, account.role, account.position, account.volume, lines, value, pending
+        )
+
+    def _projected(self, trader: str) -> Decimal:
+        """The game's own score, if the round ended now."""
+        pending = Decimal(0) if self.is_finished else self._pending_charge(trader)
+        return sum((line.amount for line in self._score_lines(trader)), pending)
 
     def public_view(self, viewer: Audience = Audience.PUBLIC) -> PublicView[SettingsT, Any]:
         return PublicView(*self._shared(viewer))
@@ -189,7 +209,7 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         if isinstance(command, self.amendments):
             if self.market.owner_of(order_id or "") != trader:
                 return m.NotYourOrder(order_id)
-        elif len(self.open_ids(trader)) >= MAX_OPEN_ORDERS:
+        elif not isinstance(command, m.Pass) and len(self.open_ids(trader)) >= MAX_OPEN_ORDERS:
             return m.SeatHasTooManyOpen(order_id, MAX_OPEN_ORDERS)
         return self._vet(trader, command)
 
@@ -212,6 +232,18 @@ class Game(ABC, Generic[SettingsT, MarketT]):
                     return [m.RoundTooLong(None, MAX_ROUND_SECONDS)]
                 self.length_ms += seconds * MS_PER_SECOND
                 return [m.Extended(self.length_ms)]
+            case m.Pass(on):
+                self.touched.add(actor)
+                return [m.Passed(actor, on)]
+            case m.StandIn(trader):
+                self.stood_in[trader] = self._projected(trader)
+                self.touched.add(trader)
+                return [m.StoodIn(trader)]
+            case m.HandBack(trader):
+                gain = self._projected(trader) - self.stood_in.pop(trader)
+                self._stand_in_gains[trader] = self._stand_in_gains.get(trader, 0) + gain
+                self.touched.add(trader)
+                return [m.HandedBack(trader)]
             case m.Finish():
                 self.is_finished = True
                 self.touched.update(self.accounts)

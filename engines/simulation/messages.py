@@ -10,6 +10,9 @@ from engines.messages import Command, Event, Name, Record, Refused
 HOST: Final = "host"
 """The actor behind the script's commands and the instructor's."""
 
+STAND_IN_LINE: Final = "stand_in"
+"""The kind of score line that takes back whatever a stand-in won or lost."""
+
 Facts = dict[str, str]
 """A trader's private brief, as plain decimals and keywords."""
 
@@ -40,6 +43,23 @@ class Finish(Command, frozen=True):
     pass
 
 
+class Pass(Command, frozen=True):
+    """Decide not to trade. It is a move like any other, for the roles that list it."""
+
+    on: Annotated[str, msgspec.Meta(max_length=64)] = ""
+    """What is passed up, such as an auction, in a game that offers several things at once."""
+
+
+class StandIn(Command, frozen=True):
+    """A robot plays an absent student's seat from now on."""
+
+    trader: Name
+
+
+class HandBack(Command, frozen=True):
+    trader: Name
+
+
 class Briefed(Event, frozen=True):
     trader: str
     role: str
@@ -57,6 +77,19 @@ class Announced(Event, frozen=True):
 
 class Extended(Event, frozen=True):
     length_ms: int
+
+
+class Passed(Event, frozen=True):
+    trader: str
+    on: str = ""
+
+
+class StoodIn(Event, frozen=True):
+    trader: str
+
+
+class HandedBack(Event, frozen=True):
+    trader: str
 
 
 class Booked(Event, frozen=True):
@@ -81,6 +114,8 @@ class Scored(Event, frozen=True):
     lines: tuple[ScoreLine, ...]
     value: Decimal | None = None
     """A share's true value, once the round is over."""
+    pending: Decimal = Decimal(0)
+    """While the round runs, the charge (below zero) that would be added if it ended now."""
 
     @property
     def total(self) -> Decimal:
@@ -108,12 +143,15 @@ class RoundTooLong(Refused, frozen=True):
     limit_seconds: int
 
 
-GAME_COMMANDS: Final = (Enter, MoveValue, Announce, Extend, Finish)
+GAME_COMMANDS: Final = (Enter, MoveValue, Announce, Extend, Finish, Pass, StandIn, HandBack)
 GAME_EVENTS: Final = (
     Briefed,
     ValueMoved,
     Announced,
     Extended,
+    Passed,
+    StoodIn,
+    HandedBack,
     Booked,
     Scored,
     NotForThisRole,

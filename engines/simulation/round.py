@@ -3,6 +3,7 @@
 import heapq
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
 from math import ceil
 from random import Random
@@ -12,7 +13,16 @@ from engines.messages import Cancel, Command, TimePassed, Wait
 from engines.prices import MS_PER_SECOND, from_units
 from engines.simulation.activity import Activity
 from engines.simulation.game import AnyGame
-from engines.simulation.messages import HOST, Enter, Entry, Finish, MoveValue, Scored
+from engines.simulation.messages import (
+    HOST,
+    Enter,
+    Entry,
+    Finish,
+    HandBack,
+    MoveValue,
+    Scored,
+    StandIn,
+)
 from engines.simulation.registry import game_for
 from engines.simulation.views import Strategy
 
@@ -33,6 +43,20 @@ def next_role(activity: Activity, taken: Iterable[str]) -> str:
     return min(activity.student_roles, key=lambda role: (counts[role.name] + 0.5) / role.share).name
 
 
+@dataclass
+class _Player:
+    """A strategy in a seat."""
+
+    strategy: Strategy
+    chance: Random
+    seconds: float
+    """The mean pause between two looks at the market."""
+    reaction_seconds: float = 0
+    """The mean time from a look to its commands' arrival."""
+    decided: list[Command] = field(default_factory=list)
+    """Commands that are on their way."""
+
+
 class Round:
     """Every method that changes the round adds what it did to `entries`, for the caller to take."""
 
@@ -45,7 +69,7 @@ class Round:
         self.group_of: dict[str, int] = {}
         self.entries: list[Entry] = []
         self.now_ms = 0
-        self._robots: dict[str, tuple[Strategy, Random, float]] = {}
+        self._robots: dict[str, _Player] = {}
         self._wakings: list[tuple[int, str]] = []
 
     @property
@@ -68,7 +92,7 @@ class Round:
 
     def deal(self, roles: Mapping[str, str]) -> None:
         """Seat the students (trader → role) so that groups are alike, and fill up with robots."""
-        size = self.activity.group_size or len(roles) or 1
+        size = self.activity.group_size_for(self.index) or len(roles) or 1
         groups = max(ceil(len(roles) / size), 1)
         self._make_groups(groups)
         for place, trader in enumerate(sorted(roles, key=roles.__getitem__)):
@@ -86,12 +110,39 @@ class Round:
         sizes = Counter(group for name, group in self.group_of.items() if not is_robot(name))
         self._enter(min(range(len(self.games)), key=sizes.__getitem__), trader, role)
 
-    def automate(self, trader: str, strategy: Strategy, seconds: float | None = None) -> None:
-        """Let a strategy play a seat from now on, at its role's pace or about every `seconds`."""
+    def automate(
+        self,
+        trader: str,
+        strategy: Strategy,
+        seconds: float | None = None,
+        reaction_seconds: float = 0,
+    ) -> None:
+        """Let a strategy play a seat from now on, at its role's pace or about every `seconds`.
+
+        With `reaction_seconds`, its commands arrive about that long after it looked.
+        """
         game = self.game_of(trader)
         pace = seconds or self.activity.role_named(game.accounts[trader].role).robot_seconds
-        self._robots[trader] = strategy, game.stream(trader, self.now_ms), pace
-        self._schedule(trader)
+        chance = game.stream(trader, self.now_ms)
+        self._robots[trader] = _Player(strategy, chance, pace, reaction_seconds)
+        self._schedule(trader, pace)
+
+    def is_stood_in(self, trader: str) -> bool:
+        return trader in self.game_of(trader).stood_in
+
+    def stand_in(self, trader: str) -> None:
+        """Let the role's robot play a student's seat. What it wins or loses is not their score."""
+        if not self.is_stood_in(trader):
+            self.give(self.group_of[trader], HOST, StandIn(trader))
+            self._hand_to_robot(trader)
+
+    def hand_back(self, trader: str) -> None:
+        """End a stand-in's turn. Its open orders go, since they would trade as the student's."""
+        if self.is_stood_in(trader):
+            del self._robots[trader]
+            self._wakings = sorted(each for each in self._wakings if each[1] != trader)
+            self.withdraw(trader)
+            self.give(self.group_of[trader], HOST, HandBack(trader))
 
     def act(self, trader: str, command: Command) -> Entry:
         return self.give(self.group_of[trader], trader, command)
@@ -147,8 +198,9 @@ class Round:
             if isinstance(command, Enter):
                 self.group_of[command.trader] = group
             self.now_ms = max(self.now_ms, time_ms)
-        for trader in filter(is_robot, self.group_of):
-            self._hand_to_robot(trader)
+        for trader in self.group_of:
+            if is_robot(trader) or self.is_stood_in(trader):
+                self._hand_to_robot(trader)
 
     def _make_groups(self, count: int) -> None:
         settings = self.activity.settings_for(self.index)
@@ -171,18 +223,23 @@ class Round:
         for command in commands:
             self.give(group, HOST, command)
 
-    def _schedule(self, trader: str) -> None:
-        _strategy, chance, pace = self._robots[trader]
-        pause_ms = pace * MS_PER_SECOND * chance.uniform(0.5, 1.5)
+    def _schedule(self, trader: str, seconds: float) -> None:
+        pause_ms = seconds * MS_PER_SECOND * self._robots[trader].chance.uniform(0.5, 1.5)
         heapq.heappush(self._wakings, (self.now_ms + round(pause_ms), trader))
 
     def _wake(self, trader: str) -> None:
         self._catch_up(self.group_of[trader])
-        strategy, chance, _pace = self._robots[trader]
-        commands = list(strategy(self.game_of(trader).seat_view(trader), chance))
+        player = self._robots[trader]
+        if not player.decided:
+            view = self.game_of(trader).seat_view(trader)
+            player.decided = list(player.strategy(view, player.chance))
+            if player.decided and player.reaction_seconds:
+                self._schedule(trader, player.reaction_seconds)
+                return
+        commands, player.decided = player.decided, []
         for command in commands:
             self.act(trader, command)
-        self._schedule(trader)
+        self._schedule(trader, player.seconds)
 
     def _catch_up(self, group: int) -> None:
         """Bring a group's clock to now. Only a wait in which something happened is journalled."""

@@ -12,14 +12,16 @@ which is how secrets stay on the server:
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from django.utils.translation import gettext as _
 
 from engines.messages import Event, Refused, Side, TimePassed
 from engines.simulation import messages as m
+from engines.simulation.activity import Activity
+from engines.simulation.contest import Contest
 from engines.simulation.game import AnyGame
 from engines.simulation.records import PlayedRound
 from engines.simulation.views import PublicView, SeatView
@@ -27,6 +29,25 @@ from marketlab.kit.money import Currency, money, per_share
 from marketlab.kit.narrator import AnyNarrator, paragraph, shares
 from marketlab.kit.slides import Slide
 from marketlab.kit.types import Context, Text
+
+
+class FindingWords(NamedTuple):
+    label: Text
+    write: Callable[[float], str]
+    why_not: Text
+    """For the instructor of a class in which it did not hold: the likely cause, and what to ask."""
+
+
+class Decision(NamedTuple):
+    """A student's costliest decision in a round."""
+
+    time_ms: int
+    made: str
+    """What they did, or left undone, in a sentence."""
+    alternative: str
+    """What they could have done with what they knew, and what it would have earned."""
+    cost: Decimal
+    """How much more the alternative would have earned."""
 
 
 class LiveMarket(ABC):
@@ -37,6 +58,10 @@ class LiveMarket(ABC):
     """For each kind of `ScoreLine`."""
     setting_labels: ClassVar[Mapping[str, tuple[Text, Text]]]
     """A label and a help text for each setting that instructors change in a form."""
+    contest: ClassVar[Contest | None] = None
+    """For `manage.py tournament`, and for telling an instructor what usually happens."""
+    finding_words: ClassVar[Mapping[str, FindingWords]] = {}
+    """For each name that the contest's findings have."""
 
     def money(self, amount: Decimal) -> str:
         """A score, or any other sum."""
@@ -56,6 +81,14 @@ class LiveMarket(ABC):
     def slides(self, rounds: Sequence[PlayedRound]) -> list[Slide]:
         """This market's own slides of a debrief, about one or more finished rounds."""
         return []
+
+    def common_slides(self, activity: Activity) -> Collection[str]:
+        """Which of "prices", "gains" and "rounds" serve this activity's point as well."""
+        return ("prices", "gains", "rounds")
+
+    def costliest_decisions(self, played: PlayedRound) -> Mapping[str, Decision]:
+        """By student, for their report. It may name no counterparty and no other's secret."""
+        return {}
 
     def public(self, view: PublicView[Any, Any]) -> Context:
         return {}
@@ -77,6 +110,8 @@ class LiveMarket(ABC):
         words = self.words(game.market.setup)
         if refusal := entry.refusal:
             return self.why_refused(refusal, words)
+        if isinstance(entry.command, m.Pass):
+            return _("You passed.")
         if fills := self._own_fills(entry, words):
             return fills
         seen = (

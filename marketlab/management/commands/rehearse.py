@@ -1,24 +1,20 @@
 import json
 from collections import defaultdict
 from decimal import Decimal
-from pathlib import Path
 from statistics import mean
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import BaseCommand, CommandParser
 
-from engines.errors import InputError
-from engines.scenario.syntax import MAX_FILE_BYTES
-from engines.simulation.activity import Activity, read_activity
-from engines.simulation.messages import Booked
 from engines.simulation.records import PlayedRound
 from engines.simulation.rehearsal import rehearse
 from engines.simulation.round import is_robot
 from marketlab.kit.registry import live_market
-from marketlab.rooms.activities import shipped_activities
-from marketlab.rooms.limits import MAX_SEATS
-
-BAD_INPUT = 2
+from marketlab.management.activity_arguments import (
+    activity_named,
+    add_activity_arguments,
+    check_students,
+)
 
 
 class Command(BaseCommand):
@@ -26,15 +22,12 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("name", metavar="NAME", help="a shipped activity, or an activity file")
-        parser.add_argument("--students", type=int, default=30)
+        add_activity_arguments(parser)
         parser.add_argument("--seed", type=int, default=1)
-        parser.add_argument("--json", action="store_true")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        if not 1 <= options["students"] <= MAX_SEATS:
-            raise CommandError(f"--students goes from 1 to {MAX_SEATS:,}.", returncode=BAD_INPUT)
-        activity = _activity(options["name"])
+        check_students(options["students"])
+        activity = activity_named(options["name"])
         rounds = [
             _summary(played) for played in rehearse(activity, options["students"], options["seed"])
         ]
@@ -62,22 +55,8 @@ class Command(BaseCommand):
                 )
 
 
-def _activity(name: str) -> Activity:
-    shipped = shipped_activities()
-    if name in shipped:
-        return shipped[name]
-    try:
-        with Path(name).open("rb") as file:
-            return read_activity(file.read(MAX_FILE_BYTES + 1))
-    except OSError:
-        problem = f"it is no file that can be read, nor one of: {', '.join(shipped)}"
-    except InputError as error:
-        problem = str(error)
-    raise CommandError(f"{name}: {problem}", returncode=BAD_INPUT)
-
-
 def _summary(played: PlayedRound) -> dict[str, Any]:
-    trades = [trade for _entry, trade in played.events(Booked)]
+    trades = played.ledger.trades
     scores = [score for score in played.scores() if not is_robot(score.trader)]
     by_role = defaultdict(list)
     for score in scores:
@@ -86,7 +65,7 @@ def _summary(played: PlayedRound) -> dict[str, Any]:
         "title": played.plan.title,
         "practice": played.plan.practice,
         "trades": len(trades),
-        "shares": sum(trade.quantity for trade in trades),
+        "shares": played.ledger.shares,
         "students_who_traded": sum(score.volume > 0 for score in scores),
         "measures": live_market(played.activity.market).measures(played),
         "average_score": {role: round(mean(totals), 2) for role, totals in by_role.items()},
