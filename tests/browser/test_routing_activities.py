@@ -29,7 +29,7 @@ def test_best_execution_from_the_lobby_to_the_debrief(visit, server):
     button(console, "Place the offer").click()
     expect(console.locator("#answer")).to_have_text("Done.")
     button(console, "Halt all venues").click()
-    expect(student.locator(".bx-note")).to_contain_text("Halted")
+    expect(student.locator(".sor-note")).to_contain_text("Halted")
     button(student, "Buy by free router").tap()
     expect(student.locator("#latest-order")).to_contain_text("Waiting for the TSE: 1,000 shares")
     assert_fits(student)

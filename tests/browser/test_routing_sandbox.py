@@ -11,7 +11,7 @@ def button(page, name):
 
 def test_an_order_splits_and_is_sent_again_around_an_outage(visit):
     page = visit(PATH)
-    expect(page.locator(".sor-board")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".sor-books")).to_be_in_viewport(ratio=1)
     button(page, "Price router").click()
     expect(page.locator(".ribbon")).to_have_count(4)
     expect(page.locator(".improvement dd")).to_have_text("1,200")
@@ -46,7 +46,7 @@ def test_on_a_phone_a_tap_splits_the_order_in_sight(visit):
     expect(button(page, "Price router").first).to_be_in_viewport(ratio=1)
     button(page, "Price router").first.tap()
     expect(page.locator(".ribbon")).to_have_count(4)
-    expect(page.locator(".sor-board tbody.buy")).to_be_in_viewport(ratio=0.99)
+    expect(page.locator(".sor-books tbody.buy")).to_be_in_viewport(ratio=0.99)
     page.goto(f"{PATH}?example=missed-part")
     page.locator("#scrubber").press("End")
     expect(page.locator(".sor-parts")).to_contain_text("400 missed")

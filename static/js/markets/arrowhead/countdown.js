@@ -10,14 +10,14 @@ function asClock(ms) {
 }
 
 function runDown() {
-  const face = sandbox.querySelector("[data-left-ms]");
-  if (!face || !play.classList.contains("playing")) return;
+  const countdown = sandbox.querySelector("[data-left-ms]");
+  if (!countdown || !play.classList.contains("playing")) return;
   const { gapMs } = current();
-  const [atRest, started] = [face.textContent, performance.now()];
+  const [atRest, started] = [countdown.textContent, performance.now()];
   const timer = setInterval(() => {
     const share = Math.min((performance.now() - started) / delayBefore(gapMs), 1);
-    const isRunning = face.isConnected && play.classList.contains("playing");
-    face.textContent = isRunning ? asClock(Math.max(face.dataset.leftMs - share * gapMs, 0)) : atRest;
+    const isRunning = countdown.isConnected && play.classList.contains("playing");
+    countdown.textContent = isRunning ? asClock(Math.max(countdown.dataset.leftMs - share * gapMs, 0)) : atRest;
     if (!isRunning) clearInterval(timer);
   }, 100);
 }

@@ -13,7 +13,11 @@ let wasAwaitingClient = false;
 
 const yen = (price) => `¥${price}`;
 const signed = (gain) => `${gain < 0 ? "−" : "+"}${yen(Math.abs(Number(gain.toFixed(2))))}`;
-const part = (parent, selector, tag, className) => parent.querySelector(selector) ?? parent.appendChild(Object.assign(document.createElement(tag), { className }));
+
+function findOrAdd(parent, selector, tag, className = "") {
+  const found = parent.querySelector(selector);
+  return found ?? parent.appendChild(Object.assign(document.createElement(tag), { className }));
+}
 
 function write(element, text) {
   if (element.textContent !== text) element.textContent = text;
@@ -27,11 +31,11 @@ function commandFor(ticket, price) {
 
 function drawButton(cell, price, priceText, ticket, words) {
   const { side, worth } = ticket.dataset;
-  const button = part(cell, "button", "button", "");
+  const button = findOrAdd(cell, "button", "button");
   const isYours = ticket.querySelector(`[data-at="${price}"]`) !== null;
   const gain = worth && price !== "any" ? (worth - price) * (side === "buy" ? 1 : -1) : null;
-  write(part(button, "span", "span", ""), isYours ? `● ${words.yours}` : words[side]);
-  write(part(button, "small", "small", ""), gain === null ? (worth ? yen("?") : "") : signed(gain));
+  write(findOrAdd(button, "span", "span"), isYours ? `● ${words.yours}` : words[side]);
+  write(findOrAdd(button, "small", "small"), gain === null ? (worth ? yen("?") : "") : signed(gain));
   button.disabled = !worth;
   button.dataset.command = JSON.stringify(commandFor(ticket, price));
   button.classList.toggle("yours", isYours);
@@ -50,7 +54,7 @@ function draw() {
   if (!anyRow) return;
   const [focus, low, high] = ["focus", "low", "high"].map((name) => Number(book.dataset[name]));
   const half = Math.floor(rows.length / 2);
-  // The buttons were off until the client's order came, so this move cannot catch a finger.
+  // The buttons were off until the client's order came, so moving the rows now cannot cause a wrong tap.
   if (wasAwaitingClient && ticket?.dataset.worth) centres.set(ladder, Math.round(ticket.dataset.worth));
   wasAwaitingClient = ticket?.hasAttribute("data-awaits-client");
   let centre = centres.get(ladder) ?? focus;
@@ -71,7 +75,7 @@ function draw() {
     for (const side of SIDES) {
       const cell = row.querySelector(`.${side}`);
       const size = Number(levels.get(price)?.[side] ?? 0);
-      write(part(cell, ".size", "span", "size"), size ? SIZES.format(size) : "");
+      write(findOrAdd(cell, ".size", "span", "size"), size ? SIZES.format(size) : "");
       cell.style.setProperty("--depth", `${(100 * size) / deepest}%`);
       if (ticket?.dataset.side === side) drawButton(cell, price, label.textContent, ticket, ladder.dataset);
     }
@@ -94,7 +98,8 @@ function onClick({ target }) {
   }
   // The exchange cannot turn a limit order into a market order, so the old one goes first.
   const { order } = document.getElementById("tse-ticket").dataset;
-  if (order && button.closest(".any") && !document.querySelector('.next[data-at="any"]')) socket.send({ do: "cancel", id: order });
+  const isMarketOrderAlready = document.querySelector('.next[data-at="any"]') !== null;
+  if (order && button.closest(".any") && !isMarketOrderAlready) socket.send({ do: "cancel", id: order });
 }
 
 document.addEventListener("click", onClick, { capture: true });

@@ -27,7 +27,7 @@ sandbox.addEventListener("click", ({ target }) => {
   byId("amend-price").focus();
 });
 
-// An action's answer must be in sight, so it leaves a view that would not show it.
+// Switch to the book before an action, if the current view would not show its result.
 sandbox.addEventListener("htmx:configRequest", ({ detail: { parameters } }) => {
   const { action, "show-view": view } = parameters;
   const isNewBook = action === "pamphlet" || action === "book";

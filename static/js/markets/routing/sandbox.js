@@ -2,6 +2,6 @@
 import { sandbox } from "../../sandbox/server.js";
 
 sandbox.querySelector(".sor-quick").addEventListener("htmx:beforeRequest", () => {
-  const isCutOff = sandbox.querySelector(".sor-board").getBoundingClientRect().bottom > innerHeight;
+  const isCutOff = sandbox.querySelector(".sor-books").getBoundingClientRect().bottom > innerHeight;
   if (isCutOff) sandbox.querySelector(".player").scrollIntoView();
 });
