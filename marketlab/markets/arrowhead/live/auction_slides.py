@@ -37,7 +37,7 @@ def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
 
 
 def _miss(gains: Gains) -> str:
-    return money(mean(gains.misses), YEN) if gains.misses else "–"
+    return money(round(mean(gains.misses), 2), YEN) if gains.misses else "–"
 
 
 def _range(equilibrium: Equilibrium) -> str:
@@ -85,8 +85,10 @@ def _curves(played: PlayedRound, gains: Gains) -> Slide:
     finding = [_("Supply meets demand at %(price)s, for %(shares)s.") % facts]
     if gains.opening_prices:
         opening = mean(gains.opening_prices)
-        rows.insert(1, (_("Opening price"), money(opening, YEN)))
-        finding.append(_("The auction opened at %(price)s.") % {"price": money(opening, YEN)})
+        rows.insert(1, (_("Opening price"), money(round(opening, 2), YEN)))
+        finding.append(
+            _("The auction opened at %(price)s.") % {"price": money(round(opening, 2), YEN)}
+        )
         traces.append(
             {
                 "name": _("Opening price"),

@@ -46,7 +46,7 @@ def _has_brokers(played: PlayedRound) -> bool:
 
 
 def _average(amounts: list[Decimal]) -> str:
-    return money(mean(amounts), YEN) if amounts else "–"
+    return money(round(mean(amounts), 2), YEN) if amounts else "–"
 
 
 def _overshoot(paths: list[Path]) -> Decimal:

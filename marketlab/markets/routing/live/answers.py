@@ -74,7 +74,7 @@ def _sent_direct(venue: Venue, quantity: int, events: Sequence[Event]) -> str:
         return _("Too late: that offer on %(venue)s has gone.") % facts
     facts |= {
         "filled": figure(receipt.filled),
-        "price": per_share(receipt.value / receipt.filled, PADDED_YEN),
+        "price": per_share(round(receipt.value / receipt.filled, 2), PADDED_YEN),
     }
     if receipt.open:
         return _("%(venue)s had only %(filled)s of your %(wanted)s, at %(price)s a share.") % facts

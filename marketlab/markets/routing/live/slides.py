@@ -31,6 +31,10 @@ _COSTS: Final = ("improvement", "slippage", "commission")
 _STYLES: Final = (("var(--accent)", ""), ("var(--sell)", "/"), ("var(--line-strong)", "."))
 
 
+def _average(amount: Decimal) -> str:
+    return per_share(round(amount, 2), PADDED_YEN)
+
+
 def _written(percentage: Decimal) -> str:
     return f"{percentage:.0f}%"
 
@@ -38,8 +42,8 @@ def _written(percentage: Decimal) -> str:
 def measures(played: PlayedRound) -> dict[str, str]:
     flow = flow_of(played)
     return {
-        _("Price improvement a share"): per_share(flow.per_share("improvement"), PADDED_YEN),
-        _("Gain a share, after all costs"): per_share(flow.per_share(*_COSTS), PADDED_YEN),
+        _("Price improvement a share"): _average(flow.per_share("improvement")),
+        _("Gain a share, after all costs"): _average(flow.per_share(*_COSTS)),
         _("Routed shares that missed"): _written(flow.miss_rate) if flow.sent_to_pts else "–",
     }
 
@@ -105,8 +109,7 @@ def _costs(flows: list[OrderFlow]) -> Slide:
         SCORE_LABELS[kind]: [flow.per_share(kind) for flow in flows] for kind in _COSTS
     }
     rows = [
-        [flow.title, *(per_share(flow.per_share(k), PADDED_YEN) for k in _COSTS), _net(flow)]
-        for flow in flows
+        [flow.title, *(_average(flow.per_share(k)) for k in _COSTS), _net(flow)] for flow in flows
     ]
     table = Table([_("Round"), *map(str, series), _("In all")], rows)
     best = max(flows, key=lambda flow: flow.per_share(*_COSTS))
@@ -121,7 +124,7 @@ def _costs(flows: list[OrderFlow]) -> Slide:
 
 
 def _net(flow: OrderFlow) -> str:
-    return per_share(flow.per_share(*_COSTS), PADDED_YEN)
+    return _average(flow.per_share(*_COSTS))
 
 
 def _zero_commission(flows: list[OrderFlow]) -> Slide | None:
@@ -146,13 +149,13 @@ def _zero_commission(flows: list[OrderFlow]) -> Slide | None:
             "have won with a commission below %(lost)s a share."
         )
     amounts = {_("Commission saved"): saved, _("Lost in price"): lost}
-    rows = [[name, per_share(amount, PADDED_YEN)] for name, amount in amounts.items()]
+    rows = [[name, _average(amount)] for name, amount in amounts.items()]
     chart = _bars(list(amounts), {_("Yen a share"): list(amounts.values())}, _("Yen a share"))
     table = Table([_("Effect"), _("On each share")], rows)
     return Slide(
         _("The price of zero commission"),
         _("What did the free router cost you?"),
-        finding % {"saved": per_share(saved, PADDED_YEN), "lost": per_share(lost, PADDED_YEN)},
+        finding % {"saved": _average(saved), "lost": _average(lost)},
         [Exhibit(_("The free router against the price router"), table, chart)],
     )
 
