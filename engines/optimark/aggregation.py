@@ -11,8 +11,8 @@ from engines.optimark.entry import Entry, Run
 from engines.optimark.events import FailureCause, QueueRow, Share, Shortfall
 from engines.optimark.limits import LOT, MAX_LISTED
 from engines.optimark.queue import Queue, Walk
-from engines.optimark.throughs import trade_throughs
 from engines.optimark.ticks import Ticks
+from engines.optimark.trade_throughs import trade_throughs
 
 
 class _Match(NamedTuple):

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from engines.messages import Side
 from engines.optimark.entry import Entry
+from engines.optimark.pair_trade import WEIGHTS, PairTrade, best_trade
 from engines.optimark.surface import NOWHERE, Integers, Surface
-from engines.optimark.terms import WEIGHTS, Terms, best_terms
 
 _MOST_LINES: Final = 64
 _WEIGHT_OF_LEVELS_MET: Final = np.insert(WEIGHTS, 0, 0)
@@ -49,7 +49,7 @@ class Pairs:
         self._bounds[np.ix_(*([e.is_quote for e in s] for s in (self._buyers, self._sellers)))] = 0
         self._row_bounds = self._bounds.max(axis=1)
 
-    def best(self) -> Terms | None:
+    def best(self) -> PairTrade | None:
         while True:
             row = int(self._row_bounds.argmax())
             column = int(self._bounds[row].argmax())
@@ -60,13 +60,13 @@ class Pairs:
             score_bound = bound >> _PRECEDENCE_BITS
             if not score_bound:
                 return None
-            terms = best_terms(self._buyers[row], self._sellers[column])
-            score = terms.score if terms else 0
+            trade = best_trade(self._buyers[row], self._sellers[column])
+            score = trade.score if trade else 0
             if score == score_bound:
-                return terms
+                return trade
             self._bounds[row, column] = score << _PRECEDENCE_BITS | self._precedence[row, column]
 
-    def runner_up(self, winner: Terms) -> Terms | None:
+    def runner_up(self, winner: PairTrade) -> PairTrade | None:
         row, column = self._index[winner.buyer], self._index[winner.seller]
         bound = self._bounds[row, column]
         self._bounds[row, column] = 0
@@ -74,12 +74,12 @@ class Pairs:
         self._bounds[row, column] = self._row_bounds[row] = bound
         return second
 
-    def trade(self, terms: Terms) -> None:
-        terms.buyer.trade(terms.lots)
-        terms.seller.trade(terms.lots)
-        row, column = self._index[terms.buyer], self._index[terms.seller]
-        buy = self._buy_sketches[row] = self._sketch(terms.buyer)
-        sell = self._sell_sketches[column] = self._sketch(terms.seller)
+    def execute(self, trade: PairTrade) -> None:
+        trade.buyer.trade(trade.lots)
+        trade.seller.trade(trade.lots)
+        row, column = self._index[trade.buyer], self._index[trade.seller]
+        buy = self._buy_sketches[row] = self._sketch(trade.buyer)
+        sell = self._sell_sketches[column] = self._sketch(trade.seller)
         for line, sketch, others in (
             (np.s_[row, :], buy, self._sell_sketches),
             (np.s_[:, column], sell, self._buy_sketches),

@@ -6,6 +6,7 @@ from engines.primex.commands import (
     Cross,
     Divert,
     EndDay,
+    Firm,
     GoAlong,
     Guarantee,
     Match,
@@ -15,6 +16,8 @@ from engines.primex.commands import (
     Respond,
     SetClearingLimit,
     SetCreditLimit,
+    Setup,
+    Trader,
     Watch,
 )
 from engines.primex.costs import Equipment, FixedCosts, fixed_costs
@@ -43,8 +46,7 @@ from engines.primex.events import (
     WatchChanged,
 )
 from engines.primex.rules import AWAY, PAMM
-from engines.primex.setup import Firm, Setup, Trader
-from engines.primex.views import AccountView, AuctionView, IndicationView, View
+from engines.primex.view import AccountView, AuctionView, IndicationView, View
 
 __all__ = [
     "AWAY",

@@ -71,7 +71,7 @@ class Indication(Entry):
 class Auction(Entry):
     """A customer's order, from its arrival to its end."""
 
-    terms: Order
+    command: Order
     limit_gain: int = 0  # the least that its limit price allows; only 0-second orders have one
     crowd_traded: int = 0
     taken_by: dict[str, int] = field(default_factory=dict)
@@ -80,11 +80,11 @@ class Auction(Entry):
 
     @property
     def halves(self) -> bool:
-        return self.terms.match in (Match.HALF, Match.BLOCK)
+        return self.command.match in (Match.HALF, Match.BLOCK)
 
     @property
     def crowd_room(self) -> int:
-        return self.terms.quantity // 2 - self.crowd_traded if self.halves else self.left
+        return self.command.quantity // 2 - self.crowd_traded if self.halves else self.left
 
     def available_from(self, indication: Indication) -> int:
         if indication.per_auction is None:
@@ -95,9 +95,9 @@ class Auction(Entry):
         """The condition of this order, if any, that keeps the crowd from trading at `gain`."""
         if gain < self.limit_gain:
             return Obstacle.LIMIT
-        if gain < self.terms.min_improvement * CENT:
+        if gain < self.command.min_improvement * CENT:
             return Obstacle.MIN_IMPROVEMENT
-        if self.terms.match is Match.TWO_CENT and gain < TWO_CENT_CROWD_CENTS * CENT:
+        if self.command.match is Match.TWO_CENT and gain < TWO_CENT_CROWD_CENTS * CENT:
             return Obstacle.TWO_CENT
         return None
 

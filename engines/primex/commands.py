@@ -1,11 +1,43 @@
-"""What Primex can be asked to do. Where `trader` is left out, it is the command's id."""
+"""Primex's set-up and commands. Where `trader` is left out, it is the command's id."""
 
 from decimal import Decimal
 from enum import StrEnum
-from typing import Final
+from typing import Annotated, ClassVar, Final
+
+import msgspec
 
 from engines.messages import COMMON_COMMANDS, Command, Name, Record, Side
-from engines.primex.rules import DEFAULT_EXPOSURE_SECONDS
+from engines.primex.costs import Equipment
+from engines.primex.rules import DEFAULT_EXPOSURE_SECONDS, MAX_NAMES
+
+
+class Trader(Record, frozen=True):
+    """The defaults describe every trader whom the set-up does not name."""
+
+    pamm: bool = False
+    firm: Name | None = None
+    credit_limit: Decimal | None = None
+    watching: bool = True
+    months_as_pamm: int = 6  # completed ones; from six on, the full 80% is required
+
+
+class Firm(Record, frozen=True):
+    shorthand: ClassVar[str] = "clearing_limit"  # what a bare number means in a file
+
+    clearing_limit: Decimal | None = None
+    equipment: Equipment | None = None
+
+
+class Setup(Record, frozen=True):
+    """The market before its first command."""
+
+    bid: Decimal
+    bid_size: int
+    ask: Decimal
+    ask_size: int
+    traders: Annotated[dict[Name, Trader], msgspec.Meta(max_length=MAX_NAMES)] = {}
+    firms: Annotated[dict[Name, Firm], msgspec.Meta(max_length=MAX_NAMES)] = {}
+    pamm_fee_share: Decimal | None = None  # None is one third, which no decimal can write
 
 
 class Capacity(StrEnum):

@@ -9,11 +9,11 @@ from engines.errors import InputError
 from engines.errors import gettext_noop as _
 from engines.messages import Record
 
-BOX_A_MONTH: Final = 1564
-LICENCE_A_MONTH: Final = 500
+BOX_PER_MONTH: Final = 1564
+LICENCE_PER_MONTH: Final = 500
 BOX_INSTALLATION: Final = 1000
 SERVER_INSTALLATION: Final = 500
-WORKSTATION_A_MONTH: Final = ((26, 50), (11, 100), (1, 200))
+WORKSTATION_PER_MONTH: Final = ((26, 50), (11, 100), (1, 200))
 """From which workstation on each price applies, the last tier first."""
 
 
@@ -34,9 +34,9 @@ def fixed_costs(equipment: Equipment) -> FixedCosts:
     for item, count in asdict(equipment).items():
         if count < 0:
             raise InputError(_("this may not be less than zero"), item)
-    monthly = equipment.boxes * BOX_A_MONTH + equipment.licences * LICENCE_A_MONTH
+    monthly = equipment.boxes * BOX_PER_MONTH + equipment.licences * LICENCE_PER_MONTH
     unpriced = equipment.workstations
-    for first, price in WORKSTATION_A_MONTH:
+    for first, price in WORKSTATION_PER_MONTH:
         in_tier = max(unpriced - first + 1, 0)
         monthly += in_tier * price
         unpriced -= in_tier

@@ -8,15 +8,13 @@ from engines.prices import MS_PER_SECOND
 from engines.primex import commands as do
 from engines.primex import events, matching
 from engines.primex.book import Auction, Entry, Indication
-from engines.primex.checks import first_fault, offered_gain
-from engines.primex.commands import trader_of
+from engines.primex.checks import check_setup, first_fault, offered_gain
+from engines.primex.commands import Setup, trader_of
 from engines.primex.events import Ending
-from engines.primex.floor import Floor, public_quote
 from engines.primex.report import outcome, report
 from engines.primex.rules import dollars, units
-from engines.primex.secrecy import redact
-from engines.primex.setup import Setup, check_setup
-from engines.primex.views import View, view_of
+from engines.primex.state import MarketState, public_quote
+from engines.primex.view import View, redact, view_of
 
 
 class Primex(Market[Setup, View]):
@@ -28,17 +26,17 @@ class Primex(Market[Setup, View]):
     def __init__(self, setup: Setup) -> None:
         check_setup(setup)
         super().__init__(setup)
-        self._floor = Floor(setup)
+        self._state = MarketState(setup)
 
     def next_timer_ms(self) -> int | None:
-        order = self._floor.book.next_to_end()
+        order = self._state.book.next_to_end()
         return order.ends_ms if order else None
 
     def view(self, viewer: Viewer = Audience.PUBLIC) -> View:
-        return view_of(self._floor, viewer, self.now_ms)
+        return view_of(self._state, viewer, self.now_ms)
 
     def owner_of(self, order_id: str) -> str | None:
-        return self._floor.owners.get(order_id)
+        return self._state.owners.get(order_id)
 
     def report(self, history: Sequence[Timed]) -> dict[str, object]:
         return report(self.setup, history, self.view(Audience.REFEREE).accounts)
@@ -47,16 +45,16 @@ class Primex(Market[Setup, View]):
         return outcome(history)
 
     def _redact(self, event: Event, viewer: Viewer) -> Event | None:
-        return redact(self._floor, event, viewer)
+        return redact(self._state, event, viewer)
 
     def _fire_timer(self) -> list[Event]:
-        if order := self._floor.book.next_to_end():
+        if order := self._state.book.next_to_end():
             self._end(order, Ending.TIME_UP)
-        return self._floor.take_events()
+        return self._state.take_events()
 
     def _handle(self, command: Command) -> list[Event]:
-        floor = self._floor
-        if fault := first_fault(floor, command):
+        state = self._state
+        if fault := first_fault(state, command):
             return [fault]
         match command:
             case do.Order():
@@ -72,128 +70,128 @@ class Primex(Market[Setup, View]):
             case do.Cross():
                 self._cross(command)
             case Cancel(entry_id):
-                self._cancel(floor.book.open[entry_id])
+                self._cancel(state.book.open[entry_id])
             case do.EndDay():
                 self._end_day()
             case do.Divert(trader, quantity):
-                account = floor.ledger.account(trader)
+                account = state.ledger.account(trader)
                 account.count_order(quantity, sent=False)
-                floor.tell(events.Diverted(trader, quantity, account.small_order_test()))
+                state.tell(events.Diverted(trader, quantity, account.small_order_test()))
             case do.Watch(trader, watching):
-                floor.ledger.account(trader).watching = watching
-                floor.tell(events.WatchChanged(trader, watching))
+                state.ledger.account(trader).watching = watching
+                state.tell(events.WatchChanged(trader, watching))
             case do.SetCreditLimit(trader, limit):
-                floor.ledger.account(trader).credit.limit = limit
-                floor.tell(events.CreditLimitChanged(trader, limit))
+                state.ledger.account(trader).credit.limit = limit
+                state.tell(events.CreditLimitChanged(trader, limit))
             case do.SetClearingLimit(firm, limit):
-                floor.ledger.firms[firm].limit = limit
-                floor.tell(events.ClearingLimitChanged(firm, limit))
+                state.ledger.firms[firm].limit = limit
+                state.tell(events.ClearingLimitChanged(firm, limit))
             case _:
                 raise TypeError(f"Primex cannot carry out {command!r}")
-        return floor.take_events()
+        return state.take_events()
 
     def _quote(self, command: do.Quote) -> None:
         quote = public_quote(command)
-        self._floor.tell(
+        self._state.tell(
             events.Quoted(dollars(quote.bid), quote.bid_size, dollars(quote.ask), quote.ask_size)
         )
-        matching.move_quote(self._floor, quote)
+        matching.move_quote(self._state, quote)
 
-    def _order(self, terms: do.Order) -> None:
-        floor = self._floor
-        order = self._admit_order(terms)
-        matching.meet_standing_interest(floor, order)
+    def _order(self, command: do.Order) -> None:
+        state = self._state
+        order = self._admit_order(command)
+        matching.meet_standing_interest(state, order)
         if not order.left:
             return
-        if not terms.exposure_seconds:
+        if not command.exposure_seconds:
             self._end(order, Ending.TIME_UP)
             return
-        floor.auction_count += 1
-        order.label = f"#{floor.auction_count}"
-        order.ends_ms = self.now_ms + terms.exposure_seconds * MS_PER_SECOND
-        floor.book.add(order)
-        floor.tell(
+        state.auction_count += 1
+        order.label = f"#{state.auction_count}"
+        order.ends_ms = self.now_ms + command.exposure_seconds * MS_PER_SECOND
+        state.book.add(order)
+        state.tell(
             events.AuctionStarted(order.id, order.label, order.side, order.left, order.ends_ms)
         )
 
-    def _admit_order(self, terms: do.Order) -> Auction:
-        floor, trader = self._floor, trader_of(terms)
+    def _admit_order(self, command: do.Order) -> Auction:
+        state, trader = self._state, trader_of(command)
         order = Auction(
-            id=terms.id,
+            id=command.id,
             trader=trader,
-            side=terms.side,
-            left=terms.quantity,
-            arrival=floor.admit(terms.id, trader, terms.quantity),
-            terms=terms,
+            side=command.side,
+            left=command.quantity,
+            arrival=state.admit(command.id, trader, command.quantity),
+            command=command,
         )
-        if terms.price is not None:
-            order.limit_gain = max(floor.quote.gain(terms.side, units(terms.price)), 0)
-        floor.ledger.account(trader).count_order(terms.quantity, sent=True)
+        if command.price is not None:
+            order.limit_gain = max(state.quote.gain(command.side, units(command.price)), 0)
+        state.ledger.account(trader).count_order(command.quantity, sent=True)
         return order
 
     def _indicate(
-        self, terms: do.Pri | do.GoAlong, offset: int | None, per_auction: int | None, days: int
+        self, command: do.Pri | do.GoAlong, offset: int | None, per_auction: int | None, days: int
     ) -> None:
-        floor, trader = self._floor, trader_of(terms)
+        state, trader = self._state, trader_of(command)
         indication = Indication(
-            id=terms.id,
+            id=command.id,
             trader=trader,
-            side=terms.side,
-            left=terms.quantity,
-            arrival=floor.admit(terms.id, trader, terms.quantity),
+            side=command.side,
+            left=command.quantity,
+            arrival=state.admit(command.id, trader, command.quantity),
             offset=offset,
             per_auction=per_auction,
-            last_day=floor.day + days - 1,
+            last_day=state.day + days - 1,
         )
-        floor.book.add(indication)
-        price = dollars(indication.price(floor.quote))
-        floor.tell(events.Indicated(terms.id, terms.side, terms.quantity, price))
-        matching.offer_indication(floor, indication)
+        state.book.add(indication)
+        price = dollars(indication.price(state.quote))
+        state.tell(events.Indicated(command.id, command.side, command.quantity, price))
+        matching.offer_indication(state, indication)
 
-    def _respond(self, terms: do.Respond) -> None:
-        floor, trader = self._floor, trader_of(terms)
-        order = floor.book.auction_named(terms.order)
+    def _respond(self, command: do.Respond) -> None:
+        state, trader = self._state, trader_of(command)
+        order = state.book.auction_named(command.order)
         assert order is not None  # checked on entry
-        shares = terms.quantity or order.left
+        shares = command.quantity or order.left
         response = Entry(
-            id=terms.id,
+            id=command.id,
             trader=trader,
             side=order.side.opposite,
             left=shares,
-            arrival=floor.admit(terms.id, trader, shares),
+            arrival=state.admit(command.id, trader, shares),
         )
-        gain = floor.quote.held(offered_gain(terms, order, floor.quote))
-        matching.respond(floor, order, response, gain)
+        gain = state.quote.held(offered_gain(command, order, state.quote))
+        matching.respond(state, order, response, gain)
 
     def _cross(self, cross: do.Cross) -> None:
         trader = trader_of(cross)
-        self._floor.admit(cross.id, trader, 0)
+        self._state.admit(cross.id, trader, 0)
         buy, sell = (
             self._admit_order(do.Order(cross.order_id(side), side, cross.quantity, trader=trader))
             for side in (Side.BUY, Side.SELL)
         )
-        matching.cross(self._floor, buy, sell)
+        matching.cross(self._state, buy, sell)
 
     def _cancel(self, entry: Auction | Indication) -> None:
-        floor = self._floor
+        state = self._state
         if isinstance(entry, Auction):
-            floor.tell(events.AuctionEnded(entry.id, entry.label, Ending.CANCELLED, entry.left))
-        floor.tell(Cancelled(entry.id, floor.withdraw(entry)))
-        floor.book.remove_spent([entry])
+            state.tell(events.AuctionEnded(entry.id, entry.label, Ending.CANCELLED, entry.left))
+        state.tell(Cancelled(entry.id, state.withdraw(entry)))
+        state.book.remove_spent([entry])
 
     def _end(self, order: Auction, ending: Ending) -> None:
-        matching.end_auction(self._floor, order, ending)
-        self._floor.book.remove_spent([order])
+        matching.end_auction(self._state, order, ending)
+        self._state.book.remove_spent([order])
 
     def _end_day(self) -> None:
-        floor = self._floor
-        for order in list(floor.book.auctions.values()):
+        state = self._state
+        for order in list(state.book.auctions.values()):
             self._end(order, Ending.DAY_ENDED)
-        for entry in list(floor.book.open.values()):
-            if isinstance(entry, Indication) and entry.last_day == floor.day:
-                floor.tell(events.Expired(entry.id, floor.withdraw(entry)))
-                floor.book.remove_spent([entry])
-        floor.tell(events.DayEnded(floor.day))
-        for statement in floor.ledger.close_day(floor.day):
-            floor.tell(statement)
-        floor.day += 1
+        for entry in list(state.book.open.values()):
+            if isinstance(entry, Indication) and entry.last_day == state.day:
+                state.tell(events.Expired(entry.id, state.withdraw(entry)))
+                state.book.remove_spent([entry])
+        state.tell(events.DayEnded(state.day))
+        for statement in state.ledger.close_day(state.day):
+            state.tell(statement)
+        state.day += 1

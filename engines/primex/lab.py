@@ -12,11 +12,10 @@ from engines.comparison.adapter import MAKERS, LabAdapter, Memory
 from engines.comparison.makers import Makers, Rung
 from engines.comparison.world import PERIOD_SECONDS, START_PRICE, Conditions, Need
 from engines.messages import Cancel, Record, Side, Traded
-from engines.primex.commands import Order, Pri, Quote
+from engines.primex.commands import Order, Pri, Quote, Setup
 from engines.primex.engine import Primex
 from engines.primex.events import Filled
 from engines.primex.rules import AWAY, SMALLEST_PRI_BY_OFFSET
-from engines.primex.setup import Setup
 
 CROWD: Final = "Hidden makers"
 _SMALLEST_PRI: Final = max(SMALLEST_PRI_BY_OFFSET)
@@ -61,9 +60,9 @@ class AuctionAdapter(LabAdapter):
         if shares and cents <= self._spread:
             order_id = self.new_id(need.name, shares)
             self.shown[need.name], self._exposed[need] = (order_id, need.side), price
-            terms = (order_id, need.side, shares)
+            basics = (order_id, need.side, shares)
             self._send(
-                Order(*terms, seconds=PERIOD_SECONDS, min_improvement=cents, trader=need.name)
+                Order(*basics, seconds=PERIOD_SECONDS, min_improvement=cents, trader=need.name)
             )
 
     def take(self, need: Need, shares: int, limit: int) -> None:

@@ -6,16 +6,16 @@ from fractions import Fraction
 
 from engines.messages import Side
 from engines.primex import rules
+from engines.primex.commands import Setup, Trader
 from engines.primex.events import Confirmation, SmallOrderTest, Statement
 from engines.primex.rules import CENT, dollars
-from engines.primex.setup import Setup, Trader
 
-_MONTHS_A_QUARTER = 3
+_MONTHS_PER_QUARTER = 3
 _ORDINARY = Trader()
 
 
 @dataclass(slots=True)
-class Allowance:
+class LimitUsage:
     """A credit or clearing limit, and what counts against it."""
 
     limit: Decimal | None
@@ -26,8 +26,8 @@ class Allowance:
 @dataclass(slots=True)
 class Account:
     profile: Trader
-    credit: Allowance
-    clearing: Allowance  # shared with the rest of the firm
+    credit: LimitUsage
+    clearing: LimitUsage  # shared with the rest of the firm
     watching: bool
     position: int = 0
     cash: int = 0
@@ -52,7 +52,7 @@ class Account:
 
     def small_order_test(self) -> SmallOrderTest:
         percents = rules.PERCENT_REQUIRED_BY_QUARTER
-        quarter = min(self.profile.months_as_pamm // _MONTHS_A_QUARTER, len(percents) - 1)
+        quarter = min(self.profile.months_as_pamm // _MONTHS_PER_QUARTER, len(percents) - 1)
         return SmallOrderTest(self.small_orders_sent, self.small_orders, percents[quarter])
 
 
@@ -60,7 +60,7 @@ class Ledger:
     def __init__(self, setup: Setup) -> None:
         share = setup.pamm_fee_share
         self._pamm_share = rules.DEFAULT_PAMM_FEE_SHARE if share is None else Fraction(share)
-        self.firms = {name: Allowance(firm.clearing_limit) for name, firm in setup.firms.items()}
+        self.firms = {name: LimitUsage(firm.clearing_limit) for name, firm in setup.firms.items()}
         self.accounts = {name: self._new_account(each) for name, each in setup.traders.items()}
         self._traded_today: dict[str, Account] = {}
 
@@ -111,7 +111,7 @@ class Ledger:
         return statements
 
     def _new_account(self, profile: Trader) -> Account:
-        clearing = Allowance(None)
+        clearing = LimitUsage(None)
         if profile.firm is not None:
             clearing = self.firms.setdefault(profile.firm, clearing)
-        return Account(profile, Allowance(profile.credit_limit), clearing, profile.watching)
+        return Account(profile, LimitUsage(profile.credit_limit), clearing, profile.watching)

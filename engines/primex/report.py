@@ -9,10 +9,10 @@ from msgspec.structs import asdict
 from engines.market import Timed
 from engines.messages import Side
 from engines.prices import plain
+from engines.primex.commands import Setup
 from engines.primex.costs import fixed_costs
 from engines.primex.events import Filled, How, Returned
-from engines.primex.setup import Setup
-from engines.primex.views import AccountView
+from engines.primex.view import AccountView
 
 _BETWEEN_TWO_ORDERS = (How.MIDPOINT, How.AT_LIMIT, How.CROSS)
 

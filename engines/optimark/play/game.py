@@ -22,11 +22,10 @@ from engines.optimark import (
 from engines.optimark.events import ProfileEntered, QuoteSet
 from engines.optimark.limits import LOT
 from engines.optimark.play import messages, robots
-from engines.optimark.play.board import Board, midpoint_of
-from engines.optimark.play.bounds import drawing_fault
+from engines.optimark.play.checks import drawing_fault
 from engines.optimark.play.messages import InjectProfile, MoveQuote, WithdrawProfile
-from engines.optimark.play.shapes import Seat
-from engines.optimark.play.terms import (
+from engines.optimark.play.open_profiles import OpenProfiles
+from engines.optimark.play.settings import (
     CENT,
     OPENING_MIDPOINT,
     QUOTE_TICKS,
@@ -35,6 +34,7 @@ from engines.optimark.play.terms import (
     Order,
     Settings,
 )
+from engines.optimark.play.view import Seat, midpoint_of
 from engines.prices import MS_PER_SECOND
 from engines.simulation.game import Game
 from engines.simulation.messages import HOST, Announced, Facts, ScoreLine
@@ -57,7 +57,7 @@ class BlockDesk(Game[Settings, OptiMark]):
     def __init__(self, settings: Settings, seed: str, length_ms: int) -> None:
         # The script calls the cycles, because a class cannot wait the exchange's 90 seconds.
         super().__init__(settings, seed, length_ms, OptiMark(Setup(TICK)), OPENING_MIDPOINT)
-        self.board = Board(self.market, self._quote_around(OPENING_MIDPOINT))
+        self.open_profiles = OpenProfiles(self.market, self._quote_around(OPENING_MIDPOINT))
         self._next_midpoint = OPENING_MIDPOINT
         self._dealt: Counter[str] = Counter()
 
@@ -73,7 +73,7 @@ class BlockDesk(Game[Settings, OptiMark]):
         return (Cycle(),)
 
     def open_ids(self, trader: str) -> Sequence[str]:
-        sent = self.board.profile_of.get(trader)
+        sent = self.open_profiles.profile_of.get(trader)
         return [sent.profile.id] if sent else []
 
     def shares_left(self, trader: str) -> int:
@@ -127,14 +127,14 @@ class BlockDesk(Game[Settings, OptiMark]):
             return messages.NotYourKindOfProfile(command.id, order.side)
         if fault := drawing_fault(command, self._midpoint, order.shares, len(self.accounts)):
             return fault
-        sent = self.board.profile_of.get(trader)
+        sent = self.open_profiles.profile_of.get(trader)
         if sent and replace(sent.profile, id=command.id) == command:
             return messages.ProfileUnchanged(command.id)
         return None
 
     def _observe(self, actor: str, command: Command, events: Sequence[Event]) -> None:
         before = self._midpoint
-        self.board.follow(command, events)
+        self.open_profiles.follow(command, events)
         if any(isinstance(event, QuoteSet) for event in events):
             self._next_midpoint = self._midpoint
             if self._midpoint != before:  # every desk's grid moves with it
@@ -157,7 +157,7 @@ class BlockDesk(Game[Settings, OptiMark]):
         self, viewer: Viewer
     ) -> tuple[int, int, Settings, Any, tuple[Timed, ...], tuple[Timed, ...]]:
         next_cycle_ms = min((self.now_ms // self._cycle_ms + 1) * self._cycle_ms, self.length_ms)
-        market = self.board.view(viewer, next_cycle_ms)
+        market = self.open_profiles.view(viewer, next_cycle_ms)
         tape, news = tuple(self._tape), tuple(self._news)
         return self.now_ms, self.length_ms, self.settings, market, tape, news
 
@@ -167,12 +167,12 @@ class BlockDesk(Game[Settings, OptiMark]):
 
     @property
     def _midpoint(self) -> Decimal:
-        return midpoint_of(self.board.quote)
+        return midpoint_of(self.open_profiles.quote)
 
     @property
     def _is_quote_stale(self) -> bool:
         """A cycle has used some of its size, or there has been news."""
-        return self.board.quote != self._quote_around(self._next_midpoint)
+        return self.open_profiles.quote != self._quote_around(self._next_midpoint)
 
     def _quote_around(self, midpoint: Decimal) -> Quote:
         midpoint = max(min(midpoint, self.first_value * 2), self.first_value / 2)

@@ -6,8 +6,9 @@ from typing import Final
 
 from engines.messages import Command
 from engines.optimark import Profile
-from engines.optimark.play.shapes import Regions, Seat, Shapes
-from engines.optimark.play.terms import Order, concession, furthest_price
+from engines.optimark.play.settings import Order, concession, furthest_price
+from engines.optimark.play.shapes import Regions, Shapes
+from engines.optimark.play.view import Seat
 from engines.prices import MS_PER_SECOND
 
 _CHANCE_TO_ACT: Final = 0.35

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from engines.optimark import Region
 from engines.optimark.limits import FULL_PRIORITY, LOT
-from engines.optimark.play.board import DeskView
-from engines.optimark.play.terms import GRID_TICKS, Order, Settings, conceding
+from engines.optimark.play.settings import GRID_TICKS, Order, conceding
+from engines.optimark.play.view import Seat
 from engines.optimark.ticks import from_tenths
-from engines.simulation.views import SeatView
 
-Seat = SeatView[Settings, DeskView]
+__all__ = ["Regions", "Seat", "Shapes"]  # Students' programs import `Seat` from here.
+
 Regions = tuple[Region, ...]
 
 

@@ -13,7 +13,7 @@ from engines.primex.rules import LARGEST_ORDER
 
 # Opposite orders trade with each other, which leaves the crowd nothing. So buyers and sellers come
 # in waves, each of which ends with an empty turn.
-TURNS_A_WAVE: Final = 4
+TURNS_PER_WAVE: Final = 4
 CROWD_PER_LOT: Final = 8
 
 
@@ -21,8 +21,8 @@ def scripted_order(
     settings: Settings, second: int, crowd: int, stream: Callable[..., Random]
 ) -> Order | None:
     turn, off_beat = divmod(second, settings.seconds_between_orders)
-    wave, place = divmod(turn, TURNS_A_WAVE)
-    if off_beat or place == TURNS_A_WAVE - 1:
+    wave, place = divmod(turn, TURNS_PER_WAVE)
+    if off_beat or place == TURNS_PER_WAVE - 1:
         return None
     side = stream("waves", wave // 2).sample(list(Side), 2)[wave % 2]
     # Every draw is made whatever the settings, so that rounds with one seed stay comparable.

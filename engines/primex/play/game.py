@@ -28,32 +28,32 @@ from engines.messages import (
     Traded,
 )
 from engines.prices import MS_PER_SECOND
-from engines.primex.play import limits, messages
+from engines.primex.play import checks, messages
 from engines.primex.play import settings as fixed
-from engines.primex.play.board import Board
-from engines.primex.play.desk import Desk
 from engines.primex.play.flow import scripted_order, usual_quantity
 from engines.primex.play.messages import BreakNews, NewsBroke
 from engines.primex.play.robots import STRATEGIES
 from engines.primex.play.settings import CENT, CROWD, CUSTOMER, MARKET_MAKER, Settings
-from engines.primex.play.views import Burn, DeskView, FloorView, Seat, Unmasked
+from engines.primex.play.slots import AuctionSlots
+from engines.primex.play.totals import SeatTotals
+from engines.primex.play.view import InformedOrder, MarketView, NewsLoss, OwnView, Seat
 from engines.primex.rules import DEFAULT_PAMM_FEE_SHARE, LOWEST_PRICE
 from engines.simulation.game import Game
 from engines.simulation.messages import Announce, Announced, Facts, ScoreLine
 
 HEADLINES: Final = {Side.BUY: _("Good news."), Side.SELL: _("Bad news.")}
 NEWS_DELAY_MS: Final = 1000
-UNMASKED_KEPT: Final = 3
+REVEALED_KEPT: Final = 3
 
 
 @dataclass
-class Secret:
+class PendingNews:
     """What an informed customer knows, and who has traded with them so far."""
 
-    order: Unmasked
+    order: InformedOrder
     change: Decimal
     due_ms: int
-    victims: Counter[str] = field(default_factory=Counter)
+    counterparties: Counter[str] = field(default_factory=Counter)
 
 
 class PrimexGame(Game[Settings, px.Primex]):
@@ -73,17 +73,17 @@ class PrimexGame(Game[Settings, px.Primex]):
     def __init__(self, settings: Settings, seed: str, length_ms: int) -> None:
         bid, size = fixed.FIRST_BID, fixed.QUOTE_SIZE
         ask = bid + settings.spread_cents * CENT
-        setup = px.Setup(bid, size, ask, size, {fixed.PAMM_DESK: px.Trader(pamm=True)})
+        setup = px.Setup(bid, size, ask, size, {fixed.SHARED_PAMM: px.Trader(pamm=True)})
         super().__init__(settings, seed, length_ms, px.Primex(setup), (bid + ask) / 2)
-        self.secrets: dict[str, Secret] = {}
+        self.pending_news: dict[str, PendingNews] = {}
         self.senders: dict[str, str] = {}
         """The seat behind each client's order."""
         self._bid, self._ask = bid, ask
-        self._board = Board()
-        self._desks: dict[str, Desk] = {}
+        self._slots = AuctionSlots()
+        self._totals: dict[str, SeatTotals] = {}
         self._seated: Counter[str] = Counter()
         self._won: defaultdict[str, Counter[str]] = defaultdict(Counter)
-        self._unmasked: deque[Unmasked] = deque(maxlen=UNMASKED_KEPT)
+        self._revealed: deque[InformedOrder] = deque(maxlen=REVEALED_KEPT)
         self._hedged = Decimal(0)
         self._unquoted = Decimal(0)
         """Public news that the quote has yet to follow."""
@@ -95,10 +95,10 @@ class PrimexGame(Game[Settings, px.Primex]):
             yield order
 
     def closing(self) -> Iterator[Command]:
-        return self._news_due(max((each.due_ms for each in self.secrets.values()), default=0))
+        return self._news_due(max((each.due_ms for each in self.pending_news.values()), default=0))
 
     def open_ids(self, trader: str) -> Sequence[str]:
-        if order := self._desks[trader].order:
+        if order := self._totals[trader].order:
             return [order.id]
         return [indication.id for indication in self.market.view(trader).indications]
 
@@ -106,11 +106,11 @@ class PrimexGame(Game[Settings, px.Primex]):
         command = super().stamp(actor, command)
         is_pamm = actor in self.accounts and self.accounts[actor].role == MARKET_MAKER
         if is_pamm and isinstance(command, px.Order):
-            return replace(command, trader=fixed.PAMM_DESK)
+            return replace(command, trader=fixed.SHARED_PAMM)
         return command
 
     def _news_due(self, by_ms: int) -> Iterator[Command]:
-        for order_id in [key for key, secret in self.secrets.items() if secret.due_ms <= by_ms]:
+        for order_id in [key for key, news in self.pending_news.items() if news.due_ms <= by_ms]:
             yield BreakNews(order_id)
         if change := self._unquoted.quantize(CENT, ROUND_DOWN):
             change = max(change, LOWEST_PRICE - self._bid)
@@ -119,7 +119,7 @@ class PrimexGame(Game[Settings, px.Primex]):
 
     def _brief(self, trader: str, role: str) -> Facts:
         gap_ms = self.settings.seconds_between_clients * MS_PER_SECOND
-        self._desks[trader] = Desk(self.now_ms, gap_ms)
+        self._totals[trader] = SeatTotals(self.now_ms, gap_ms)
         self._seated[role] += 1
         if role == CROWD:
             return {}
@@ -130,11 +130,11 @@ class PrimexGame(Game[Settings, px.Primex]):
         match command:
             case px.Respond():
                 won = self._won.get(command.order, Counter())[trader]
-                faults = limits.of_response(self.seat_view(trader), command, won)
+                faults = checks.of_response(self.seat_view(trader), command, won)
             case px.Pri():
-                faults = limits.of_indication(self.seat_view(trader), command)
+                faults = checks.of_indication(self.seat_view(trader), command)
             case px.Order():
-                faults = limits.of_order(self.seat_view(trader), command)
+                faults = checks.of_order(self.seat_view(trader), command)
             case _:
                 return None
         return next(faults, None)
@@ -147,19 +147,19 @@ class PrimexGame(Game[Settings, px.Primex]):
         return events
 
     def _break_news(self, actor: str, order_id: str) -> list[Event]:
-        if (secret := self.secrets.pop(order_id, None)) is None:
+        if (news := self.pending_news.pop(order_id, None)) is None:
             return [NothingToCancel(order_id)]
-        events = self._direct(actor, Announce(HEADLINES[secret.order.side], secret.change))
+        events = self._direct(actor, Announce(HEADLINES[news.order.side], news.change))
         if isinstance(events[0], Refused):  # the value is at the end of its range
             return events
-        self._hedged += secret.change
-        self._unmasked.append(secret.order)
-        for trader, shares in secret.victims.items():
-            loss = shares * abs(secret.change)
-            self._desks[trader].news -= loss
-            self._desks[trader].burns.append(Burn(secret.order, loss))
+        self._hedged += news.change
+        self._revealed.append(news.order)
+        for trader, shares in news.counterparties.items():
+            loss = shares * abs(news.change)
+            self._totals[trader].news -= loss
+            self._totals[trader].news_losses.append(NewsLoss(news.order, loss))
             self.touched.add(trader)
-        return [*events, NewsBroke(order_id, secret.change)]
+        return [*events, NewsBroke(order_id, news.change)]
 
     def _parties(self, trade: Traded) -> tuple[str, str]:
         assert isinstance(trade, px.Filled)
@@ -167,18 +167,18 @@ class PrimexGame(Game[Settings, px.Primex]):
         def party(entry_id: str, name: str) -> str:
             if entry_id == px.PAMM:
                 return self.senders.get(trade.order, name)
-            return fixed.PUBLIC if name == fixed.PAMM_DESK else name or entry_id
+            return fixed.PUBLIC if name == fixed.SHARED_PAMM else name or entry_id
 
         return party(trade.buy, trade.buyer), party(trade.sell, trade.seller)
 
     def _observe(self, actor: str, command: Command, events: Sequence[Event]) -> None:
-        # A quiet wait is not journalled, so it must leave the board alone.
+        # A quiet wait is not journalled, so it must leave the slots alone.
         if all(isinstance(event, TimePassed | Refused) for event in events):
             return
         if isinstance(command, px.Order):
             self._note_order(actor, command, events)
         for event in events:
-            self._board.note(self.now_ms, event)
+            self._slots.note(self.now_ms, event)
             match event:
                 case px.Quoted(bid, _bid_size, ask):
                     self._bid, self._ask, self._unquoted = bid, ask, Decimal(0)
@@ -187,18 +187,18 @@ class PrimexGame(Game[Settings, px.Primex]):
                 case px.AuctionEnded(order_id, auction):
                     self._won.pop(auction, None)
                     if sender := self.senders.get(order_id):
-                        self._desks[sender].order = None
+                        self._totals[sender].order = None
                         self.touched.add(sender)
-        self._board.fill_places(self.now_ms)
+        self._slots.fill_slots(self.now_ms)
 
     def _note_order(self, actor: str, order: px.Order, events: Sequence[Event]) -> None:
         auction = next((e.auction for e in events if isinstance(e, px.AuctionStarted)), "")
-        if actor in self._desks:
+        if actor in self._totals:
             self.senders[order.id] = actor
-            self._desks[actor].order = order if auction else None
+            self._totals[actor].order = order if auction else None
         elif order.trader == fixed.INFORMED:
-            self.secrets[order.id] = Secret(
-                Unmasked(auction, order.side, order.quantity),
+            self.pending_news[order.id] = PendingNews(
+                InformedOrder(auction, order.side, order.quantity),
                 order.side.sign * self.settings.news_cents * CENT,
                 self.now_ms + order.exposure_seconds * MS_PER_SECOND + NEWS_DELAY_MS,
             )
@@ -209,62 +209,62 @@ class PrimexGame(Game[Settings, px.Primex]):
         for side, entry_id, party in zip(Side, ids, self._parties(trade), strict=True):
             fee = trade.fee if trade.payer == entry_id else 0
             if sender := self.senders.get(entry_id):
-                desk = self._desks[sender]
+                totals = self._totals[sender]
                 quote = trade.ask if side is Side.BUY else trade.bid
-                desk.worked += shares
-                desk.improvement += side.sign * (quote - trade.price) * shares
-                desk.fees += fee
+                totals.worked += shares
+                totals.improvement += side.sign * (quote - trade.price) * shares
+                totals.fees += fee
                 if entry_id == trade.order and trade.payer != px.PAMM:
-                    desk.fees_on_orders += trade.fee
+                    totals.fees_on_orders += trade.fee
                 self.touched.add(sender)
-            elif party in self._desks:
-                desk = self._desks[party]
-                desk.spread += side.sign * (midpoint - trade.price) * shares
-                desk.drift_paid += side.sign * shares * self._drift(midpoint)
-                desk.fees += fee
+            elif party in self._totals:
+                totals = self._totals[party]
+                totals.spread += side.sign * (midpoint - trade.price) * shares
+                totals.drift_paid += side.sign * shares * self._drift(midpoint)
+                totals.fees += fee
                 if trade.how is px.How.RESPONSE:
                     self._won[trade.auction][party] += shares
-                if secret := self.secrets.get(trade.order):
-                    secret.victims[party] += shares
+                if news := self.pending_news.get(trade.order):
+                    news.counterparties[party] += shares
 
     def _drift(self, price: Decimal) -> Decimal:
         """How far a price has moved for reasons other than scripted news."""
         return price - self.first_value - self._hedged
 
     def _score_lines(self, trader: str) -> Iterator[ScoreLine]:
-        account, desk = self.accounts[trader], self._desks[trader]
+        account, totals = self.accounts[trader], self._totals[trader]
         if account.role == CUSTOMER:
-            yield ScoreLine("improvement", desk.improvement)
+            yield ScoreLine("improvement", totals.improvement)
         else:
-            yield ScoreLine("spread", desk.spread)
-            if desk.news or self.settings.informed_percent:
-                yield ScoreLine("news", desk.news)
+            yield ScoreLine("spread", totals.spread)
+            if totals.news or self.settings.informed_percent:
+                yield ScoreLine("news", totals.news)
             worth = self.value if self.is_finished else (self._bid + self._ask) / 2
-            if held := account.position * self._drift(worth) - desk.drift_paid:
+            if held := account.position * self._drift(worth) - totals.drift_paid:
                 yield ScoreLine("held", held)
         if account.role == MARKET_MAKER:
             top, bottom = DEFAULT_PAMM_FEE_SHARE.as_integer_ratio()
-            share = (desk.fees_on_orders * top / bottom).quantize(CENT, ROUND_DOWN)
+            share = (totals.fees_on_orders * top / bottom).quantize(CENT, ROUND_DOWN)
             yield ScoreLine("fee_share", share)
-        yield ScoreLine("fees", -desk.fees)
+        yield ScoreLine("fees", -totals.fees)
         if account.role != CROWD and self.is_finished:
-            yield ScoreLine("unfinished", -desk.unfinished(self.now_ms) * fixed.UNFINISHED_CHARGE)
+            yield ScoreLine("unfinished", -totals.unfinished(self.now_ms) * fixed.UNFINISHED_CHARGE)
 
     def _shared(
         self, viewer: str | Audience
     ) -> tuple[int, int, Settings, Any, tuple[Timed, ...], tuple[Timed, ...]]:
         now_ms, length_ms, settings, market, tape, news = super()._shared(viewer)
         added = (
-            tuple(self._board.places),
-            len(self._board.queue),
+            tuple(self._slots.slots),
+            len(self._slots.queue),
             usual_quantity(self._seated[CROWD]),
-            tuple(self._unmasked),
-            self._desk_view(viewer) if isinstance(viewer, str) else DeskView(),
+            tuple(self._revealed),
+            self._own_view(viewer) if isinstance(viewer, str) else OwnView(),
         )
-        return now_ms, length_ms, settings, FloorView(*astuple(market) + added), tape, news
+        return now_ms, length_ms, settings, MarketView(*astuple(market) + added), tape, news
 
-    def _desk_view(self, trader: str) -> DeskView:
-        desk, clock = self._desks[trader], (self.now_ms, self.length_ms)
+    def _own_view(self, trader: str) -> OwnView:
+        totals, clock = self._totals[trader], (self.now_ms, self.length_ms)
         if self.accounts[trader].role == CROWD:
-            return DeskView(burns=tuple(desk.burns))
-        return DeskView(desk.waiting(*clock), desk.next_client_ms(*clock), desk.order)
+            return OwnView(burns=tuple(totals.news_losses))
+        return OwnView(totals.waiting(*clock), totals.next_client_ms(*clock), totals.order)

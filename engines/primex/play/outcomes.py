@@ -42,7 +42,7 @@ class Sum:
         self.dollars += dollars
 
     @property
-    def cents_a_share(self) -> Decimal | None:
+    def cents_per_share(self) -> Decimal | None:
         return self.dollars / CENT / self.shares if self.shares else None
 
 

@@ -8,15 +8,14 @@ from typing import Final
 from engines.messages import Cancel, Command, Side
 from engines.prices import MS_PER_SECOND
 from engines.primex import Filled, Match, Order, Pri, Respond
-from engines.primex.play.board import Posting
-from engines.primex.play.limits import room
+from engines.primex.play.checks import room
 from engines.primex.play.settings import CENT, LARGE_LOTS, LARGEST_MINIMUM_CENTS, LOT
-from engines.primex.play.views import Seat
+from engines.primex.play.view import Posting, Seat
 from engines.primex.rules import SMALLEST_PRI_BY_OFFSET
 from engines.simulation.views import Strategy
 
 FEE_CENTS: Final = 1
-MS_A_CENT: Final = 1500
+MS_PER_CENT: Final = 1500
 CHANCE_TO_REPRICE: Final = 0.25
 LAST_CALL_MS: Final = 30_000
 
@@ -118,7 +117,7 @@ def _overdue_ms(view: Seat, posting: Posting) -> int:
 
 def _guess_at_minimum(view: Seat, first_cents: int, unfilled_ms: int) -> int:
     """An order that stays unfilled probably wants more."""
-    return first_cents + unfilled_ms // MS_A_CENT if view.settings.minimums else 0
+    return first_cents + unfilled_ms // MS_PER_CENT if view.settings.minimums else 0
 
 
 def _most_affordable(view: Seat, risk_cents: float = 0) -> int:
@@ -179,7 +178,7 @@ def _leaves_people_time(view: Seat) -> bool:
 
 
 def _send(view: Seat, minimum: int = 0, match: Match | None = None) -> Iterator[Command]:
-    desk = view.market.desk
-    if desk.waiting >= LOT and desk.order is None:
+    own = view.market.desk
+    if own.waiting >= LOT and own.order is None:
         minimum = minimum if view.settings.minimums else 0
         yield Order("", Side(view.brief["side"]), LOT, min_improvement=minimum, match=match)

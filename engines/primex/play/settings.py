@@ -14,7 +14,7 @@ MARKET_MAKER: Final = "pamm"
 # The engine's names for traders who have no seat.
 PUBLIC: Final = "public"
 INFORMED: Final = "informed"
-PAMM_DESK: Final = "pamm-desk"
+SHARED_PAMM: Final = "pamm-desk"
 """The engine knows its PAMMs from the start, so all seats in that role share this one."""
 
 CENT: Final = Decimal("0.01")

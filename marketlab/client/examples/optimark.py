@@ -6,8 +6,8 @@ from random import Random
 
 from engines.messages import Command, Side
 from engines.optimark import Profile, Region
-from engines.optimark.play.shapes import Seat
-from engines.optimark.play.terms import TICK
+from engines.optimark.play.settings import TICK
+from engines.optimark.play.view import Seat
 from marketlab.client import main
 
 

@@ -5,7 +5,7 @@ from random import Random
 
 from engines.messages import Command
 from engines.primex import Respond
-from engines.primex.play.views import Seat
+from engines.primex.play.view import Seat
 from marketlab.client import main
 
 

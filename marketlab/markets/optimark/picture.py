@@ -9,8 +9,8 @@ from engines.optimark import Setup, View, events
 from engines.optimark.limits import FULL_PRIORITY
 from marketlab.kit.timeline import Moment
 from marketlab.kit.types import Context
-from marketlab.markets.optimark import traders
 from marketlab.markets.optimark.aggregation import Aggregation, aggregation
+from marketlab.markets.optimark.cards import Card, cards_at, shown_places
 from marketlab.markets.optimark.grids import Plane
 from marketlab.markets.optimark.labels import full
 from marketlab.markets.optimark.negotiation import Negotiation, negotiation
@@ -51,25 +51,25 @@ class Scene:
         return [full(quote.bid_size), full(quote.ask_size)] if quote else []
 
     @cached_property
-    def cards(self) -> list[traders.Card]:
+    def cards(self) -> list[Card]:
         moment, profiles = self.moment, self.view.profiles
         trades = [event for event in moment.events if isinstance(event, Traded)]
         wanted = {moment.options.get("focus", ""), *_named(moment.events[-3:])}
-        places = traders.shown_places(profiles, wanted)
+        places = shown_places(profiles, wanted)
         plane = Plane([profiles[at] for at in places], self.view.quote, moment.words)
-        return traders.cards(profiles, places, trades, plane, moment.words)
+        return cards_at(profiles, places, trades, plane, moment.words)
 
     @property
     def more_cards(self) -> int:
         return len(self.view.profiles) - len(self.cards)
 
     @cached_property
-    def chosen(self) -> traders.Card | None:
+    def chosen(self) -> Card | None:
         name = self.moment.options.get("focus")
         return next((card for card in self.cards if card.profile.id == name), None)
 
     @property
-    def close_up(self) -> traders.Card | None:
+    def close_up(self) -> Card | None:
         """Drawn large: the chosen profile or, between cycles, the previewed or the newest."""
         if self.chosen or not self.cards or self.phase != "waiting":
             return self.chosen

@@ -21,7 +21,7 @@ class RoleAction(StepAction):
 
     trader = NameField(label=_("Your name"), widget=forms.HiddenInput)
 
-    def terms(self) -> dict[str, Any]:
+    def arguments(self) -> dict[str, Any]:
         """The fields of the command, with a fresh id."""
         stem = str(self.id_stem or self.cleaned_data["trader"])
         return {**self.cleaned_data, "id": self.free_id(stem)}
@@ -65,12 +65,12 @@ class OrderAction(RoleAction):
     route = forms.BooleanField(label=_("Send what is left to the public market"), required=False)
     professional = forms.BooleanField(label=_("The customer is a professional"), required=False)
 
-    def terms(self) -> dict[str, Any]:
-        terms = super().terms()
-        return terms | {"min_improvement": terms["min_improvement"] or 0}
+    def arguments(self) -> dict[str, Any]:
+        arguments = super().arguments()
+        return arguments | {"min_improvement": arguments["min_improvement"] or 0}
 
     def steps(self) -> list[Command]:
-        return [px.Order(**self.terms())]
+        return [px.Order(**self.arguments())]
 
 
 class PammOrderAction(OrderAction):
@@ -100,12 +100,12 @@ class PammOrderAction(OrderAction):
             raise forms.ValidationError(_("Say how much you guarantee."))
         return amount
 
-    def terms(self) -> dict[str, Any]:
-        terms = super().terms()
-        promise, amount = terms.pop("promise"), terms.pop("guaranteed")
+    def arguments(self) -> dict[str, Any]:
+        arguments = super().arguments()
+        promise, amount = arguments.pop("promise"), arguments.pop("guaranteed")
         if promise in px.Guarantee.__struct_fields__:
-            return terms | {"guarantee": px.Guarantee(**{promise: amount})}
-        return terms | {"match": px.Match(promise) if promise else None}
+            return arguments | {"guarantee": px.Guarantee(**{promise: amount})}
+        return arguments | {"match": px.Match(promise) if promise else None}
 
 
 class RespondAction(RoleAction):
@@ -134,12 +134,12 @@ class RespondAction(RoleAction):
             self.add_error("offset", _("Say by how much you beat the quote. 0 matches it."))
 
     def steps(self) -> list[Command]:
-        terms = self.terms()
-        if terms["all"]:
-            terms |= {"quantity": None, "offset": None, "price": None}
-        elif terms["price"] is not None:
-            terms["offset"] = None
-        return [px.Respond(**terms)]
+        arguments = self.arguments()
+        if arguments["all"]:
+            arguments |= {"quantity": None, "offset": None, "price": None}
+        elif arguments["price"] is not None:
+            arguments["offset"] = None
+        return [px.Respond(**arguments)]
 
 
 class PriAction(RoleAction):
@@ -156,7 +156,7 @@ class PriAction(RoleAction):
     )
 
     def steps(self) -> list[Command]:
-        return [px.Pri(**self.terms())]
+        return [px.Pri(**self.arguments())]
 
 
 class GoAlongAction(RoleAction):
@@ -167,7 +167,7 @@ class GoAlongAction(RoleAction):
     quantity = WholeNumberField(label=_("Shares"), initial=10_000)
 
     def steps(self) -> list[Command]:
-        return [px.GoAlong(**self.terms())]
+        return [px.GoAlong(**self.arguments())]
 
 
 class WatchAction(RoleAction):
@@ -198,7 +198,7 @@ class CrossAction(RoleAction):
     )
 
     def steps(self) -> list[Command]:
-        return [px.Cross(**self.terms())]
+        return [px.Cross(**self.arguments())]
 
 
 class DivertAction(RoleAction):

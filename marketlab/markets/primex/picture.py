@@ -10,8 +10,8 @@ from engines.messages import Audience, Event, Side
 from engines.prices import plain
 from engines.primex import How, Obstacle
 from marketlab.kit.types import Context
+from marketlab.markets.primex.beat_view import PrimexMoment, view_at_beat
 from marketlab.markets.primex.ruler import MAX_FLAGS, Bar, Ruler, percent
-from marketlab.markets.primex.standing import PrimexMoment, standing
 from marketlab.markets.primex.tickets import Fill, Ticket, Tickets
 
 MAX_CARDS = 3
@@ -43,7 +43,7 @@ class Row(NamedTuple):
 
 
 def picture(moment: PrimexMoment) -> Context:
-    view = standing(moment)
+    view = view_at_beat(moment)
     tickets = tickets_of(moment)
     focus = focus_of(tickets, moment)
     ruler = Ruler(view.bid, view.ask, focus.side if focus else Side.SELL)

@@ -5,9 +5,9 @@ from django.utils.translation import gettext_lazy as _
 from engines import primex as px
 from engines.messages import Event
 from marketlab.kit.manifest import Example, Sandbox
-from marketlab.markets.primex import forms, house_forms
-from marketlab.markets.primex.panels import panels
+from marketlab.markets.primex import forms, operator_forms
 from marketlab.markets.primex.picture import picture
+from marketlab.markets.primex.stage import stage
 
 _ENDINGS_WORTH_A_BEAT = (px.Ending.TIME_UP, px.Ending.HALF_USED, px.Ending.DAY_ENDED)
 
@@ -82,7 +82,7 @@ GALLERY = (
 SANDBOX = Sandbox(
     is_beat=is_beat,
     picture=picture,
-    stage=panels,
+    stage=stage,
     actions=(
         forms.OrderAction,
         forms.RespondAction,
@@ -92,12 +92,12 @@ SANDBOX = Sandbox(
         forms.PammOrderAction,
         forms.CrossAction,
         forms.DivertAction,
-        house_forms.QuoteAction,
-        house_forms.CreditLimitAction,
-        house_forms.ClearingLimitAction,
-        house_forms.EndDayAction,
-        house_forms.MemberAction,
-        house_forms.PrimexSetupAction,
+        operator_forms.QuoteAction,
+        operator_forms.CreditLimitAction,
+        operator_forms.ClearingLimitAction,
+        operator_forms.EndDayAction,
+        operator_forms.MemberAction,
+        operator_forms.PrimexSetupAction,
     ),
     gallery=GALLERY,
 )

@@ -1,7 +1,7 @@
 import pytest
 
 from engines.messages import Side
-from tests.engines.optimark.making import Mirror
+from tests.engines.optimark.builders import Mirror
 
 
 @pytest.fixture(params=Side)

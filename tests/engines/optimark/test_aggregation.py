@@ -6,7 +6,7 @@ from engines.messages import Side
 from engines.optimark import Cycle, Profile, ProfileClass, Quote
 from engines.optimark import events as e
 from engines.optimark.events import FailureCause, QueueRow, Share, Shortfall
-from tests.engines.optimark.making import market_with, only, region
+from tests.engines.optimark.builders import market_with, only, region
 
 NOBODY = Shortfall(FailureCause.NO_COUNTERPARTY, 0, 0, ())
 CUSTOMER = ProfileClass.CUSTOMER

@@ -1,7 +1,7 @@
 from engines.optimark import Cycle
 from engines.optimark.events import Aggregated, Negotiated
 from marketlab.benchmarks.optimark import freehand_profiles, market_holding
-from tests.engines.optimark.making import only
+from tests.engines.optimark.builders import only
 
 
 def test_the_benchmarks_profiles_all_differ_and_trade_in_both_stages():

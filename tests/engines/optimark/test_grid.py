@@ -6,7 +6,7 @@ from hypothesis import given
 
 from engines.messages import Side
 from engines.optimark import Profile, grid_from_regions, regions_from_grid
-from tests.engines.optimark.making import region, seeds
+from tests.engines.optimark.builders import region, seeds
 from tests.engines.optimark.twin import first_priority
 
 AT_50 = [Decimal(50)]

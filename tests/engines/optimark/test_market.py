@@ -31,7 +31,7 @@ from engines.optimark import (
 )
 from engines.optimark import events as e
 from engines.optimark import refusals as r
-from tests.engines.optimark.making import market_with, only, region
+from tests.engines.optimark.builders import market_with, only, region
 
 
 def buying(*regions, **options):

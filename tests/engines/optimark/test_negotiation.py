@@ -4,7 +4,7 @@ import pytest
 
 from engines.optimark import Cycle, ProfileClass
 from engines.optimark.events import Key, Negotiated, RunnerUp, Stance, TradedThrough
-from tests.engines.optimark.making import market_with, only
+from tests.engines.optimark.builders import market_with, only
 
 BOOK, CUSTOMER, PRINCIPAL, _CQS = ProfileClass
 HALF = (50, 500, 100, 0.5)

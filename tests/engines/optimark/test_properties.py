@@ -8,7 +8,7 @@ from engines.messages import Audience, Cancelled, Refused, Traded
 from engines.optimark import CQS, Profile, Quote, events
 from engines.scenario import run
 from marketlab.kit.testing import laws
-from tests.engines.optimark.making import only, random_scenario, scenarios
+from tests.engines.optimark.builders import only, random_scenario, scenarios
 from tests.engines.optimark.twin import first_priority
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from engines.market import Timed
 from engines.messages import Side, Traded
 from engines.optimark import Cycle, Profile, aggregation, events, pairs
-from tests.engines.optimark.making import PRICES, market_with, random_steps, region, seeds
+from tests.engines.optimark.builders import PRICES, market_with, random_steps, region, seeds
 from tests.engines.optimark.twin import Twin
 
 

@@ -1,10 +1,10 @@
 import pytest
 
 from engines.messages import Side
-from tests.engines.primex.desk import Desk
+from tests.engines.primex.builders import Customer
 
 
 @pytest.fixture(params=Side, ids=str)
-def desk(request):
+def customer(request):
     """Every test that takes this runs twice: for a customer who buys, and one who sells."""
-    return Desk(request.param)
+    return Customer(request.param)

@@ -9,7 +9,7 @@ from engines import primex as px
 from engines.messages import Audience, Cancelled, Refused, Side
 from engines.scenario import run
 from marketlab.kit.testing import laws
-from tests.engines.primex.chance import NAMES, random_scenario
+from tests.engines.primex.random_scenarios import NAMES, random_scenario
 from tests.engines.primex.twin import Twin
 
 scenarios = st.integers(0, 2**32).map(random_scenario)

@@ -126,30 +126,32 @@ def test_an_absurd_price_is_refused(price):
     assert busy_market().apply(order(price=D(price))) == [no.PriceNotAllowed("n", *BAD_PRICE)]
 
 
-def test_only_a_pri_of_more_than_three_cents_is_refused_for_passing_the_quote(desk):
-    desk.start(spread=1)
-    assert desk.pri("p", 1000, 4) == [no.PassesOppositeQuote("p", 3)]
-    assert desk.pri("p", 1000, 3) == [px.Indicated("p", desk.crowd, 1000, desk.price(1))]
+def test_only_a_pri_of_more_than_three_cents_is_refused_for_passing_the_quote(customer):
+    customer.start(spread=1)
+    assert customer.pri("p", 1000, 4) == [no.PassesOppositeQuote("p", 3)]
+    assert customer.pri("p", 1000, 3) == [
+        px.Indicated("p", customer.crowd, 1000, customer.price(1))
+    ]
 
 
-def test_open_interest_is_limited_for_a_trader_and_in_all(desk, monkeypatch):
+def test_open_interest_is_limited_for_a_trader_and_in_all(customer, monkeypatch):
     monkeypatch.setattr(rules, "MAX_OPEN_PER_TRADER", 1)
     monkeypatch.setattr(rules, "MAX_OPEN", 2)
-    desk.order(100, "a")
-    assert desk.order(100, trader="a") == [no.TooManyOpen("o", 1, 2)]
-    desk.order(100, "b")
-    assert desk.go_along("g") == [no.TooManyOpen("g", 1, 2)]
-    assert desk.order(100, seconds=0) == [px.Returned("o", 100)]
+    customer.order(100, "a")
+    assert customer.order(100, trader="a") == [no.TooManyOpen("o", 1, 2)]
+    customer.order(100, "b")
+    assert customer.go_along("g") == [no.TooManyOpen("g", 1, 2)]
+    assert customer.order(100, seconds=0) == [px.Returned("o", 100)]
 
 
-def test_a_market_stops_matching_at_its_limit_of_trades(desk, monkeypatch):
+def test_a_market_stops_matching_at_its_limit_of_trades(customer, monkeypatch):
     monkeypatch.setattr(rules, "MAX_TRADES", 1)
-    desk.start(spread=1)
-    desk.pri("p", 1000, 3)
-    desk.order(100, "a", min_improvement=3)
-    desk.order(100, "b", min_improvement=3)
-    assert desk.brief(desk.quote(spread=5)) == [("a", "p", 100, 3)]
-    assert desk.order(100) == [no.TooManyTrades("o", 1)]
+    customer.start(spread=1)
+    customer.pri("p", 1000, 3)
+    customer.order(100, "a", min_improvement=3)
+    customer.order(100, "b", min_improvement=3)
+    assert customer.brief(customer.quote(spread=5)) == [("a", "p", 100, 3)]
+    assert customer.order(100) == [no.TooManyTrades("o", 1)]
 
 
 def test_another_markets_command_is_a_programming_error():

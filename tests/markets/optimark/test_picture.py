@@ -8,12 +8,12 @@ from engines.messages import Audience, Side
 from engines.optimark import Cycle, Profile, Region, Setup, events
 from engines.scenario import Scenario
 from marketlab.kit.registry import market_named
+from marketlab.markets.optimark.cards import MAX_CARDS
 from marketlab.markets.optimark.charts import relief
 from marketlab.markets.optimark.manifest import MANIFEST
 from marketlab.markets.optimark.picture import Scene
-from marketlab.markets.optimark.traders import MAX_CARDS
 from marketlab.paths import FIXTURES
-from tests.engines.optimark.making import random_scenario
+from tests.engines.optimark.builders import random_scenario
 
 SLUGS = sorted(path.stem for path in (FIXTURES / "scenarios" / "optimark").glob("*.json"))
 

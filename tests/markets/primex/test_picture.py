@@ -7,13 +7,13 @@ from engines import primex as px
 from engines.messages import Audience, Cancel, Side
 from engines.scenario.run import run
 from marketlab.kit.registry import market_named
+from marketlab.markets.primex.beat_view import view_at_beat
 from marketlab.markets.primex.manifest import MANIFEST
 from marketlab.markets.primex.picture import picture
 from marketlab.markets.primex.ruler import Ruler
-from marketlab.markets.primex.standing import standing
 from marketlab.markets.primex.tickets import Tickets
 from marketlab.paths import FIXTURES
-from tests.engines.primex.chance import NAMES, random_scenario
+from tests.engines.primex.random_scenarios import NAMES, random_scenario
 from tests.markets.primex.sandbox import reply, scenario, text_of
 
 SHIPPED = sorted(path.stem for path in (FIXTURES / "scenarios" / "primex").glob("*.json"))
@@ -103,7 +103,7 @@ def test_offers_move_with_the_quote_before_they_trade():
         ask="20.01",
     )
     timeline = MANIFEST.timeline(played)
-    [offer] = standing(timeline.moment(timeline.length - 1)).indications
+    [offer] = view_at_beat(timeline.moment(timeline.length - 1)).indications
     assert (offer.price, offer.quantity) == (Decimal("21.03"), 1000)
 
 

@@ -22,7 +22,7 @@ def dollars(amount: Decimal) -> str:
     return f"{MINUS if amount < 0 else ''}${abs(amount):,.{0 if is_round else 2}f}"
 
 
-def cents_a_share(total: Decimal, shares: int) -> Decimal | None:
+def cents_per_share(total: Decimal, shares: int) -> Decimal | None:
     return round(100 * total / shares, 1) if shares else None
 
 

@@ -21,7 +21,7 @@ from marketlab.kit.narrator import AnyNarrator, shares
 from marketlab.kit.slides import Slide
 from marketlab.kit.types import Context
 from marketlab.markets.optimark.labels import full
-from marketlab.markets.optimark.live import pictures, slides
+from marketlab.markets.optimark.live import contexts, slides
 from marketlab.markets.optimark.live.amounts import DeskWords, dollars
 
 
@@ -68,16 +68,16 @@ class LiveOptiMark(LiveMarket):
         return slides.slides(rounds)
 
     def public(self, view: PublicView[Any, Any]) -> Context:
-        return pictures.public(view)
+        return contexts.public(view)
 
     def own(self, view: SeatView[Any, Any]) -> Context:
-        return pictures.own(view)
+        return contexts.own(view)
 
     def controls(self, view: SeatView[Any, Any]) -> Context:
-        return {"editor": pictures.editor(view)}
+        return {"editor": contexts.editor(view)}
 
     def hidden(self, game: Any) -> Context:
-        return pictures.hidden(game)
+        return contexts.hidden(game)
 
     def answer(self, entry: Entry, game: AnyGame) -> str:
         match entry.events:

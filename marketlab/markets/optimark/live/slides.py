@@ -7,14 +7,14 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from engines.messages import Side
-from engines.optimark.play.review import Desk, Review, Shading, review, shares_willing
-from engines.optimark.play.terms import grid_prices
+from engines.optimark.play.outcomes import DeskOutcome, Outcome, Shading, outcome_of, shares_willing
+from engines.optimark.play.settings import grid_prices
 from engines.simulation.records import PlayedRound
 from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.markets.optimark.labels import full
 from marketlab.markets.optimark.live.amounts import (
     NOTHING,
-    cents_a_share,
+    cents_per_share,
     dollars,
     percentage,
     signed_cents,
@@ -22,10 +22,10 @@ from marketlab.markets.optimark.live.amounts import (
 from marketlab.web.charts import Figure, figure
 
 
-class Outcome(NamedTuple):
+class DeskGroup(NamedTuple):
     """How a set of desks fared."""
 
-    desks: Sequence[Desk]
+    desks: Sequence[DeskOutcome]
 
     @property
     def ordered(self) -> int:
@@ -41,7 +41,7 @@ class Outcome(NamedTuple):
 
     @property
     def cents(self) -> Decimal | None:
-        return cents_a_share(sum((desk.gain for desk in self.desks), Decimal(0)), self.traded)
+        return cents_per_share(sum((desk.gain for desk in self.desks), Decimal(0)), self.traded)
 
     @property
     def score(self) -> str:
@@ -51,30 +51,30 @@ class Outcome(NamedTuple):
 
 
 def measures(played: PlayedRound) -> dict[str, str]:
-    seen = review(played)
-    shaders = sum(desk.shading in (Shading.SOME, Shading.HARD) for desk in seen.desks)
+    outcome = outcome_of(played)
+    shaders = sum(desk.shading in (Shading.SOME, Shading.HARD) for desk in outcome.desks)
     return {
-        _("Part of the orders traded"): Outcome(seen.desks).finished,
-        _("Desks that shaded at first"): percentage(shaders, len(seen.desks)),
+        _("Part of the orders traded"): DeskGroup(outcome.desks).finished,
+        _("Desks that shaded at first"): percentage(shaders, len(outcome.desks)),
         _("Earlier profile's gain a share"): signed_cents(
-            cents_a_share(seen.earlier_gain, seen.paired)
+            cents_per_share(outcome.earlier_gain, outcome.paired)
         ),
     }
 
 
 def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
-    reviews = [review(played) for played in rounds]
-    if not reviews:
+    outcomes = [outcome_of(played) for played in rounds]
+    if not outcomes:
         return []
-    desks = [desk for seen in reviews for desk in seen.desks]
-    return [_supply_and_demand(reviews), _shading(desks), _timing(reviews, desks)]
+    desks = [desk for outcome in outcomes for desk in outcome.desks]
+    return [_supply_and_demand(outcomes), _shading(desks), _timing(outcomes, desks)]
 
 
-def _supply_and_demand(reviews: Sequence[Review]) -> Slide:
-    midpoint = reviews[0].first_midpoint
-    prices = sorted({at for seen in reviews for at in grid_prices(seen.first_midpoint)})
-    profiles = [profile for seen in reviews for profile in seen.first_cycle]
-    desks = [desk for seen in reviews for desk in seen.desks]
+def _supply_and_demand(outcomes: Sequence[Outcome]) -> Slide:
+    midpoint = outcomes[0].first_midpoint
+    prices = sorted({at for outcome in outcomes for at in grid_prices(outcome.first_midpoint)})
+    profiles = [profile for outcome in outcomes for profile in outcome.first_cycle]
+    desks = [desk for outcome in outcomes for desk in outcome.desks]
     shown = {s: shares_willing((p for p in profiles if p.side is s), prices) for s in Side}
     ordered = {s: sum(d.order.shares for d in desks if d.order.side is s) for s in Side}
     names = {Side.BUY: _("Buyers would take"), Side.SELL: _("Sellers would give")}
@@ -127,18 +127,18 @@ def _supply_and_demand(reviews: Sequence[Review]) -> Slide:
     )
 
 
-def _shading(desks: Sequence[Desk]) -> Slide:
+def _shading(desks: Sequence[DeskOutcome]) -> Slide:
     names = {
         Shading.NONE: _("Showed all"),
         Shading.SOME: _("Shaded a little"),
         Shading.HARD: _("Shaded hard"),
     }
-    outcomes = {
-        name: Outcome([desk for desk in desks if desk.shading is shading])
+    groups = {
+        name: DeskGroup([desk for desk in desks if desk.shading is shading])
         for shading, name in names.items()
     }
-    firm = outcomes[names[Shading.HARD]]
-    giving = Outcome([desk for desk in desks if desk.shading in (Shading.NONE, Shading.SOME)])
+    firm = groups[names[Shading.HARD]]
+    giving = DeskGroup([desk for desk in desks if desk.shading in (Shading.NONE, Shading.SOME)])
     if firm.traded and giving.traded:
         finding = _(
             "Desks that shaded hard traded %(firm)s of their shares, at %(firm_gain)s a share"
@@ -150,7 +150,7 @@ def _shading(desks: Sequence[Desk]) -> Slide:
             "giving_gain": signed_cents(giving.cents),
         }
     else:
-        everyone = Outcome(desks).finished
+        everyone = DeskGroup(desks).finished
         finding = _("The class traded %(part)s of its shares.") % {"part": everyone}
     return Slide(
         _("Shading: price against finishing"),
@@ -159,19 +159,19 @@ def _shading(desks: Sequence[Desk]) -> Slide:
         [
             Exhibit(
                 _("Who traded, and at what price. Shading hard stops at the midpoint."),
-                _table(_("First profile"), outcomes),
-                _trade_off(outcomes),
+                _table(_("First profile"), groups),
+                _trade_off(groups),
             )
         ],
     )
 
 
-def _timing(reviews: Sequence[Review], desks: Sequence[Desk]) -> Slide:
+def _timing(outcomes: Sequence[Outcome], desks: Sequence[DeskOutcome]) -> Slide:
     thirds = (_("First third"), _("Middle third"), _("Last third"))
     places = {name: [d for d in desks if d.place == n] for n, name in enumerate(thirds)}
-    gain = cents_a_share(
-        sum((seen.earlier_gain for seen in reviews), Decimal(0)),
-        sum(seen.paired for seen in reviews),
+    gain = cents_per_share(
+        sum((outcome.earlier_gain for outcome in outcomes), Decimal(0)),
+        sum(outcome.paired for outcome in outcomes),
     )
     if gain is None:
         finding = _("No two profiles traded with each other.")
@@ -186,7 +186,9 @@ def _timing(reviews: Sequence[Review], desks: Sequence[Desk]) -> Slide:
     )
     traces, columns = [], []
     for name, shadings, colour, pattern in kinds:
-        cents = [Outcome([d for d in at if d.shading in shadings]).cents for at in places.values()]
+        cents = [
+            DeskGroup([d for d in at if d.shading in shadings]).cents for at in places.values()
+        ]
         columns.append([signed_cents(each) for each in cents])
         traces.append(
             {
@@ -200,7 +202,7 @@ def _timing(reviews: Sequence[Review], desks: Sequence[Desk]) -> Slide:
                 "marker": {"color": colour, "pattern": {"shape": pattern}},
             }
         )
-    finished = [Outcome(at).finished for at in places.values()]
+    finished = [DeskGroup(at).finished for at in places.values()]
     table = Table(
         (_("Order of sending"), *(name for name, *_style in kinds), _("Shares traded")),
         list(zip(thirds, *columns, finished, strict=True)),
@@ -219,18 +221,18 @@ def _timing(reviews: Sequence[Review], desks: Sequence[Desk]) -> Slide:
     )
 
 
-def _table(heading: str, outcomes: dict[str, Outcome]) -> Table:
+def _table(heading: str, groups: dict[str, DeskGroup]) -> Table:
     return Table(
         (heading, _("Desks"), _("Shares traded"), _("Gain a share"), _("Mean score")),
         [
             (name, full(len(each.desks)), each.finished, signed_cents(each.cents), each.score)
-            for name, each in outcomes.items()
+            for name, each in groups.items()
         ],
     )
 
 
-def _trade_off(outcomes: dict[str, Outcome]) -> Figure:
-    drawn = {name: each for name, each in outcomes.items() if each.desks}
+def _trade_off(groups: dict[str, DeskGroup]) -> Figure:
+    drawn = {name: each for name, each in groups.items() if each.desks}
     trace = {
         "mode": "markers+text",
         "x": [each.traded / each.ordered for each in drawn.values()],

@@ -16,7 +16,7 @@ from marketlab.kit.live import LiveMarket
 from marketlab.kit.narrator import AnyNarrator, paragraph
 from marketlab.kit.slides import Slide
 from marketlab.kit.types import Context
-from marketlab.markets.primex.live import answers, screens, slides
+from marketlab.markets.primex.live import answers, contexts, slides
 from marketlab.markets.primex.words import CURRENCY, Words
 
 
@@ -81,17 +81,17 @@ class LivePrimex(LiveMarket):
         return slides.slides(rounds)
 
     def public(self, view: PublicView[Any, Any]) -> Context:
-        return screens.public(view)
+        return contexts.public(view)
 
     def own(self, view: SeatView[Any, Any]) -> Context:
         return {"desk": view.market.desk}
 
     def controls(self, view: SeatView[Any, Any]) -> Context:
-        return screens.controls()
+        return contexts.controls()
 
     def hidden(self, game: AnyGame) -> Context:
         assert isinstance(game, PrimexGame)
-        return screens.hidden(game)
+        return contexts.hidden(game)
 
     def levers(self, game: AnyGame) -> Context:
         return {"quote": game.market.view()}

@@ -29,12 +29,12 @@ class Named(NamedTuple):
 def measures(played: PlayedRound) -> dict[str, str]:
     outcome = Outcome(played)
     found = {
-        _("Improvement a share"): _cents(outcome.improvement.cents_a_share),
+        _("Improvement a share"): _cents(outcome.improvement.cents_per_share),
         _("Improvement from responses"): _cents(
-            outcome.improvement_from[Source.RESPONSE].cents_a_share
+            outcome.improvement_from[Source.RESPONSE].cents_per_share
         ),
         _("Median time to a winning response"): _median_time(outcome.wins),
-        _("The crowd's profit a share"): _cents(outcome.crowd_total.cents_a_share),
+        _("The crowd's profit a share"): _cents(outcome.crowd_total.cents_per_share),
     }
     if outcome.news_count:
         found[_("The crowd's shares traded with informed orders")] = _informed_share(outcome)
@@ -57,14 +57,14 @@ def _improvement(rounds: list[Named]) -> Slide:
         Source.MARKET_MAKER: _("Market makers"),
     }
     series = {
-        names[source]: [each.outcome.improvement_from[source].cents_a_share for each in rounds]
+        names[source]: [each.outcome.improvement_from[source].cents_per_share for each in rounds]
         for source in Source
     }
     rows = [
         [title, *(_with_shares(outcome.improvement_from[source]) for source in Source)]
         for title, outcome in rounds
     ]
-    traded = [(c, title) for title, o in rounds if (c := o.improvement.cents_a_share) is not None]
+    traded = [(c, title) for title, o in rounds if (c := o.improvement.cents_per_share) is not None]
     if not traded:
         finding = _("Nothing traded, so no price was improved.")
     elif len(traded) == 1:
@@ -131,15 +131,15 @@ def _response_times(rounds: list[Named]) -> Slide:
 def _bad_news(rounds: list[Named]) -> Slide:
     names = {False: _("Ordinary orders"), True: _("Informed orders")}
     series = {
-        name: [each.outcome.crowd_profit[informed].cents_a_share for each in rounds]
+        name: [each.outcome.crowd_profit[informed].cents_per_share for each in rounds]
         for informed, name in names.items()
     }
-    series[_("All orders")] = [each.outcome.crowd_total.cents_a_share for each in rounds]
+    series[_("All orders")] = [each.outcome.crowd_total.cents_per_share for each in rounds]
     rows = [
         [
             title,
             *(_with_shares(outcome.crowd_profit[informed]) for informed in names),
-            _cents(outcome.crowd_total.cents_a_share),
+            _cents(outcome.crowd_total.cents_per_share),
         ]
         for title, outcome in rounds
     ]
@@ -156,8 +156,8 @@ def _bad_news(rounds: list[Named]) -> Slide:
             "The crowd's profit on a share was %(ordinary)s with ordinary customers, and "
             "%(informed)s with informed ones."
         ) % {
-            "ordinary": _cents(totals[False].cents_a_share),
-            "informed": _cents(totals[True].cents_a_share),
+            "ordinary": _cents(totals[False].cents_per_share),
+            "informed": _cents(totals[True].cents_per_share),
         }
     chart = _bars([each.title for each in rounds], series, _("Cents a share"))
     table = Table([_("Round"), *series], rows)
@@ -210,7 +210,7 @@ def _cents(amount: Decimal | None) -> str:
 def _with_shares(total: Sum) -> str:
     if not total.shares:
         return NONE
-    facts = {"cents": _cents(total.cents_a_share), "count": f"{total.shares:,}"}
+    facts = {"cents": _cents(total.cents_per_share), "count": f"{total.shares:,}"}
     return _("%(cents)s on %(count)s shares") % facts
 
 

@@ -6,9 +6,9 @@ Run with: python -m tests.engines.optimark.play.study
 from statistics import mean
 
 from engines.optimark.play import robots
-from engines.optimark.play.review import Shading, review
+from engines.optimark.play.outcomes import Shading, outcome_of
 from engines.simulation.rehearsal import deal_roles, rehearse_round, student
-from tests.engines.optimark.play.classes import ACTIVITY, DEADLINE, FOUR_CYCLES, ONE_CYCLE
+from tests.engines.optimark.play.builders import ACTIVITY, DEADLINE, FOUR_CYCLES, ONE_CYCLE
 
 
 def mean_score(index, strategy, seeds):
@@ -23,14 +23,14 @@ def mean_score(index, strategy, seeds):
 
 def lesson(index, seeds, students=30):
     roles = deal_roles(ACTIVITY, students)
-    reviews = [review(rehearse_round(ACTIVITY, index, roles, seed)) for seed in seeds]
-    desks = [desk for seen in reviews for desk in seen.desks]
+    outcomes = [outcome_of(rehearse_round(ACTIVITY, index, roles, seed)) for seed in seeds]
+    desks = [desk for outcome in outcomes for desk in outcome.desks]
     figures = {
         "traded": _traded(desks),
         "earlier cents": 100
-        * sum(r.earlier_gain for r in reviews)
-        / sum(r.paired for r in reviews),
-        "classes where earlier gained": sum(seen.earlier_gain > 0 for seen in reviews),
+        * sum(r.earlier_gain for r in outcomes)
+        / sum(r.paired for r in outcomes),
+        "classes where earlier gained": sum(outcome.earlier_gain > 0 for outcome in outcomes),
     }
     for shading in Shading:
         if alike := [desk for desk in desks if desk.shading is shading]:

@@ -11,7 +11,7 @@ from engines.simulation.journal_format import decoders_for
 from engines.simulation.messages import HOST, Announce, Booked, Extend, MoveValue
 from engines.simulation.rehearsal import deal_roles
 from engines.simulation.round import Round
-from tests.engines.optimark.play.classes import ACTIVITY, FOUR_CYCLES, dealt, region, send
+from tests.engines.optimark.play.builders import ACTIVITY, FOUR_CYCLES, dealt, region, send
 
 
 def cycle(playing):

@@ -5,7 +5,7 @@ from statistics import mean
 from engines.primex.play.outcomes import Outcome, Source
 from engines.primex.play.robots import STRATEGIES
 from engines.simulation.rehearsal import deal_roles, rehearse_round
-from tests.engines.primex.play.table import shipped
+from tests.engines.primex.play.builders import shipped
 
 CONTESTS = {
     "the-crowd": {
@@ -35,7 +35,7 @@ def improvement(index, seed):
 
 def profit(index, seed):
     """The cents a share that the crowd keeps in `informed-flow`."""
-    return float(Outcome(play("informed-flow", index, seed)[0]).crowd_total.cents_a_share)
+    return float(Outcome(play("informed-flow", index, seed)[0]).crowd_total.cents_per_share)
 
 
 def scores(name, index, role, strategy, seeds):

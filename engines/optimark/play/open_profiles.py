@@ -1,60 +1,23 @@
-"""What desks see of the market. It follows the events, so that no view scans other desks."""
+"""Keeps what the desks see up to date, so that no view has to scan other desks' profiles."""
 
 from collections import Counter, deque
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Final
 
 from msgspec.structs import replace
 
-from engines.messages import Audience, Cancelled, Command, Event, Record, Traded, Viewer
+from engines.messages import Audience, Cancelled, Command, Event, Traded, Viewer
 from engines.optimark import OptiMark, Profile, Quote, events
-
-CYCLES_KEPT: Final = 4
-
-
-class Sent(Record, frozen=True):
-    """An open profile."""
-
-    profile: Profile
-    time_ms: int
-    traded: int = 0
-    can_trade: bool = True
+from engines.optimark.play.view import CYCLES_KEPT, CycleResult, DeskView, SentProfile
 
 
-class CycleResult(Record, frozen=True):
-    number: int
-    time_ms: int
-    shares_at: tuple[tuple[Decimal, int], ...]
-    """Each price that traded, lowest first."""
+class OpenProfiles:
+    """Each trader's one open profile, with the quote and the latest cycles' results."""
 
-    @property
-    def volume(self) -> int:
-        return sum(shares for _price, shares in self.shares_at)
-
-
-class DeskView(Record, frozen=True):
-    quote: Quote
-    next_cycle_ms: int
-    cycles: tuple[CycleResult, ...]
-    """The latest, oldest first."""
-    profiles: tuple[Sent, ...]
-    """The viewer's own, in order of entry."""
-
-    @property
-    def midpoint(self) -> Decimal:
-        return midpoint_of(self.quote)
-
-
-def midpoint_of(quote: Quote | events.QuoteSet) -> Decimal:
-    return (quote.bid + quote.ask) / 2
-
-
-class Board:
     def __init__(self, market: OptiMark, quote: Quote) -> None:
         self._market = market
         self.quote = quote
-        self.profile_of: dict[str, Sent] = {}
+        self.profile_of: dict[str, SentProfile] = {}
         self._cycles: deque[CycleResult] = deque(maxlen=CYCLES_KEPT)
 
     def view(self, viewer: Viewer, next_cycle_ms: int) -> DeskView:
@@ -72,8 +35,9 @@ class Board:
         for event in happened:
             match event:
                 case events.ProfileEntered(order_id) if isinstance(command, Profile):
-                    self.profile_of.pop(owner := self._owner(order_id), None)  # to the back
-                    self.profile_of[owner] = Sent(command, now_ms)
+                    # Removing the old profile first keeps the dict in order of entry.
+                    self.profile_of.pop(owner := self._owner(order_id), None)
+                    self.profile_of[owner] = SentProfile(command, now_ms)
                 case events.LeftOver(order_id, traded, _remaining, can_trade):
                     sent = self.profile_of[owner := self._owner(order_id)]
                     self.profile_of[owner] = replace(sent, traded=traded, can_trade=can_trade)

@@ -7,11 +7,10 @@ from typing import Final, NamedTuple
 from engines.messages import Audience, Side
 from engines.prices import plain
 from engines.primex import Filled, Pri
-from engines.primex.play.board import Posting
 from engines.primex.play.game import PrimexGame
 from engines.primex.play.robots import indication
 from engines.primex.play.settings import CENT, LOT, Settings
-from engines.primex.play.views import FloorView
+from engines.primex.play.view import MarketView, Posting
 from engines.simulation.views import PublicView
 from marketlab.kit.types import Context
 
@@ -34,7 +33,7 @@ class Print(NamedTuple):
     cents: str
 
 
-def public(view: PublicView[Settings, FloorView]) -> Context:
+def public(view: PublicView[Settings, MarketView]) -> Context:
     market = view.market
     tape = [
         Print(time_ms, trade, plain(trade.improvement / CENT))
@@ -48,7 +47,7 @@ def public(view: PublicView[Settings, FloorView]) -> Context:
     }
 
 
-def _place(market: FloorView, posting: Posting | None) -> Place:
+def _place(market: MarketView, posting: Posting | None) -> Place:
     if posting is None or not posting.is_open:
         return Place(posting)
     quote = market.ask if posting.side is Side.BUY else market.bid
@@ -70,7 +69,7 @@ def hidden(game: PrimexGame) -> Context:
             "auction": auction,
             "terms": terms,
             "sender": game.senders.get(terms.id, ""),
-            "secret": game.secrets.get(terms.id),
+            "secret": game.pending_news.get(terms.id),
         }
         for auction in market.auctions[:HIDDEN_ROWS]
         if (terms := auction.terms)
@@ -89,5 +88,5 @@ def hidden(game: PrimexGame) -> Context:
         "orders": orders,
         "indications": best,
         "indication_count": len(market.indications),
-        "secrets": list(game.secrets.values())[:HIDDEN_ROWS],
+        "secrets": list(game.pending_news.values())[:HIDDEN_ROWS],
     }

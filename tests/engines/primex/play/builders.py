@@ -20,7 +20,7 @@ def shipped(name):
     return read_activity((ACTIVITIES / f"{name}.json").read_bytes())
 
 
-class Table(Round):
+class QuietRound(Round):
     """No robots, and no scripted order for a minute: the one at second 0 is withdrawn."""
 
     def __init__(self, **settings):
@@ -35,14 +35,14 @@ class Table(Round):
     def host(self, command):
         return self.give(0, HOST, command)
 
-    def auction(self, side=Side.BUY, quantity=500, trader="public", **terms):
-        return self.host(Order("", side, quantity, trader=trader, **terms)).events[-1].auction
+    def auction(self, side=Side.BUY, quantity=500, trader="public", **options):
+        return self.host(Order("", side, quantity, trader=trader, **options)).events[-1].auction
 
     def respond(self, trader, auction, offset=0, quantity=500):
         return self.act(trader, Respond("", auction, quantity, offset=offset))
 
-    def send(self, trader, quantity=500, **terms):
-        return self.act(trader, Order("", self.side_of(trader), quantity, **terms))
+    def send(self, trader, quantity=500, **options):
+        return self.act(trader, Order("", self.side_of(trader), quantity, **options))
 
     def side_of(self, trader):
         return Side(self.game.accounts[trader].brief["side"])

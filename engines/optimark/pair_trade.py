@@ -21,7 +21,7 @@ standing adds at most 421 to a product, and a hundredth of mutual priority adds 
 _SCORES: Final = np.outer(WEIGHTS, WEIGHTS)
 
 
-class Terms(NamedTuple):
+class PairTrade(NamedTuple):
     buyer: Entry
     seller: Entry
     score: int
@@ -36,7 +36,7 @@ class Terms(NamedTuple):
         return TENTHS[self.buyer_level] * TENTHS[self.seller_level]
 
 
-def best_terms(buyer: Entry, seller: Entry) -> Terms | None:
+def best_trade(buyer: Entry, seller: Entry) -> PairTrade | None:
     starts = np.union1d(buyer.surface.starts, seller.surface.starts)
     bids, offers = buyer.surface.reach_at(starts), -seller.surface.reach_at(starts)
     agree = bids[:, None, :] >= offers[None, :, :]
@@ -58,4 +58,4 @@ def best_terms(buyer: Entry, seller: Entry) -> Terms | None:
     price, buyer_level, seller_level = lowest if buyer.time < seller.time else highest
     tied = {Key.SIZE: starts[spans[0]] < lots, Key.PRICE: lowest[0] < highest[0]}
     tie_breaks = tuple(key for key, is_tied in tied.items() if is_tied)
-    return Terms(buyer, seller, score, buyer_level, seller_level, lots, price, tie_breaks)
+    return PairTrade(buyer, seller, score, buyer_level, seller_level, lots, price, tie_breaks)

@@ -10,8 +10,8 @@ from engines import primex as px
 from engines.primex.commands import trader_of
 from engines.scenario import Scenario
 from marketlab.kit.types import Context
+from marketlab.markets.primex.beat_view import PrimexMoment, view_at_beat
 from marketlab.markets.primex.picture import focus_of, tickets_of
-from marketlab.markets.primex.standing import PrimexMoment, standing
 from marketlab.web.forms import WholeNumberField, error_sentences
 
 MAX_TABLE_ROWS = 30
@@ -36,8 +36,8 @@ class EquipmentForm(forms.Form):
         return f"show-{field_name}"
 
 
-def panels(moment: PrimexMoment) -> Context:
-    view = standing(moment)
+def stage(moment: PrimexMoment) -> Context:
+    view = view_at_beat(moment)
     tickets = tickets_of(moment)
     running = [ticket for ticket in tickets.all if ticket.is_open]
     focus = focus_of(tickets, moment)

@@ -12,8 +12,8 @@ from engines.simulation.messages import HOST
 from engines.simulation.records import PlayedRound
 from engines.simulation.rehearsal import rehearse
 from marketlab.markets.optimark.live import LIVE
-from marketlab.markets.optimark.live.pictures import WORDS
-from tests.engines.optimark.play.classes import ACTIVITY, FOUR_CYCLES, dealt, region, send
+from marketlab.markets.optimark.live.contexts import WORDS
+from tests.engines.optimark.play.builders import ACTIVITY, FOUR_CYCLES, dealt, region, send
 
 
 def draw(part, context, **more):

@@ -6,7 +6,7 @@ from engines.messages import Refused, Side
 from engines.primex import Order, Pri, Respond
 from engines.primex.play import messages as no
 from engines.primex.play.settings import LOT, MAX_AUCTIONS
-from engines.primex.play.views import Seat
+from engines.primex.play.view import Seat
 from engines.primex.refusals import NoSuchAuction
 
 
@@ -30,15 +30,15 @@ def of_indication(view: Seat, indication: Pri) -> Iterator[Refused]:
 
 
 def of_order(view: Seat, order: Order) -> Iterator[Refused]:
-    side, desk = Side(view.brief["side"]), view.market.desk
+    side, own = Side(view.brief["side"]), view.market.desk
     if order.side is not side or order.price is not None or order.route:
         yield no.NotTheClientsOrder(order.id, side)
     if order.min_improvement and not view.settings.minimums:
         yield no.NoMinimumsThisRound(order.id)
-    if desk.order is not None:
+    if own.order is not None:
         yield no.OrderStillOpen(order.id)
-    if order.quantity > desk.waiting:
-        yield no.MoreThanClientsWant(order.id, desk.waiting)
+    if order.quantity > own.waiting:
+        yield no.MoreThanClientsWant(order.id, own.waiting)
     if len(view.market.auctions) >= MAX_AUCTIONS:
         yield no.TooManyAuctions(order.id, MAX_AUCTIONS)
 

@@ -5,11 +5,10 @@ from typing import NamedTuple
 from engines.messages import HIDDEN, Event, Side
 from engines.primex import rules
 from engines.primex.book import Auction, Book, Entry, PublicQuote
-from engines.primex.commands import Quote
+from engines.primex.commands import Quote, Setup
 from engines.primex.events import Confirmation, Filled, How, Obstacle, PassedOver
 from engines.primex.ledger import Ledger
 from engines.primex.rules import AWAY, dollars, units
-from engines.primex.setup import Setup
 
 _CROWD_FEE = (rules.CROWD_FEE_PER_SHARE, rules.LARGEST_CROWD_FEE)
 _FEES = {
@@ -36,7 +35,7 @@ def public_quote(quote: Quote | Setup) -> PublicQuote:
     return PublicQuote(units(quote.bid), quote.bid_size, units(quote.ask), quote.ask_size)
 
 
-class Floor:
+class MarketState:
     def __init__(self, setup: Setup) -> None:
         self.quote = public_quote(setup)
         self.book = Book()

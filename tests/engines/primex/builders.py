@@ -9,7 +9,9 @@ BID = Decimal(20)
 CENT = Decimal("0.01")
 
 
-class Desk:
+class Customer:
+    """A Primex market, driven from the point of view of a customer on `side`."""
+
     def __init__(self, side):
         self.side = side
         self.crowd = side.opposite
@@ -31,20 +33,20 @@ class Desk:
         self.ask = BID + spread * CENT
         return self.apply(px.Quote(BID, 1000, self.ask, 1000))
 
-    def order(self, quantity, id="o", **terms):
-        return self.apply(px.Order(id, self.side, quantity, **terms))
+    def order(self, quantity, id="o", **options):
+        return self.apply(px.Order(id, self.side, quantity, **options))
 
-    def opposite(self, quantity, id="x", **terms):
-        return self.apply(px.Order(id, self.crowd, quantity, **terms))
+    def opposite(self, quantity, id="x", **options):
+        return self.apply(px.Order(id, self.crowd, quantity, **options))
 
-    def pri(self, id, quantity, offset, **terms):
-        return self.apply(px.Pri(id, self.crowd, quantity, offset, **terms))
+    def pri(self, id, quantity, offset, **options):
+        return self.apply(px.Pri(id, self.crowd, quantity, offset, **options))
 
     def go_along(self, id, quantity=10_000):
         return self.apply(px.GoAlong(id, self.crowd, quantity))
 
-    def respond(self, quantity=None, id="r", order="o", **terms):
-        return self.apply(px.Respond(id, order, quantity, **terms))
+    def respond(self, quantity=None, id="r", order="o", **options):
+        return self.apply(px.Respond(id, order, quantity, **options))
 
     def wait(self, seconds):
         return self.apply(Wait(seconds))

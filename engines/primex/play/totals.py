@@ -7,15 +7,15 @@ from typing import Final
 
 from engines.primex import Order
 from engines.primex.play.settings import LOT
-from engines.primex.play.views import Burn
+from engines.primex.play.view import NewsLoss
 
 TIME_TO_WORK_MS: Final = 20_000
 """No client arrives this close to the end, and an order this new is never charged as unfinished."""
-BURNS_KEPT: Final = 3
+NEWS_LOSSES_KEPT: Final = 3
 
 
 @dataclass
-class Desk:
+class SeatTotals:
     entered_ms: int
     client_gap_ms: int
     order: Order | None = None
@@ -28,7 +28,7 @@ class Desk:
     news: Decimal = Decimal(0)
     drift_paid: Decimal = Decimal(0)
     """Signed shares times the drift at each trade. See `PrimexGame._drift`."""
-    burns: deque[Burn] = field(default_factory=lambda: deque(maxlen=BURNS_KEPT))
+    news_losses: deque[NewsLoss] = field(default_factory=lambda: deque(maxlen=NEWS_LOSSES_KEPT))
 
     def waiting(self, now_ms: int, length_ms: int) -> int:
         return self._handed(now_ms, length_ms) - self.worked

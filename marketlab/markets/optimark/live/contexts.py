@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 
 from engines.messages import Side
 from engines.optimark import COLUMN_SHARES, OpenProfile, Profile, Setup
-from engines.optimark.play.board import CYCLES_KEPT, CycleResult, DeskView, Sent
 from engines.optimark.play.game import BlockDesk
-from engines.optimark.play.review import shares_willing
-from engines.optimark.play.shapes import Seat, Shapes
-from engines.optimark.play.terms import TICK, Order, Settings, furthest_price, grid_prices
+from engines.optimark.play.outcomes import shares_willing
+from engines.optimark.play.settings import TICK, Order, Settings, furthest_price, grid_prices
+from engines.optimark.play.shapes import Shapes
+from engines.optimark.play.view import CYCLES_KEPT, CycleResult, DeskView, Seat, SentProfile
 from engines.prices import MS_PER_SECOND
 from engines.simulation.messages import HOST
 from engines.simulation.round import is_robot
@@ -98,8 +98,8 @@ def own(seat: Seat) -> Context:
 
 
 def hidden(game: BlockDesk) -> Context:
-    board = game.board
-    waiting = [sent for sent in board.profile_of.values() if sent.can_trade]
+    profile_of = game.open_profiles.profile_of
+    waiting = [sent for sent in profile_of.values() if sent.can_trade]
     prices = grid_prices(game.public_view().market.midpoint)
     demand, supply = (
         shares_willing((_rest(sent) for sent in waiting if sent.profile.side is side), prices)
@@ -109,18 +109,18 @@ def hidden(game: BlockDesk) -> Context:
     left = [trader for trader in game.accounts if game.shares_left(trader)]
     return {
         "depth": [(at, Bar.of(demand[at], most), Bar.of(supply[at], most)) for at in prices],
-        "cards": _cards(list(board.profile_of.values())[:MOST_PROFILES_SHOWN], game),
-        "not_shown": max(len(board.profile_of) - MOST_PROFILES_SHOWN, 0),
-        "silent": sum(trader not in board.profile_of for trader in left),
+        "cards": _cards(list(profile_of.values())[:MOST_PROFILES_SHOWN], game),
+        "not_shown": max(len(profile_of) - MOST_PROFILES_SHOWN, 0),
+        "silent": sum(trader not in profile_of for trader in left),
         "finished": len(game.accounts) - len(left),
     }
 
 
-def _rest(sent: Sent) -> Profile:
+def _rest(sent: SentProfile) -> Profile:
     return msgspec.structs.replace(sent.profile, cap=_remaining(sent))
 
 
-def _remaining(sent: Sent) -> int:
+def _remaining(sent: SentProfile) -> int:
     largest = max(region.max for region in sent.profile.regions if region.priority)
     return min(largest, sent.profile.cap or largest) - sent.traded
 
@@ -136,9 +136,9 @@ class Card(NamedTuple):
     paths: list[tuple[int, str]]
 
 
-def _cards(profiles: Sequence[Sent], game: BlockDesk) -> list[Card]:
+def _cards(profiles: Sequence[SentProfile], game: BlockDesk) -> list[Card]:
     shown = [OpenProfile(s.profile, s.traded, _remaining(s), s.can_trade) for s in profiles]
-    plane = Plane(shown, game.board.quote, WORDS)
+    plane = Plane(shown, game.open_profiles.quote, WORDS)
     return [
         Card(
             trader := each.profile.trader or HOST,

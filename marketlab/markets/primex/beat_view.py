@@ -7,14 +7,14 @@ from msgspec.structs import replace
 
 from engines import primex as px
 from engines.messages import Cancelled
-from engines.primex.floor import public_quote
 from engines.primex.rules import CENT, dollars
+from engines.primex.state import public_quote
 from marketlab.kit.timeline import Moment
 
 PrimexMoment = Moment[px.Setup, px.View]
 
 
-def standing(moment: PrimexMoment) -> px.View:
+def view_at_beat(moment: PrimexMoment) -> px.View:
     """The view whose quote and indications are those of this beat."""
     if moment.is_settled:
         return moment.after
@@ -26,8 +26,8 @@ def standing(moment: PrimexMoment) -> px.View:
             case px.Quoted(bid, bid_size, ask, ask_size), px.Quote() as quote:
                 view = replace(view, bid=bid, bid_size=bid_size, ask=ask, ask_size=ask_size)
                 indications = [replace(each, price=_price(each, quote)) for each in indications]
-            case px.Indicated() as entered, px.Pri() | px.GoAlong() as terms:
-                indications.append(_entered(entered, terms))
+            case px.Indicated() as entered, px.Pri() | px.GoAlong() as command:
+                indications.append(_entered(entered, command))
             case px.Filled(buy, sell, _, quantity), _:
                 gone.update({buy: quantity, sell: quantity})
             case ((Cancelled(entry, quantity) | px.Expired(entry, quantity)), _):
@@ -42,11 +42,11 @@ def _price(indication: px.IndicationView, command: px.Quote) -> Decimal:
     return dollars(quote.price(indication.side.opposite, gain))
 
 
-def _entered(event: px.Indicated, terms: px.Pri | px.GoAlong) -> px.IndicationView:
-    pri = terms if isinstance(terms, px.Pri) else None
+def _entered(event: px.Indicated, command: px.Pri | px.GoAlong) -> px.IndicationView:
+    pri = command if isinstance(command, px.Pri) else None
     return px.IndicationView(
         id=event.id,
-        trader=terms.trader or terms.id,
+        trader=command.trader or command.id,
         side=event.side,
         quantity=event.quantity,
         price=event.price,

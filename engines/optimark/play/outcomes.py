@@ -10,14 +10,14 @@ from typing import Final
 
 from engines.messages import Cancelled, Event, Side, Traded
 from engines.optimark import Profile, events
-from engines.optimark.play.board import midpoint_of
-from engines.optimark.play.terms import (
+from engines.optimark.play.settings import (
     OPENING_MIDPOINT,
     Order,
     Settings,
     concession,
     furthest_price,
 )
+from engines.optimark.play.view import midpoint_of
 from engines.simulation.messages import Booked, Briefed, Entry, Scored
 from engines.simulation.records import PlayedRound
 
@@ -34,7 +34,7 @@ class Shading(Enum):
 
 
 @dataclass
-class Desk:
+class DeskOutcome:
     order: Order
     shading: Shading | None = None
     place: int | None = None
@@ -46,8 +46,8 @@ class Desk:
 
 
 @dataclass
-class Review:
-    desks: list[Desk] = field(default_factory=list)
+class Outcome:
+    desks: list[DeskOutcome] = field(default_factory=list)
     first_cycle: list[Profile] = field(default_factory=list)
     """The profiles that each market's first cycle found."""
     first_midpoint: Decimal = OPENING_MIDPOINT
@@ -58,10 +58,10 @@ class Review:
     """What the earlier profile of each of those pairs gained on the midpoint."""
 
 
-def review(played: PlayedRound) -> Review:
+def outcome_of(played: PlayedRound) -> Outcome:
     settings = played.settings
     assert isinstance(settings, Settings)
-    whole = Review()
+    whole = Outcome()
     readers: dict[int, _MarketReader] = {}
     for entry in played.entries:
         if entry.group not in readers:
@@ -89,11 +89,11 @@ def shares_willing(profiles: Iterable[Profile], prices: Sequence[Decimal]) -> Co
 
 
 class _MarketReader:
-    def __init__(self, whole: Review, settings: Settings) -> None:
-        self.senders: list[Desk] = []
+    def __init__(self, whole: Outcome, settings: Settings) -> None:
+        self.senders: list[DeskOutcome] = []
         self._whole = whole
         self._settings = settings
-        self._desks: dict[str, Desk] = {}
+        self._desks: dict[str, DeskOutcome] = {}
         self._waiting: dict[str, Profile] = {}
         self._time_of: dict[str, int] = {}
         self._midpoint = OPENING_MIDPOINT
@@ -101,7 +101,7 @@ class _MarketReader:
     def read(self, entry: Entry, event: Event) -> None:
         match event:
             case Briefed(trader, _role, facts):
-                self._desks[trader] = Desk(Order.of(facts))
+                self._desks[trader] = DeskOutcome(Order.of(facts))
                 self._whole.desks.append(self._desks[trader])
             case events.QuoteSet():
                 self._midpoint = midpoint_of(event)
@@ -125,7 +125,7 @@ class _MarketReader:
             case Scored(trader):
                 self._desks[trader].score = event.total
 
-    def _enter(self, profile: Profile, desk: Desk | None) -> None:
+    def _enter(self, profile: Profile, desk: DeskOutcome | None) -> None:
         self._waiting[profile.id] = profile
         self._time_of[profile.id] = len(self._time_of)
         if desk is None or desk.shading:

@@ -121,7 +121,7 @@ def shown_places(profiles: Sequence[OpenProfile], wanted: Collection[str]) -> li
     return sorted(places[:MAX_CARDS])
 
 
-def cards(
+def cards_at(
     profiles: Sequence[OpenProfile],
     places: Sequence[int],
     trades: Sequence[Traded],

@@ -8,7 +8,7 @@ from engines.messages import Audience, Refused, Side, Traded, Wait
 from engines.primex import refusals as no
 from engines.scenario import run
 from marketlab.markets.primex.words import Words
-from tests.engines.primex.chance import NAMES, random_scenario
+from tests.engines.primex.random_scenarios import NAMES, random_scenario
 from tests.engines.primex.test_refusals import REFUSED, SETUP
 
 WORDS = Words(SETUP)

@@ -6,7 +6,7 @@ from engines.messages import HIDDEN, Refused, Side, Traded
 from engines.optimark import Cycle, OptiMark, Profile, Setup, events, refusals
 from engines.scenario import run
 from marketlab.markets.optimark.words import Words
-from tests.engines.optimark.making import market_with, only, random_scenario, region
+from tests.engines.optimark.builders import market_with, only, random_scenario, region
 
 WORDS = Words(Setup(Decimal("0.125")))
 RARE_EVENTS = [

@@ -2,7 +2,7 @@ import pytest
 
 from engines.optimark.play import robots
 from engines.simulation.rehearsal import rehearse
-from tests.engines.optimark.play.classes import ACTIVITY, DEADLINE, FOUR_CYCLES, ONE_CYCLE
+from tests.engines.optimark.play.builders import ACTIVITY, DEADLINE, FOUR_CYCLES, ONE_CYCLE
 from tests.engines.optimark.play.study import lesson, mean_score
 
 SEEDS = range(4)

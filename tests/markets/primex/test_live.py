@@ -11,30 +11,30 @@ from engines.primex.play.messages import EVENTS
 from engines.simulation.records import PlayedRound
 from engines.simulation.rehearsal import rehearse
 from marketlab.markets.primex.live import LIVE
-from tests.engines.primex.play.table import Table, shipped
+from tests.engines.primex.play.builders import QuietRound, shipped
 
 
-def draw(region, table, view, context):
-    common = {"view": view, "live": LIVE, "words": LIVE.words(table.game.market.setup)}
+def draw(region, playing, view, context):
+    common = {"view": view, "live": LIVE, "words": LIVE.words(playing.game.market.setup)}
     return render_to_string(f"markets/primex/live/{region}.html", common | context)
 
 
-def seen_by(table, trader):
-    public, seat = table.game.public_view(), table.game.seat_view(trader)
+def seen_by(playing, trader):
+    public, seat = playing.game.public_view(), playing.game.seat_view(trader)
     return (
-        draw("market", table, public, LIVE.public(public))
-        + draw("controls", table, seat, LIVE.controls(seat))
-        + draw("own", table, seat, LIVE.own(seat))
+        draw("market", playing, public, LIVE.public(public))
+        + draw("controls", playing, seat, LIVE.controls(seat))
+        + draw("own", playing, seat, LIVE.own(seat))
     )
 
 
-def played(table):
-    table.finish()
-    return PlayedRound(table.activity, 0, table.take_entries())
+def played(playing):
+    playing.finish()
+    return PlayedRound(playing.activity, 0, playing.take_entries())
 
 
 def test_only_the_instructor_and_their_owner_see_secrets():
-    plain, loaded = Table(indications=True), Table(indications=True)
+    plain, loaded = QuietRound(indications=True), QuietRound(indications=True)
     plain.auction()
     loaded.auction(trader="informed", min_improvement=3)
     loaded.act("bob", Pri("", Side.SELL, 2100, 2))
@@ -48,34 +48,36 @@ def test_only_the_instructor_and_their_owner_see_secrets():
 
 
 def test_a_response_is_answered_in_plain_words():
-    table = Table(minimums=True)
-    auction = table.auction(min_improvement=2)
-    told = [LIVE.answer(table.respond("ann", auction, cents), table.game) for cents in (1, 2, 3)]
+    playing = QuietRound(minimums=True)
+    auction = playing.auction(min_improvement=2)
+    told = [
+        LIVE.answer(playing.respond("ann", auction, cents), playing.game) for cents in (1, 2, 3)
+    ]
     assert told == [
         "No trade: this customer wants a better price. Try another cent.",
         "You sold 500 shares at $20.08. After the fee, that scores $10.00.",
         "Too late: that auction is over. Try the next one.",
     ]
-    sent = table.send("mak", match=Match.TWO_CENT)
-    assert LIVE.answer(sent, table.game) == "Your order is now auction #3."
-    assert "market maker took it" in LIVE.answer(table.respond("bob", "#3"), table.game)
+    sent = playing.send("mak", match=Match.TWO_CENT)
+    assert LIVE.answer(sent, playing.game) == "Your order is now auction #3."
+    assert "market maker took it" in LIVE.answer(playing.respond("bob", "#3"), playing.game)
 
 
 @pytest.mark.parametrize("kind", [kind for kind in EVENTS if issubclass(kind, Refused)])
 def test_every_refusal_of_the_game_has_a_sentence(kind):
     facts = [Side.SELL if field.type is Side else 500 for field in fields(kind)[1:]]
-    assert LIVE.why_refused(kind("o1", *facts), LIVE.words(Table().game.market.setup))
+    assert LIVE.why_refused(kind("o1", *facts), LIVE.words(QuietRound().game.market.setup))
 
 
 def test_slides_and_figures_follow_the_journal():
-    table = Table()
-    ordinary, informed = table.auction(), table.auction(trader="informed")
-    table.advance(1500)
-    table.respond("ann", ordinary, offset=2)
-    table.respond("bob", ordinary)
-    table.advance(2500)
-    table.respond("bob", informed)
-    finished = played(table)
+    playing = QuietRound()
+    ordinary, informed = playing.auction(), playing.auction(trader="informed")
+    playing.advance(1500)
+    playing.respond("ann", ordinary, offset=2)
+    playing.respond("bob", ordinary)
+    playing.advance(2500)
+    playing.respond("bob", informed)
+    finished = played(playing)
     assert list(LIVE.measures(finished).values()) == ["1.0¢", "1.0¢", "2.0 s", "-7.0¢", "50%"]
     news, improvement, times = (
         slide.exhibits[0].table.rows[0] for slide in LIVE.slides([finished])
@@ -86,7 +88,7 @@ def test_slides_and_figures_follow_the_journal():
 
 
 def test_slides_of_a_round_with_no_trades():
-    findings = [slide.finding for slide in LIVE.slides([played(Table())])]
+    findings = [slide.finding for slide in LIVE.slides([played(QuietRound())])]
     assert findings == ["Nothing traded, so no price was improved.", "No response traded."]
 
 

@@ -9,13 +9,13 @@ from engines.optimark.checks import profile_faults
 from engines.optimark.entry import Entry
 from engines.optimark.limits import LOT
 from engines.optimark.play import messages
-from engines.optimark.play.terms import TICK, grid_prices
+from engines.optimark.play.settings import TICK, grid_prices
 from engines.optimark.ticks import Ticks
 
 MOST_REGIONS: Final = 70
 """One for each square of a phone's grid."""
 MOST_PIECES: Final = 10
-PIECES_IN_A_MARKET: Final = 1_000
+PIECES_PER_MARKET: Final = 1_000
 """Shared among the desks, since a cycle's cost can grow with the square of their total."""
 
 _TICKS: Final = Ticks(TICK)
@@ -40,7 +40,7 @@ def drawing_fault(profile: Profile, midpoint: Decimal, shares: int, desks: int) 
     entry = Entry(profile, 0, _TICKS)
     if not entry.can_trade:
         return blank
-    most = max(min(PIECES_IN_A_MARKET // desks, MOST_PIECES), 1)
+    most = max(min(PIECES_PER_MARKET // desks, MOST_PIECES), 1)
     if len(entry.runs) > most:
         return messages.TooManyPieces(profile.id, len(entry.runs), most)
     return None

@@ -1,0 +1,68 @@
+"""The engine's view, with what the classroom game adds to it."""
+
+from decimal import Decimal
+
+from engines.messages import Record, Side
+from engines.primex import Order, View
+from engines.primex.play.settings import Settings
+from engines.simulation.views import SeatView
+
+
+class Posting(Record, frozen=True):
+    """An auction, with nothing in it that the crowd was not told."""
+
+    auction: str
+    side: Side
+    quantity: int
+    left: int
+    started_ms: int
+    ends_ms: int
+    shown_ms: int = 0
+    ended_ms: int | None = None
+    last_price: Decimal | None = None
+
+    @property
+    def is_open(self) -> bool:
+        return self.ended_ms is None
+
+    @property
+    def span_ms(self) -> int:
+        return self.ends_ms - self.started_ms
+
+
+class InformedOrder(Record, frozen=True):
+    """An informed order whose news is out."""
+
+    auction: str
+    side: Side
+    quantity: int
+
+
+class NewsLoss(Record, frozen=True):
+    """What a trader lost to one informed order."""
+
+    order: InformedOrder
+    loss: Decimal
+
+
+class OwnView(Record, frozen=True):
+    waiting: int = 0
+    """Clients' shares that have arrived and have not traded yet."""
+    next_client_ms: int | None = None
+    order: Order | None = None
+    burns: tuple[NewsLoss, ...] = ()
+
+
+class MarketView(View, frozen=True):
+    places: tuple[Posting | None, ...]
+    queued: int
+    usual_quantity: int
+    unmasked: tuple[InformedOrder, ...]
+    desk: OwnView
+
+    @property
+    def open_postings(self) -> list[Posting]:
+        return [posting for posting in self.places if posting and posting.is_open]
+
+
+Seat = SeatView[Settings, MarketView]
