@@ -86,6 +86,7 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         self.stood_in: dict[str, Decimal] = {}
         """The seats that a stand-in is playing, each with its projected score when it began."""
         self._stand_in_gains: dict[str, Decimal] = {}
+        self._took_part: set[str] = set()
 
     @classmethod
     def create(cls, settings: Record, seed: str, length_ms: int) -> Self:
@@ -152,6 +153,8 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         """Carry out a stamped command."""
         if command.named_id == f"o{self._ids_given + 1}":
             self._ids_given += 1
+        if actor not in self.stood_in:
+            self._took_part.add(actor)
         if actor != m.HOST and (refusal := self._objection(actor, command)):
             return [refusal]
         if not isinstance(command, self.engine.command_types):
@@ -172,8 +175,9 @@ class Game(ABC, Generic[SettingsT, MarketT]):
             gain = (gain or 0) + self._projected(trader) - self.stood_in[trader]
         if gain is not None:
             lines += (m.ScoreLine(m.STAND_IN_LINE, 0 - gain),)
+        is_absent = gain is not None and trader not in self._took_part
         return m.Scored(
-            trader, account.role, account.position, account.volume, lines, value, pending
+            trader, account.role, account.position, account.volume, lines, value, pending, is_absent
         )
 
     def _projected(self, trader: str) -> Decimal:

@@ -116,6 +116,8 @@ class Scored(Event, frozen=True):
     """A share's true value, once the round is over."""
     pending: Decimal = Decimal(0)
     """While the round runs, the charge (below zero) that would be added if it ended now."""
+    is_absent: bool = False
+    """A stand-in has played the seat, and its student has given no command."""
 
     @property
     def total(self) -> Decimal:

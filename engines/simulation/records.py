@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from statistics import mean
 from typing import NamedTuple, TypeVar
@@ -58,19 +59,24 @@ class Standing(NamedTuple):
 def standings(scores: Iterable[Scored], apart: Container[str] = ()) -> dict[str, Standing]:
     """Each trader's rank among those with the same role, best first. Equal totals share a rank.
 
-    Traders in `apart` are ranked only against each other.
+    Traders in `apart` are ranked only against each other. A running score is ranked with its
+    pending charge. Absent students share the last place, so that staying away never beats a loss.
     """
     by_role: defaultdict[tuple[str, bool], list[Scored]] = defaultdict(list)
     for score in scores:
         by_role[score.role, score.trader in apart].append(score)
     ranked = {}
     for rivals in by_role.values():
-        rivals.sort(key=lambda score: score.total, reverse=True)
-        rank_of_total: dict[object, int] = {}
+        rivals.sort(key=_merit, reverse=True)
+        rank_of_merit: dict[Decimal, int] = {}
         for place, score in enumerate(rivals, start=1):
-            rank = rank_of_total.setdefault(score.total, place)
+            rank = rank_of_merit.setdefault(_merit(score), place)
             ranked[score.trader] = Standing(rank, len(rivals), score)
     return ranked
+
+
+def _merit(score: Scored) -> Decimal:
+    return Decimal("-Infinity") if score.is_absent else score.total + score.pending
 
 
 def shared_points(scores: Iterable[Scored], apart: Container[str] = ()) -> dict[str, float]:

@@ -63,6 +63,11 @@ class LiveMarket(ABC):
     finding_words: ClassVar[Mapping[str, FindingWords]] = {}
     """For each name that the contest's findings have."""
 
+    @property
+    def line_labels(self) -> Mapping[str, Text]:
+        """`score_labels`, and then those of the lines that any game's score may have."""
+        return {**self.score_labels, m.STAND_IN_LINE: _("A stand-in's result, taken back out")}
+
     def money(self, amount: Decimal) -> str:
         """A score, or any other sum."""
         return money(amount, self.currency)

@@ -29,7 +29,7 @@ from marketlab.rooms.live.messages import (
 from marketlab.rooms.live.protocol import Answer, ClientKind, Clock
 from marketlab.rooms.live.render.redraw import RedrawScheduler
 from marketlab.rooms.live.state import instructions, tokens
-from marketlab.rooms.live.state.classroom import Classroom, Trouble
+from marketlab.rooms.live.state.classroom import Allowance, Classroom, Trouble
 from marketlab.rooms.live.state.commands import read_command
 from marketlab.rooms.seating import Declined
 from marketlab.web.errors import explain
@@ -235,9 +235,10 @@ class CommandProcessor:
             raise Refusal("paused", _("The market is paused. Try again when the clock runs."))
         if classroom.is_briefing:
             raise Refusal("briefing", _("Trading has not opened yet. Read your brief first."))
+        allowance = Allowance.of(trader, command)
         if (
-            classroom.commands_given[trader] >= limits.MAX_COMMANDS_PER_ROUND
-            or classroom.bytes_given[trader] >= limits.MAX_COMMAND_BYTES_PER_ROUND
+            classroom.commands_given[allowance] >= limits.MAX_COMMANDS_PER_ROUND
+            or classroom.bytes_given[allowance] >= limits.MAX_COMMAND_BYTES_PER_ROUND
         ):
             text = _("You have reached a round's limit of %(count)s commands or %(size)s MB.") % {
                 "count": f"{limits.MAX_COMMANDS_PER_ROUND:,}",

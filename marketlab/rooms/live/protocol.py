@@ -38,6 +38,8 @@ class Region(StrEnum):
     BRIEF = "brief"
     CONTROLS = "controls"
     OWN = "own"
+    PLACE = "place"
+    """Within `OWN`. It is apart because one trade can change the places of a whole class."""
     PROGRAM = "program"
     """The panel where a student gets a token for a program."""
     STATE = "state"

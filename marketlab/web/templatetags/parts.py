@@ -42,5 +42,5 @@ def as_json(value: object) -> str:
 
 @register.filter
 def nickname_of(names: dict[str, str], trader: str) -> str:
-    """Empty for a robot, and when names are off."""
+    """Empty for a student when names are off."""
     return names.get(trader, "")

@@ -7,7 +7,6 @@ import { RoomSocket } from "./socket.js";
 const room = document.getElementById("room");
 const connection = document.getElementById("connection");
 const announcer = document.getElementById("announcer");
-const regions = new Map([...room.querySelectorAll("[data-region]")].map((each) => [each.dataset.region, each]));
 
 export const socket = new RoomSocket(room.dataset.socket);
 
@@ -17,6 +16,13 @@ let announced = null;
 // A patch's items are new lines, or [start, count] for a run of the old ones.
 function patched(old, patch) {
   return patch.flatMap((item) => (Array.isArray(item) ? old.slice(item[0], item[0] + item[1]) : item));
+}
+
+// A region may lie within another, and then has no element until that one is drawn.
+function draw(region) {
+  if (!region) return;
+  morph(region, (lines.get(region.dataset.region) ?? []).join("\n"));
+  region.querySelectorAll("[data-region]").forEach(draw);
 }
 
 // Own fills, halts and news are read aloud once. Ticks are not.
@@ -47,7 +53,7 @@ socket.addEventListener("frame", ({ detail: frame }) => {
   }
   for (const [name, patch] of changes) {
     lines.set(name, patched(lines.get(name) ?? [], patch ?? []));
-    morph(regions.get(name), lines.get(name).join("\n"));
+    draw(room.querySelector(`[data-region="${name}"]`));
   }
   setClock(frame.clock);
   if (!changes.length) return;

@@ -10,7 +10,6 @@ from engines.arrowhead.play.settings import BROKERS, SIDES, Settings, awaits_cli
 from engines.arrowhead.play.view import Seat, worths_in
 from engines.prices import MS_PER_SECOND
 from engines.simulation.messages import HOST
-from engines.simulation.round import is_robot
 from engines.simulation.views import PublicView
 from marketlab.kit.types import Context
 
@@ -84,7 +83,6 @@ def secrets(game: TokyoGame) -> Context:
         "traders": [
             {
                 "trader": trader,
-                "is_robot": is_robot(trader),
                 "side": SIDES[game.accounts[trader].role],
                 "worths": list(dict.fromkeys(game.worths(trader))),
                 "traded": game.accounts[trader].volume,

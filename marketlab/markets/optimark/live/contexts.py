@@ -16,7 +16,6 @@ from engines.optimark.play.shapes import Shapes
 from engines.optimark.play.view import CYCLES_KEPT, CycleResult, DeskView, Seat, SentProfile
 from engines.prices import MS_PER_SECOND
 from engines.simulation.messages import HOST
-from engines.simulation.round import is_robot
 from engines.simulation.views import PublicView
 from marketlab.kit.types import Context
 from marketlab.markets.optimark.editor import Editor
@@ -154,6 +153,4 @@ def _cards(profiles: Sequence[SentProfile], game: BlockDesk) -> list[Card]:
 
 
 def _stand_in(trader: str) -> str:
-    if trader == HOST:
-        return _("Instructor")
-    return _("Robot") if is_robot(trader) else _("A student")
+    return _("Instructor") if trader == HOST else _("A student")

@@ -13,7 +13,6 @@ from engines.routing.play.game import BestExecution
 from engines.routing.play.settings import BASE_PRICE, UNIT, Settings, Ways
 from engines.routing.play.view import CustomerView
 from engines.routing.venues import DIRECT_VENUES
-from engines.simulation.round import is_robot
 from engines.simulation.views import PublicView, SeatView
 from marketlab.kit.money import YEN, money, per_share
 from marketlab.kit.types import Context
@@ -86,7 +85,6 @@ def secrets(game: BestExecution) -> Context:
         "customers": [
             {
                 "trader": trader,
-                "is_robot": is_robot(trader),
                 "to_buy": figure(target - accounts[trader].position),
                 "orders": game.settings.orders - game.executions.tally(trader).orders,
                 "improvement": money(game.executions.tally(trader).improvement, YEN),

@@ -24,11 +24,12 @@ ANSWER_BUDGET_SECONDS: Final = 0.02
 # Spare time in the answers' budget goes to the oldest stale feeds, up to this many.
 MAX_BACKLOG_PER_BATCH: Final = 50
 PRIVATE: Final = frozenset(
-    {Region.BRIEF, Region.CONTROLS, Region.OWN, Region.PROGRAM, Region.STATE}
+    {Region.BRIEF, Region.CONTROLS, Region.OWN, Region.PLACE, Region.PROGRAM, Region.STATE}
 )
 # These sum up the whole class, so nearly every command changes them.
 SUMMARIES: Final = frozenset({Region.PEOPLE, Region.HIDDEN, Region.OVERVIEW})
 SUMMARY_SECONDS: Final = 1.0
+PLACES_SECONDS: Final = 1.0
 # A score follows the public price, so every seat is redrawn in turn even if it has done nothing.
 IDLE_SEATS_PER_TICK: Final = 4
 # With more rooms than this in a process, summaries and idle seats are drawn less often.
@@ -53,6 +54,8 @@ class RedrawScheduler:
         self._stale: dict[FeedKey, None] = {}  # a set that keeps its order
         self._summaries_are_stale = False
         self._summarised_at = 0.0
+        self._places_are_stale = True
+        self._placed_at = 0.0
         self._idle_queue: list[Subscriber] = []
         self._program_queue: list[FeedKey] = []
         self.set_classroom(classroom)
@@ -155,6 +158,7 @@ class RedrawScheduler:
             self._next_idle_traders(ceil(IDLE_SEATS_PER_TICK / redraw_divisor)), Region.OWN
         )
         self._mark_traders(self._take_touched_traders())
+        self._mark_places(PLACES_SECONDS * redraw_divisor)
         self._stale.update(dict.fromkeys(self._next_programs()))
         for subscriber, route in self._routes.items():
             if subscriber in rerouted:
@@ -167,6 +171,24 @@ class RedrawScheduler:
         classroom.has_changed = False
         classroom.changed_seats.clear()
         classroom.changed_groups.clear()
+
+    def _mark_places(self, every_seconds: float) -> None:
+        classroom = self._classroom
+        if not (classroom.round and classroom.activity.shows_place):
+            return
+        self._places_are_stale |= classroom.has_changed or bool(classroom.changed_groups)
+        if not self._places_are_stale or self._seconds() - self._placed_at < every_seconds:
+            return
+        self._places_are_stale, self._placed_at = False, self._seconds()
+        try:
+            moved = classroom.update_places()
+        except Exception:  # as with a picture, this must not stop the trading
+            log.exception("Room %s could not work out its places", classroom.room)
+            return
+        for trader in moved:
+            for subscriber in self._personal.get(trader, ()):
+                if key := self._routes[subscriber].get(Region.PLACE):
+                    self._stale[key] = None
 
     def _take_touched_traders(self) -> set[str]:
         """Those whose orders or fills have changed since the last call."""

@@ -8,13 +8,21 @@ from django.template.loader import render_to_string
 
 from engines.messages import Audience
 from engines.simulation.game import AnyGame
+from engines.simulation.round import is_robot
 from marketlab.kit.live import fill_sentence
 from marketlab.kit.registry import live_market
+from marketlab.kit.robots import robot_name
 from marketlab.kit.types import Context
 from marketlab.rooms.live.messages import Subscriber
 from marketlab.rooms.live.protocol import Region
 from marketlab.rooms.live.state.classroom import Classroom
-from marketlab.rooms.scores import leaderboards, score_card
+from marketlab.rooms.scores import (
+    class_leaderboards,
+    class_row,
+    leaderboards,
+    place_among,
+    score_card,
+)
 from marketlab.web.templatetags.parts import translated
 
 MAX_PEOPLE_SHOWN: Final = 60
@@ -48,6 +56,8 @@ class RegionRenderer:
         match region, subject:
             case Region.OWN, int(seat):
                 return self._own(seat)
+            case Region.PLACE, int(seat):
+                return self._place(seat)
             case Region.MARKET, int(group):
                 return self._market(group)
             case Region.HIDDEN, int(group):
@@ -97,6 +107,7 @@ class RegionRenderer:
         known = {"value": game.value, "view": game.public_view(Audience.REFEREE)}
         names = {seat.trader: seat.nickname for seat in self._classroom.seats.values()}
         shown = names if self._classroom.room.shows_names else {}
+        shown |= {trader: robot_name(trader) for trader in game.accounts if is_robot(trader)}
         return self._with_words(game) | known | {"names": shown} | self._live.hidden(game)
 
     def _levers(self) -> Context | None:
@@ -110,6 +121,9 @@ class RegionRenderer:
         classroom = self._classroom
         seat = classroom.seats[number]
         context = self._status() | {"seat": seat}
+        if classroom.round is None and (row := classroom.table.get(seat.trader)):
+            context["overall"] = class_row(row)
+            context["overall_place"] = place_among(row.rank, row.out_of)
         if standing := classroom.results.get(seat.trader):
             role = classroom.activity.role_named(standing.score.role)
             context |= {"standing": standing, "card": score_card(standing.score, self._live)}
@@ -142,7 +156,12 @@ class RegionRenderer:
         price = context["words"].price
         fills = [(f, fill_sentence(f.side, f.quantity, price(f.price))) for f in view.fills[::-1]]
         context |= {"view": view, "card": score_card(view.score, self._live), "fills": fills}
+        context["shows_place"] = self._classroom.activity.shows_place
         return context | self._live.own(view)
+
+    def _place(self, number: int) -> Context:
+        place = self._classroom.places.get(self._classroom.seats[number].trader)
+        return {"place": place_among(*place) if place else "–"}
 
     def _people(self, search: str) -> Context:
         classroom = self._classroom
@@ -164,10 +183,12 @@ class RegionRenderer:
                     "total": self._live.money(score.total) if score else "",
                 }
             )
+        admitted = [seat for seat in seats if not seat.is_removed]
         return {
             "rows": rows,
-            "seated": len(seats),
-            "online": sum(seat.number in online for seat in seats),
+            "has_seats": bool(seats),
+            "seated": len(admitted),
+            "online": sum(seat.number in online for seat in admitted),
             "not_shown": len(found) - len(rows),
         }
 
@@ -175,6 +196,7 @@ class RegionRenderer:
         classroom = self._classroom
         seats = [seat for seat in classroom.seats.values() if not seat.is_removed]
         names = classroom.room.shows_names
+        table = {} if classroom.round else classroom.table
         return self._status() | {
             "seated": len(seats),
             "newest": seats[: -MAX_PEOPLE_SHOWN - 1 : -1] if names else [],
@@ -182,6 +204,7 @@ class RegionRenderer:
             "leaderboards": leaderboards(
                 classroom.room, classroom.results, seats, self._live, names
             ),
+            "class_boards": class_leaderboards(classroom.room, table, seats, names),
         }
 
     def _game(self, group: int) -> AnyGame | None:

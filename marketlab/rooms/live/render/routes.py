@@ -40,6 +40,8 @@ def route_for(classroom: Classroom, subscriber: Subscriber) -> Route:
                 Region.OWN: seat.number,
                 Region.MARKET: playing.group_of[seat.trader],
             }
+            if classroom.activity.shows_place:
+                subjects[Region.PLACE] = seat.number
     return {
         region: FeedKey(region, subject, subscriber.language)
         for region, subject in subjects.items()

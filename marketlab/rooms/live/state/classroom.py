@@ -2,14 +2,17 @@
 
 import logging
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from enum import StrEnum
-from typing import Final
+from typing import Final, NamedTuple, Self
 
 import msgspec
 from django.db import Error
 
+from engines.messages import Command
 from engines.prices import MS_PER_SECOND
-from engines.simulation.messages import Entry, Scored
+from engines.simulation.activity import Ranking
+from engines.simulation.messages import Entry, Pass, Scored
 from engines.simulation.records import Standing, standings
 from engines.simulation.round import Round, next_role
 from marketlab.databases import queued_transaction
@@ -17,6 +20,7 @@ from marketlab.rooms import journal
 from marketlab.rooms.limits import REMEMBERED_IDS
 from marketlab.rooms.live.leases import Fenced, hold
 from marketlab.rooms.models import Phase, Room, RoomRound, Seat
+from marketlab.rooms.scores import ClassStanding, class_table
 
 MAX_UNRECORDED_MS: Final = 2_000
 """A quiet round journals its time this often, so that a restart sets the clock back no further."""
@@ -34,6 +38,17 @@ class Trouble(StrEnum):
     ABANDONED = "abandoned"
 
 
+class Allowance(NamedTuple):
+    """What a round's limits are counted by. Passes have their own, so they never cost an order."""
+
+    trader: str
+    is_for_passes: bool
+
+    @classmethod
+    def of(cls, trader: str, command: Command) -> Self:
+        return cls(trader, isinstance(command, Pass))
+
+
 class Classroom:
     """A room's seats, round and clock in memory, with the changes that await the next commit."""
 
@@ -48,13 +63,17 @@ class Classroom:
         self.round: Round | None = None
         """The round that is running."""
         self.results: dict[str, Standing] = {}
+        self.table: dict[str, ClassStanding] = {}
+        """The class table, in an activity that is ranked by places."""
+        self.places: dict[str, tuple[int, int]] = {}
+        """Each trader's rank and number of rivals in the running round, as last worked out."""
         self.clock_ms = 0.0
         self.is_paused = True
         self.trouble = trouble
         self.restored_commands: defaultdict[str, dict[str, Entry]] = defaultdict(dict)
         """Each trader's latest commands in the journal at load, by their client's ids."""
-        self.commands_given: Counter[str] = Counter()
-        self.bytes_given: Counter[str] = Counter()
+        self.commands_given: Counter[Allowance] = Counter()
+        self.bytes_given: Counter[Allowance] = Counter()
         self.is_ending = False
         """Still true after `end_round` if that raised an error."""
 
@@ -69,6 +88,8 @@ class Classroom:
         self._unsaved_entries: list[journal.Row] = []
         self._unsaved_rounds: list[tuple[RoomRound, list[journal.Row]]] = []
         self._recorded_ms = 0
+        self._counted_scores = self._load_counted_scores()
+        """By plan, the scores of its latest playing, for the class table."""
         if self.round_row is not None:
             self._restore(self.round_row)
 
@@ -133,7 +154,7 @@ class Classroom:
         self.round.deal({seat.trader: self._role_for(seat) for seat in present})
         self.clock_ms = -self.activity.briefing_seconds * MS_PER_SECOND
         self.is_paused = False
-        self.results = {}
+        self.results, self.places = {}, {}
         self.restored_commands.clear()
         self.commands_given.clear()
         self.bytes_given.clear()
@@ -145,19 +166,38 @@ class Classroom:
         self.is_ending = True
         self.round.finish()
         self.collect_entries()
-        self.rank(self.round.scores())
+        self.close_round(self.round.scores())
         self.is_ending = False
-        self.close_round()
 
-    def close_round(self) -> None:
+    def close_round(self, scores: Sequence[Scored] = ()) -> None:
         """Leave the round as its journal has it, with or without scores."""
         assert self.round_row
+        if self._is_in_table(self.round_row):
+            self._counted_scores[self.round_row.plan_index] = scores
+        self.rank(scores)
         self.round = None
         self.round_row.is_finished = True
         self._enter_phase(Phase.RESULTS)
 
-    def rank(self, scores: list[Scored]) -> None:
-        self.results = standings(scores, self.room.ranked_apart(self.seats.values()))
+    def rank(self, scores: Sequence[Scored]) -> None:
+        apart = self.room.ranked_apart(self.seats.values())
+        self.results = standings(scores, apart)
+        counted = self._counted_scores
+        self.table = class_table([counted[plan] for plan in sorted(counted)], apart)
+
+    def update_places(self) -> set[str]:
+        """Rank the running scores. Returns the traders whose place has changed."""
+        assert self.round
+        ranked = standings(self.round.scores(), self.room.ranked_apart(self.seats.values()))
+        # Until the scores in a role differ, everyone in it would be told that they are first.
+        spread = {each.score.role for each in ranked.values() if each.rank > 1}
+        before = self.places
+        self.places = {
+            trader: (rank, out_of)
+            for trader, (rank, out_of, score) in ranked.items()
+            if score.role in spread
+        }
+        return {trader for trader, _place in before.items() ^ self.places.items()}
 
     def pass_time(self, real_ms: float) -> None:
         if self.round is None or self.is_paused:
@@ -221,8 +261,9 @@ class Classroom:
         return seat.role
 
     def _count(self, entry: Entry) -> None:
-        self.commands_given[entry.actor] += 1
-        self.bytes_given[entry.actor] += len(msgspec.json.encode(entry.command))
+        allowance = Allowance.of(entry.actor, entry.command)
+        self.commands_given[allowance] += 1
+        self.bytes_given[allowance] += len(msgspec.json.encode(entry.command))
 
     def _remember(self, client_id: str, entry: Entry) -> Entry:
         if client_id:
@@ -232,6 +273,15 @@ class Classroom:
             if len(known) > REMEMBERED_IDS:
                 del known[next(iter(known))]
         return entry
+
+    def _is_in_table(self, round_row: RoomRound) -> bool:
+        is_practice = self.activity.rounds[round_row.plan_index].practice
+        return self.activity.ranking is Ranking.PLACES and not is_practice
+
+    def _load_counted_scores(self) -> dict[int, Sequence[Scored]]:
+        finished = self.room.rounds.filter(is_finished=True)
+        latest = {row.plan_index: row for row in finished if self._is_in_table(row)}
+        return {plan: journal.final_scores(self.room, row) for plan, row in latest.items()}
 
     def _restore(self, round_row: RoomRound) -> None:
         if round_row.is_finished:
