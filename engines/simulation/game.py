@@ -5,7 +5,7 @@ robot) only *proposes* commands, which are journalled like a student's.
 """
 
 from abc import ABC, abstractmethod
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -85,6 +85,8 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         self._ids_given = 0
         self.stood_in: dict[str, Decimal] = {}
         """The seats that a stand-in is playing, each with its projected score when it began."""
+        self.stand_in_turns: Counter[str] = Counter()
+        """How many times a stand-in has handed each seat back."""
         self._stand_in_gains: dict[str, Decimal] = {}
         self._took_part: set[str] = set()
 
@@ -246,6 +248,7 @@ class Game(ABC, Generic[SettingsT, MarketT]):
             case m.HandBack(trader):
                 gain = self._projected(trader) - self.stood_in.pop(trader)
                 self._stand_in_gains[trader] = self._stand_in_gains.get(trader, 0) + gain
+                self.stand_in_turns[trader] += 1
                 self.touched.add(trader)
                 return [m.HandedBack(trader)]
             case m.Finish():

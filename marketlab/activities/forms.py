@@ -12,7 +12,7 @@ from msgspec import inspect, structs
 
 from engines.errors import InputError
 from engines.messages import Record
-from engines.simulation.activity import Activity, RoundPlan, read_activity, write_activity
+from engines.simulation.activity import Activity, Ranking, RoundPlan, read_activity, write_activity
 from marketlab.kit.registry import live_market
 from marketlab.kit.types import Text
 from marketlab.web.errors import explain
@@ -41,6 +41,7 @@ class ActivityForm(forms.Form):
         self._add("", activity, "group_size", _("Students in one market"), help_text)
         help_text = _("Before each round, while trading is still closed.")
         self._add("", activity, "briefing_seconds", _("Seconds to read the brief"), help_text)
+        self._add_standings(activity)
         for name, (label, about) in self._labels.items():
             # A setting that every round sets for itself is changed in the rounds.
             if not all(name in plan.settings for plan in activity.rounds):
@@ -94,6 +95,24 @@ class ActivityForm(forms.Form):
             for key, name in inner.items()
             if "-" not in key and name in self.changed_data
         }
+
+    def _add_standings(self, activity: Activity) -> None:
+        self.fields["ranking"] = forms.TypedChoiceField(
+            label=_("The table over all rounds"),
+            help_text=_("By places, one lucky round cannot decide the winner."),
+            choices=[
+                (Ranking.PLACES.value, _("By average place")),
+                (Ranking.TOTAL.value, _("By total score")),
+            ],
+            coerce=Ranking,
+            initial=activity.ranking.value,
+        )
+        help_text = _("A place can hint at the others' hidden trades and values.")
+        self._add(
+            "", activity, "shows_place", _("Show students their place as they play"), help_text
+        )
+        help_text = _("A robot then plays until the student is back. With 0, none ever does.")
+        self._add("", activity, "stand_in_seconds", _("Seconds away before a stand-in"), help_text)
 
     def _add_round(self, index: int, plan: RoundPlan) -> None:
         prefix = f"rounds-{index}-"

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import msgspec
 from django.db import transaction
 
-from engines.simulation.activity import read_activity
-from engines.simulation.records import standings
+from engines.simulation.activity import Ranking, read_activity
+from engines.simulation.records import shared_points, standings
 from engines.simulation.rehearsal import student
 from marketlab.courses.models import Assignment, Attendance, Course, Meeting, Member
 from marketlab.debrief.models import Digest
@@ -79,19 +79,26 @@ def turnouts(assignment: Assignment, members: list[Member]) -> tuple[int, dict[i
     return most, found
 
 
+def participants(room: Room, played: RoomRound) -> dict[str, float]:
+    """Those who gave a command themselves, with their ranks from 0 for last to 1 for first."""
+    scores, apart = journal.final_scores(room, played), room.ranked_apart(room.seats.all())
+    # With no scores to say who was absent, a stand-in's commands are known by having no client.
+    entries = played.entries.all() if scores else played.entries.exclude(client_id="")
+    actors = set(entries.order_by().values_list("actor", flat=True).distinct())
+    actors -= {score.trader for score in scores if score.is_absent}
+    if room.outline.ranking is Ranking.PLACES:
+        ranks = shared_points(scores, apart)
+    else:
+        ranks = {trader: each.points for trader, each in standings(scores, apart).items()}
+    return {trader: ranks.get(trader, 0.0) for trader in actors}
+
+
 def _ranks(room: Room, played: RoomRound) -> dict[str, float]:
     """Of the traders who sent a command. It is stored, since a journal can be very long."""
     key = f"taking-part/{played.number}"
     if stored := Digest.objects.filter(room=room, key=key).first():
         return msgspec.json.decode(stored.content, type=dict[str, float])
-    actors = played.entries.order_by().values_list("actor", flat=True).distinct()
-    ranks = dict.fromkeys(actors, 0.0)
-    scores = journal.final_scores(room, played)
-    for trader, (rank, out_of, _score) in standings(
-        scores, room.ranked_apart(room.seats.all())
-    ).items():
-        if trader in ranks:
-            ranks[trader] = (out_of - rank) / (out_of - 1) if out_of > 1 else 1.0
+    ranks = participants(room, played)
     content = msgspec.json.encode(ranks).decode()
     Digest.objects.get_or_create(room=room, key=key, defaults={"content": content})
     return ranks

@@ -71,6 +71,13 @@ def test_a_changed_activity_is_saved_changed_again_and_opened():
     assert opened.rounds[0].seconds == 45
 
 
+@pytest.mark.parametrize("ranking, shows_place", [("places", True), ("total", False)])
+def test_the_ranking_places_and_stand_ins_can_be_changed(ranking, shows_place):
+    changes = {"ranking": ranking, "shows_place": shows_place, "stand_in_seconds": 45}
+    changed = read_activity(submit("export", changes).content)
+    assert {key: getattr(changed, key) for key in changes} == changes
+
+
 def test_a_room_opens_with_changes_that_were_not_saved():
     assert submit("open", {"group_size": "7"}).url.endswith("/console/")
     assert (Room.objects.get().activity.group_size, SavedActivity.objects.count()) == (7, 0)

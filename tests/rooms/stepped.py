@@ -72,13 +72,14 @@ class SteppedRoom:
     def classroom(self):
         return self.processor.classroom
 
-    def restart(self):
+    def restart(self, connected=None):
         self.stopwatch.seconds += 1
         self.inbox, self.tabs = [], []
         self.processor = CommandProcessor(self.model.pk, claim(self.model.pk).epoch, self.stopwatch)
         self.gateway = Gateway(lambda message: self.inbox.append(message))
         self.console = self.connect(kind=ClientKind.CONSOLE)
-        self.students = [self.connect(seat.number) for seat in self.model.seats.all()]
+        numbers = connected or [seat.number for seat in self.model.seats.all()]
+        self.students = [self.connect(number) for number in numbers]
 
     def connect(self, seat=0, kind=ClientKind.SEAT):
         self.tabs.append(tab := Tab(self, kind, seat))

@@ -29,8 +29,10 @@ from marketlab.rooms.live.messages import (
 from marketlab.rooms.live.protocol import Answer, ClientKind, Clock
 from marketlab.rooms.live.render.redraw import RedrawScheduler
 from marketlab.rooms.live.state import instructions, tokens
+from marketlab.rooms.live.state.absences import Absences
 from marketlab.rooms.live.state.classroom import Allowance, Classroom, Trouble
 from marketlab.rooms.live.state.commands import read_command
+from marketlab.rooms.models import Seat
 from marketlab.rooms.seating import Declined
 from marketlab.web.errors import explain
 
@@ -63,6 +65,7 @@ class CommandProcessor:
         self._epoch = epoch
         self.classroom = Classroom(room_id, self._epoch)
         self._redraws = RedrawScheduler(self.classroom, seconds)
+        self._absences = Absences(seconds)
         self._last_step = self._polled_at = seconds()
         # Stamps count from the wall clock at load, so any that an earlier owner gave out are lower.
         self._stamp_offset = time.time() - seconds()
@@ -97,6 +100,7 @@ class CommandProcessor:
             self._poll_database()
             self._pass_time()
             answers = [answer for message in messages for answer in self._apply(message)]
+            self._absences.check(self.classroom, self._redraws.subscribers)
             self.classroom.commit()
         except Fenced:
             raise
@@ -176,6 +180,7 @@ class CommandProcessor:
             and (seat := self.classroom.seat_numbered(number))
         ):
             self.classroom.let_in(seat)
+            self._absences.note_present(self.classroom, seat)
         if not isinstance(message, CommandSent):
             return []
         key = (number, message.id)
@@ -215,7 +220,7 @@ class CommandProcessor:
             return Answer(sent.id, True, instructions.carry_out(classroom, command))
         if seat and isinstance(command, tokens.TOKEN_COMMANDS):
             return tokens.change_token(classroom, seat, sent.id, command)
-        entry = self._trade(seat.trader, command) if seat else self._pull_lever(command)
+        entry = self._trade(seat, command) if seat else self._pull_lever(command)
         if seat and is_program and not seat.is_program:
             classroom.change_seat(seat, is_program=True)
         classroom.collect_entries(sent.id)
@@ -227,8 +232,8 @@ class CommandProcessor:
         known = self.classroom.restored_commands[seat.trader if seat else HOST]
         return known.get(sent.id) if self.classroom.round else None
 
-    def _trade(self, trader: str, command: Command) -> Entry:
-        classroom = self.classroom
+    def _trade(self, seat: Seat, command: Command) -> Entry:
+        classroom, trader = self.classroom, seat.trader
         if classroom.round is None or trader not in classroom.round.group_of:
             raise Refusal("no_round", _("No round is running."))
         if classroom.is_paused:
@@ -245,6 +250,7 @@ class CommandProcessor:
                 "size": limits.MAX_COMMAND_BYTES_PER_ROUND // 10**6,
             }
             raise Refusal("too_many", text)
+        self._absences.note_present(classroom, seat)
         return classroom.round.act(trader, command)
 
     def _pull_lever(self, command: Command) -> Entry:

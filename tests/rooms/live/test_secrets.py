@@ -5,12 +5,17 @@ with one secret changed, and everyone who should not know it must be sent the ve
 """
 
 import re
+from decimal import Decimal
 
 import pytest
 
+from engines.simulation.activity import Ranking
+from engines.simulation.messages import ScoreLine
 from engines.simulation.registry import game_for
+from marketlab.kit.registry import live_market
 from marketlab.rooms.activities import shipped_activities
 from marketlab.rooms.live.protocol import ClientKind
+from tests.rooms.changed import changed
 from tests.rooms.stepped import INDICATION
 
 every_activity = pytest.mark.parametrize("name", shipped_activities())
@@ -31,8 +36,8 @@ HIDDEN_ORDERS = {
 }
 
 
-def last_round(open_room, name):
-    room = open_room(name, students=4)
+def last_round(open_room, name, **keys):
+    room = open_room(name, students=4, activity=changed(name, **keys) if keys else None)
     room.projector = room.connect(kind=ClientKind.PROJECTOR)
     room.start(plan=len(room.classroom.activity.rounds) - 1)
     return room
@@ -50,7 +55,7 @@ def heard(room):
 @every_activity
 def test_the_true_value_reaches_the_console_alone(open_room, name):
     def play(change):
-        room = last_round(open_room, name)
+        room = last_round(open_room, name, shows_place=True)
         room.run(12)
         assert room.console.send(room.console.message("move_value", change=change), 0)["ok"]
         return heard(room)
@@ -99,7 +104,7 @@ def test_a_hidden_order_reaches_its_student_and_the_console_alone(open_room, nam
 
 @every_activity
 def test_nobody_learns_who_trades_in_a_whole_round(open_room, name):
-    room = last_round(open_room, name)
+    room = last_round(open_room, name, shows_place=True, ranking=Ranking.PLACES)
     playing = room.classroom.round
     for seat in room.classroom.seats.values():
         robot = room.classroom.activity.role_named(seat.role).robot
@@ -115,6 +120,35 @@ def test_nobody_learns_who_trades_in_a_whole_round(open_room, name):
     for number, tab in enumerate([room.projector, *room.students]):
         assert set(secrets.findall("".join(tab.raw))) == ({f"Student {number}"} - {"Student 0"})
     assert len(set(secrets.findall("".join(room.console.raw)))) > 8
+
+
+@pytest.mark.parametrize("secret", ["_score_lines", "_pending_charge"])
+def test_a_place_tells_others_the_order_of_running_scores_and_not_their_size(
+    open_room, monkeypatch, secret
+):
+    game = game_for("primex")
+    usual, kind = getattr(game, secret), next(iter(live_market("primex").score_labels))
+
+    def play(loss):
+        own = [ScoreLine(kind, Decimal(-loss))] if secret == "_score_lines" else Decimal(-loss)
+        monkeypatch.setattr(game, secret, lambda g, who: own if who == "seat-1" else usual(g, who))
+        room = last_round(open_room, "the-crowd", shows_place=True)
+        room.run(5)
+        assert " of " in room.students[1].text("place")
+        return heard(room)
+
+    (own, _console, others), (own_2, _console, others_2) = play(50_000), play(90_000)
+    assert others == others_2
+    assert own != own_2
+
+
+def test_only_the_student_and_the_console_hear_of_a_stand_in(open_room):
+    room = last_round(open_room, "the-crowd", stand_in_seconds=1)
+    room.students[0].connection.close()
+    room.run(20)
+    told = re.compile("(?i)stand.in\\b|robot stands|stood.in|were away")
+    own, _console, others = (told.search("".join(raw)) for raw in heard(room))
+    assert own and told.search("".join(room.console.raw)) and not others
 
 
 def test_the_projector_shows_secrets_only_when_told_and_only_for_that_round(room):

@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 
 from engines.messages import Audience
 from engines.simulation.game import AnyGame
+from engines.simulation.messages import STAND_IN_LINE
 from engines.simulation.round import is_robot
 from marketlab.kit.live import fill_sentence
 from marketlab.kit.registry import live_market
@@ -127,7 +128,8 @@ class RegionRenderer:
         if standing := classroom.results.get(seat.trader):
             role = classroom.activity.role_named(standing.score.role)
             context |= {"standing": standing, "card": score_card(standing.score, self._live)}
-            context["role"] = role
+            had_stand_in = any(line.kind == STAND_IN_LINE for line in standing.score.lines)
+            context |= {"role": role, "had_stand_in": had_stand_in}
         elif game := self._game_of_seat(number):
             account = game.accounts[seat.trader]
             role = classroom.activity.role_named(account.role)
@@ -135,6 +137,7 @@ class RegionRenderer:
             context |= {
                 "role": role,
                 "goal": Template(translated(role.goal)).safe_substitute(facts),
+                "stand_in_turns": game.stand_in_turns[seat.trader],
             }
         return context
 
@@ -178,6 +181,7 @@ class RegionRenderer:
                 {
                     "seat": seat,
                     "is_online": seat.number in online,
+                    "is_stood_in": classroom.is_stood_in(seat),
                     "role": titles.get(score.role if game and score else seat.role, ""),
                     "score": score,
                     "total": self._live.money(score.total) if score else "",
@@ -189,6 +193,7 @@ class RegionRenderer:
             "has_seats": bool(seats),
             "seated": len(admitted),
             "online": sum(seat.number in online for seat in admitted),
+            "stood_in": sum(map(classroom.is_stood_in, admitted)),
             "not_shown": len(found) - len(rows),
         }
 

@@ -141,6 +141,26 @@ class Classroom:
             self.round.admit(seat.trader, self._role_for(seat))
             self.changed_seats.add(seat.number)
 
+    def is_stood_in(self, seat: Seat) -> bool:
+        playing = self.round
+        return bool(
+            playing and seat.trader in playing.group_of and playing.is_stood_in(seat.trader)
+        )
+
+    def stand_in(self, seat: Seat) -> None:
+        """Give the seat to a robot, unless it has an order open: that is the student's move."""
+        playing, trader = self.round, seat.trader
+        if playing is None or seat.is_removed or trader not in playing.group_of:
+            return
+        if not playing.is_stood_in(trader) and not playing.game_of(trader).open_ids(trader):
+            playing.stand_in(trader)
+            self.changed_seats.add(seat.number)
+
+    def hand_back(self, seat: Seat) -> None:
+        if self.round and self.is_stood_in(seat):
+            self.round.hand_back(seat.trader)
+            self.changed_seats.add(seat.number)
+
     def start_round(self, plan_index: int) -> None:
         if self.round_row is not None:
             self._unsaved_rounds.append((self.round_row, self._unsaved_entries))

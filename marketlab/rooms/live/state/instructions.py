@@ -179,4 +179,5 @@ def _set_removed(classroom: Classroom, seat: Seat, is_removed: bool) -> None:
     if not is_removed:
         classroom.let_in(seat)
     elif classroom.round and seat.trader in classroom.round.group_of:
+        classroom.hand_back(seat)
         classroom.round.withdraw(seat.trader)
