@@ -31,3 +31,6 @@ MAX_SOLO_ROUNDS_PLAYED: Final = 12
 """Fewer than a class may, because anyone can open such a room and fill its journal."""
 MAX_LIVE_SOLO_ROOMS: Final = 40
 SOLO_ROOM_LIFE_HOURS: Final = 24
+MAX_LIVE_ASSIGNED_ROOMS: Final = 100
+"""Counted apart from other solo rooms, so that strangers cannot keep a class from its homework."""
+ASSIGNED_ROOM_LIFE_DAYS: Final = 7

@@ -57,6 +57,10 @@ class Room(models.Model):
     activity_file = models.TextField()
     seed = models.BigIntegerField(default=new_seed)
     created = models.DateTimeField(default=timezone.now)
+    # For a student alone, the level that the activity's robots were set to, if it has levels.
+    level = models.CharField(max_length=8, blank=True)
+    # A solo game that a course grades. It is outside the limits on anonymous ones.
+    is_assigned = models.BooleanField(default=False)
     # Each new owner raises this, and only the latest may write. See live/leases.py.
     epoch = models.IntegerField(default=0)
     # The name of the owner's process, on a site that has several.

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from engines.simulation.activity import Activity, write_activity
+from engines.simulation.activity import Activity, Level, write_activity
 from marketlab.accounts.models import Instructor
 from marketlab.databases import queued_transaction, take_turns
 from marketlab.rooms import limits
@@ -30,37 +30,72 @@ class Declined(Exception):
 @transaction.atomic
 def open_room(activity: Activity, instructor: Instructor | None) -> Room:
     take_turns(_NEW_ROOM)
-    rooms = Room.objects.filter(instructor=instructor)
     if instructor is None:
-        expiry = timezone.now() - timedelta(hours=limits.SOLO_ROOM_LIFE_HOURS)
-        delete_rooms(rooms.filter(created__lt=expiry))
-        # Rooms that were never played go first, so a flood of new ones displaces only itself.
-        if rooms.count() >= limits.MAX_SOLO_ROOMS:
-            delete_rooms(rooms.filter(rounds=None).order_by("pk")[:1])
-        if rooms.count() >= limits.MAX_SOLO_ROOMS:
-            raise Declined(_("Too many people have played alone today. Try again later."))
-    elif rooms.count() >= limits.MAX_ROOMS_PER_INSTRUCTOR:
+        _make_space_for_solo_room()
+    elif Room.objects.filter(instructor=instructor).count() >= limits.MAX_ROOMS_PER_INSTRUCTOR:
         raise Declined(
             _("You have %(limit)s rooms, which is the limit. Delete one first.")
             % {"limit": limits.MAX_ROOMS_PER_INSTRUCTOR}
         )
-    while Room.objects.filter(code=(code := new_code(CODE_LENGTH))).exists():
-        pass
-    return Room.objects.create(
-        code=code, instructor=instructor, activity_file=write_activity(activity).decode()
-    )
+    return _create_room(activity, instructor=instructor)
 
 
 @transaction.atomic
-def open_solo_room(activity: Activity, visitor: str, role: str) -> Room:
-    """A room with one seat. An unknown role is dealt as in a class."""
+def open_solo_room(
+    activity: Activity,
+    visitor: str,
+    role: str,
+    level: Level = Level.NORMAL,
+    *,
+    is_assigned: bool = False,
+) -> Room:
+    """A room with one seat. An unknown role is dealt as in a class.
+
+    Whoever opens an assigned room must limit how many there are.
+    """
     take_turns(_NEW_ROOM)
-    theirs = Room.objects.filter(instructor=None, seats__visitor=visitor).order_by("-pk")
-    delete_rooms(theirs[limits.SOLO_ROOMS_PER_VISITOR - 1 :])
-    room = open_room(activity, None)
+    if is_assigned:
+        _delete_expired_solo_rooms()
+    else:
+        theirs = _anonymous_rooms().filter(seats__visitor=visitor).order_by("-pk")
+        delete_rooms(theirs[limits.SOLO_ROOMS_PER_VISITOR - 1 :])
+        _make_space_for_solo_room()
+    room = _create_room(
+        activity.at_level(level),
+        level=level.value if activity.has_levels else "",
+        is_assigned=is_assigned,
+    )
     role = role if role in (each.name for each in activity.student_roles) else ""
     room.seats.create(number=1, visitor=visitor, nickname=_("You"), role=role)
     return room
+
+
+def _create_room(activity: Activity, **fields: object) -> Room:
+    while Room.objects.filter(code=(code := new_code(CODE_LENGTH))).exists():
+        pass
+    return Room.objects.create(code=code, activity_file=write_activity(activity).decode(), **fields)
+
+
+def _anonymous_rooms() -> QuerySet[Room]:
+    return Room.objects.filter(instructor=None, is_assigned=False)
+
+
+def _delete_expired_solo_rooms() -> None:
+    for rooms, life in (
+        (_anonymous_rooms(), timedelta(hours=limits.SOLO_ROOM_LIFE_HOURS)),
+        (Room.objects.filter(is_assigned=True), timedelta(days=limits.ASSIGNED_ROOM_LIFE_DAYS)),
+    ):
+        delete_rooms(rooms.filter(created__lt=timezone.now() - life))
+
+
+def _make_space_for_solo_room() -> None:
+    _delete_expired_solo_rooms()
+    rooms = _anonymous_rooms()
+    # Rooms that were never played go first, so a flood of new ones displaces only itself.
+    if rooms.count() >= limits.MAX_SOLO_ROOMS:
+        delete_rooms(rooms.filter(rounds=None).order_by("pk")[:1])
+    if rooms.count() >= limits.MAX_SOLO_ROOMS:
+        raise Declined(_("Too many people have played alone today. Try again later."))
 
 
 @transaction.atomic

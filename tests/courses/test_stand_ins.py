@@ -8,7 +8,7 @@ from engines.simulation.records import standings
 from engines.simulation.registry import game_for
 from marketlab.courses.attendance import participants
 from tests.rooms.changed import changed
-from tests.rooms.conftest import instructor, open_room  # noqa: F401
+from tests.rooms.conftest import instructor, open_room, stopwatch  # noqa: F401
 
 GAME = game_for("primex")
 

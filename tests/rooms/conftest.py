@@ -16,11 +16,16 @@ def instructor(db):
 
 
 @pytest.fixture
-def open_room(instructor, monkeypatch):
-    """Opens a live room whose time passes only when the test says so."""
+def stopwatch(monkeypatch):
     stopwatch = Stopwatch()
     monkeypatch.setattr(token_bucket, "time", SimpleNamespace(monotonic=stopwatch))
     monkeypatch.setattr(processor, "time", SimpleNamespace(time=stopwatch))
+    return stopwatch
+
+
+@pytest.fixture
+def open_room(instructor, stopwatch):
+    """Opens a live room whose time passes only when the test says so."""
 
     def opened(name="the-crowd", students=2, activity=None):
         room = seating.open_room(activity or shipped_activities()[name], instructor)

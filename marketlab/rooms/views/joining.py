@@ -6,11 +6,13 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
+from engines.simulation.activity import Level
 from marketlab.rooms import seating
 from marketlab.rooms.activities import shipped_activities
 from marketlab.rooms.forms import JoinForm, RecoverForm
 from marketlab.rooms.live.cluster.active_rooms import evict
 from marketlab.rooms.models import Seat
+from marketlab.rooms.solo import LEVELS
 from marketlab.web import guesses
 from marketlab.web.codes import tidy_code
 from marketlab.web.visitors import known_visitor, visitor
@@ -68,12 +70,13 @@ def play_alone(request: HttpRequest) -> HttpResponse:
     problems = []
     if request.method == "POST":
         activity = activities.get(request.POST.get("activity", ""))
-        if activity is None:
+        level = request.POST.get("level") or Level.NORMAL
+        if activity is None or level not in LEVELS:
             raise Http404
         try:
             role = request.POST.get("role", "")
-            return redirect(seating.open_solo_room(activity, visitor(request), role))
+            return redirect(seating.open_solo_room(activity, visitor(request), role, Level(level)))
         except seating.Declined as declined:
             problems.append(str(declined))
-    context = {"activities": activities.values(), "problems": problems}
+    context = {"activities": activities.values(), "levels": LEVELS, "problems": problems}
     return render(request, "rooms/play_alone.html", context)

@@ -14,7 +14,7 @@ from django.db import transaction
 from django.db.models.signals import post_delete
 from django.dispatch import receiver
 
-from marketlab.rooms.limits import MAX_LIVE_SOLO_ROOMS
+from marketlab.rooms.limits import MAX_LIVE_ASSIGNED_ROOMS, MAX_LIVE_SOLO_ROOMS
 from marketlab.rooms.live import leases
 from marketlab.rooms.live.cluster.bus import ProcessBus, broadcast_eviction
 from marketlab.rooms.live.cluster.links import SILENCE_SECONDS, Link
@@ -38,12 +38,17 @@ _claim: Callable[..., Awaitable[leases.Lease]] = database_sync_to_async(
 def gateway_for(room: Room) -> Gateway | None:
     """The room's gateway, loading the room if need be. None if too many solo rooms are live."""
     if room.pk not in _active_rooms and room.is_solo:
-        live = sum(
-            each.is_solo and bool(each.gateway.connections) for each in _active_rooms.values()
+        alike = (
+            each
+            for each in _active_rooms.values()
+            if each.is_solo and each.is_assigned == room.is_assigned
         )
-        if live >= MAX_LIVE_SOLO_ROOMS:
+        most = MAX_LIVE_ASSIGNED_ROOMS if room.is_assigned else MAX_LIVE_SOLO_ROOMS
+        if sum(bool(each.gateway.connections) for each in alike) >= most:
             return None
-    return (_active_rooms.get(room.pk) or ActiveRoom(room.pk, room.is_solo)).gateway
+    return (
+        _active_rooms.get(room.pk) or ActiveRoom(room.pk, room.is_solo, room.is_assigned)
+    ).gateway
 
 
 def evict(credential: str) -> None:
@@ -78,10 +83,10 @@ class ActiveRoom:
     It lists itself when it is made, and removes itself when it is idle or has lost its lease.
     """
 
-    def __init__(self, room_id: int, is_solo: bool = False) -> None:
+    def __init__(self, room_id: int, is_solo: bool = False, is_assigned: bool = False) -> None:
         self._mailbox = Mailbox()
         self.gateway = Gateway(self._mailbox.post)
-        self.is_solo = is_solo
+        self.is_solo, self.is_assigned = is_solo, is_assigned
         self.loop = asyncio.get_running_loop()
         self._room_id = room_id
         self._remotes: set[RemoteGateway] = set()

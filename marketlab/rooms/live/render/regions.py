@@ -14,6 +14,7 @@ from marketlab.kit.live import fill_sentence
 from marketlab.kit.registry import live_market
 from marketlab.kit.robots import robot_name
 from marketlab.kit.types import Context
+from marketlab.rooms import solo
 from marketlab.rooms.live.messages import Subscriber
 from marketlab.rooms.live.protocol import Region
 from marketlab.rooms.live.state.classroom import Classroom
@@ -94,7 +95,13 @@ class RegionRenderer:
     def _run(self) -> Context:
         has_programs = any(seat.is_program for seat in self._classroom.seats.values())
         speeds = (0.5, 1.0, 2.0, 5.0)
-        return self._status() | {"speeds": speeds, "has_programs": has_programs}
+        harder = solo.next_level(self._classroom.room.level)
+        return self._status() | {
+            "speeds": speeds,
+            "has_programs": has_programs,
+            "harder": harder,
+            "harder_title": solo.LEVELS.get(harder),
+        }
 
     def _market(self, group: int) -> Context | None:
         if (game := self._game(group)) is None:
@@ -139,6 +146,23 @@ class RegionRenderer:
                 "goal": Template(translated(role.goal)).safe_substitute(facts),
                 "stand_in_turns": game.stand_in_turns[seat.trader],
             }
+        return context | self._rivals(seat.trader) if classroom.room.is_solo else context
+
+    def _rivals(self, trader: str) -> Context:
+        """For a student alone: who the robots in their role are, and whom they beat."""
+        classroom = self._classroom
+        context: Context = {"level": solo.LEVELS.get(classroom.room.level)}
+        if classroom.round and trader in classroom.round.group_of:
+            accounts = classroom.round.game_of(trader).accounts
+            alike = (name for name, each in accounts.items() if each.role == accounts[trader].role)
+            context["rivals"] = solo.robot_list(filter(is_robot, alike))
+        if own := classroom.results.get(trader):
+            results = classroom.results.items()
+            ranks = {name: s.rank for name, s in results if s.score.role == own.score.role}
+            context["round_verdict"] = solo.whom_you_beat(own.rank, ranks)
+        if (row := classroom.table.get(trader)) and len(row.places) > 1:
+            ranks = {name: s.rank for name, s in classroom.table.items() if s.role == row.role}
+            context["overall_verdict"] = solo.whom_you_beat(row.rank, ranks)
         return context
 
     def _program(self, number: int) -> Context:

@@ -21,6 +21,7 @@ from marketlab.rooms.limits import REMEMBERED_IDS
 from marketlab.rooms.live.leases import Fenced, hold
 from marketlab.rooms.models import Phase, Room, RoomRound, Seat
 from marketlab.rooms.scores import ClassStanding, class_table
+from marketlab.rooms.signals import assigned_round_finished
 
 MAX_UNRECORDED_MS: Final = 2_000
 """A quiet round journals its time this often, so that a restart sets the clock back no further."""
@@ -86,6 +87,7 @@ class Classroom:
         self._stored = self._owned_values()
         self._unsaved_seats: dict[int, Seat] = {}
         self._unsaved_entries: list[journal.Row] = []
+        self._newly_graded: list[RoomRound] = []
         self._unsaved_rounds: list[tuple[RoomRound, list[journal.Row]]] = []
         self._recorded_ms = 0
         self._counted_scores = self._load_counted_scores()
@@ -101,6 +103,24 @@ class Classroom:
     def next_plan_index(self) -> int | None:
         index = self.round_row.plan_index + 1 if self.round_row else 0
         return index if index < len(self.activity.rounds) else None
+
+    @property
+    def is_graded_alone(self) -> bool:
+        """Whether the latest round is a scored one of an assigned game."""
+        row = self.round_row
+        return bool(
+            self.room.is_assigned and row and not self.activity.rounds[row.plan_index].practice
+        )
+
+    @property
+    def may_end_early(self) -> bool:
+        """A student must not stop a graded round while ahead. After a fault it is the way out."""
+        return not self.is_graded_alone or self.trouble is not None
+
+    @property
+    def may_rerun(self) -> bool:
+        """A student must not play a graded round again, knowing its draws."""
+        return self.round_row is not None and not (self.is_graded_alone and self.results)
 
     @property
     def is_briefing(self) -> bool:
@@ -194,6 +214,8 @@ class Classroom:
         assert self.round_row
         if self._is_in_table(self.round_row):
             self._counted_scores[self.round_row.plan_index] = scores
+        if scores and self.is_graded_alone:
+            self._newly_graded.append(self.round_row)
         self.rank(scores)
         self.round = None
         self.round_row.is_finished = True
@@ -264,8 +286,10 @@ class Classroom:
                 if self.round_row.pk is None or values["phase"] != self._stored["phase"]:
                     self.round_row.save()
                 journal.append(self.round_row, self._unsaved_entries)
+            for played in self._newly_graded:
+                assigned_round_finished.send(Room, room=self.room, played=played)
         self._stored, self._unsaved_seats, self._unsaved_entries = values, {}, []
-        self._unsaved_rounds = []
+        self._unsaved_rounds, self._newly_graded = [], []
 
     def _enter_phase(self, phase: Phase) -> None:
         self.room.phase = phase

@@ -117,6 +117,8 @@ def carry_out(classroom: Classroom, instruction: Command) -> str:
             room.speed = float(speed)
         case EndRound():
             running_round(classroom)
+            if not classroom.may_end_early:
+                raise Declined(_("A graded round runs to its end. You can speed up the clock."))
             classroom.end_round()
         case ShowDebrief(step):
             if room.phase not in (Phase.RESULTS, Phase.DEBRIEF):
@@ -146,6 +148,10 @@ def _start(classroom: Classroom, plan: int) -> None:
         raise Declined(_("A round is running. End it first."))
     if not 0 <= plan < len(classroom.activity.rounds):
         raise Declined(_("This activity has no such round."))
+    if classroom.room.is_assigned and plan != classroom.next_plan_index:
+        latest = classroom.round_row
+        if not (latest and plan == latest.plan_index and classroom.may_rerun):
+            raise Declined(_("In a graded game, each scored round is played once, in order."))
     most = limits.MAX_SOLO_ROUNDS_PLAYED if classroom.room.is_solo else limits.MAX_ROUNDS_PLAYED
     if classroom.round_number >= most:
         raise Declined(_("A room plays up to %(limit)s rounds. Open a new one.") % {"limit": most})
