@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Container, Mapping, Sequence
 from decimal import Decimal
-from itertools import product
+from itertools import product, zip_longest
 from typing import Final, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -49,6 +49,8 @@ class ClassStanding(NamedTuple):
     places: tuple[int | None, ...]
     """In each round, or None for one that they missed."""
     total: Decimal
+    ties: tuple[bool, ...] = ()
+    """Whether each of those places was shared."""
 
 
 def score_card(score: Scored, live: LiveMarket) -> ScoreCard:
@@ -96,7 +98,11 @@ def class_table(
         points = round(sum(ranked[index][1][trader] for index in played) / len(ranked), 9)
         places = tuple(played[i].rank if i in played else None for i in range(len(ranked)))
         total = sum((each.score.total for each in played.values()), Decimal(0))
-        rivals[role, trader in apart][trader] = ClassStanding(0, 0, role, points, places, total)
+        ties = tuple(
+            i in played and ranked[i][1][trader] != played[i].points for i in range(len(ranked))
+        )
+        row = ClassStanding(0, 0, role, points, places, total, ties)
+        rivals[role, trader in apart][trader] = row
     table = {}
     for rows in rivals.values():
         rank_of: dict[tuple[float, bool], int] = {}
@@ -137,7 +143,10 @@ def class_leaderboards(
 
 def class_row(row: ClassStanding) -> Leader:
     """The row in words, with its points out of 100 and no name."""
-    places = " · ".join(str(place or "–") for place in row.places)
+    places = " · ".join(
+        f"{place or '–'}{'=' if is_tie else ''}"
+        for place, is_tie in zip_longest(row.places, row.ties)
+    )
     return Leader(row.rank, "", f"{row.points * 100:.0f}", places)
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from engines.simulation.messages import Scored, ScoreLine
 from engines.simulation.records import standings
-from marketlab.rooms.scores import class_table, place_among
+from marketlab.rooms.scores import class_row, class_table, place_among
 
 ABSENT = None
 
@@ -41,7 +41,9 @@ def test_a_missed_round_counts_as_last_and_one_with_no_scores_not_at_all():
 
 
 def test_tied_traders_share_the_places_that_they_cover():
-    assert class_table([scores(a=0, b=0, c=0, d=-1)])["a"].points == pytest.approx(2 / 3)
+    table = class_table([scores(a=0, b=0, c=0, d=-1)])
+    assert table["a"].points == pytest.approx(2 / 3)
+    assert (class_row(table["a"]).places, class_row(table["d"]).places) == ("1=", "4")
 
 
 def test_an_absent_student_is_below_one_who_played_and_lost():

@@ -20,7 +20,6 @@ function patched(old, patch) {
 
 // A region may lie within another, and then has no element until that one is drawn.
 function draw(region) {
-  if (!region) return;
   morph(region, (lines.get(region.dataset.region) ?? []).join("\n"));
   region.querySelectorAll("[data-region]").forEach(draw);
 }
@@ -53,7 +52,7 @@ socket.addEventListener("frame", ({ detail: frame }) => {
   }
   for (const [name, patch] of changes) {
     lines.set(name, patched(lines.get(name) ?? [], patch ?? []));
-    draw(room.querySelector(`[data-region="${name}"]`));
+    document.querySelectorAll(`[data-region="${name}"]`).forEach(draw);
   }
   setClock(frame.clock);
   if (!changes.length) return;

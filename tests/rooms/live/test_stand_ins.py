@@ -12,7 +12,7 @@ from tests.rooms.changed import changed
 from tests.rooms.stepped import INDICATION
 
 WAIT = 5
-TOLD = "A robot played while you were away"
+TOLD = "The seat is yours again"
 
 
 @pytest.fixture

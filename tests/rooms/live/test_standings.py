@@ -38,7 +38,7 @@ def test_a_pending_charge_is_shown_beside_the_score(open_room, monkeypatch):
 def test_students_see_their_place_once_scores_differ(open_room):
     room = open_room(activity=changed(shows_place=True))
     room.start(1)
-    assert room.students[0].text("place") == "–"
+    assert room.students[0].text("place") == ""
     play_as_robot(room, 1, 2)
     room.run(30)
     ranked = standings(room.classroom.round.scores())

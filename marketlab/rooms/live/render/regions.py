@@ -188,7 +188,7 @@ class RegionRenderer:
 
     def _place(self, number: int) -> Context:
         place = self._classroom.places.get(self._classroom.seats[number].trader)
-        return {"place": place_among(*place) if place else "–"}
+        return {"place": place_among(*place) if place else ""}
 
     def _people(self, search: str) -> Context:
         classroom = self._classroom
