@@ -7,7 +7,7 @@ from typing import Any, Final
 
 from django.utils.translation import gettext as _
 
-from marketlab.web.charts import Figure, figure, label
+from marketlab.web.charts import Figure, figure
 
 MAX_POINTS: Final = 600
 MAX_NEWS_LINES: Final = 40
@@ -70,34 +70,44 @@ def dots(name: str, points: Sequence[Point], **marker: object) -> dict[str, Any]
     return {"name": name, "mode": "markers", "marker": marker, **_coordinates(points)}
 
 
-def bars(rows: Sequence[tuple[str, Decimal, str]]) -> Figure:
-    """A bar for each name and amount, with the amount as it is written."""
-    trace = {
-        "type": "bar",
-        "orientation": "h",
-        "y": list(range(len(rows))),
-        "x": [float(amount) for _name, amount, _text in rows],
-        "text": [label(text) for _name, _amount, text in rows],
-        "textposition": "auto",
-        "textangle": 0,
-        "insidetextfont": {"color": "var(--surface)"},
-        "outsidetextfont": {"color": "var(--ink)"},
-        "cliponaxis": False,
-        "hoverinfo": "skip",
-        "width": 0.6,
-        "marker": {"color": ["var(--sell)" if row[1] < 0 else "var(--accent)" for row in rows]},
-    }
-    names = {"tickvals": trace["y"], "ticktext": [label(row[0]) + " " for row in rows]}
+def score_over_time(
+    path: Sequence[Point], stand_ins: Sequence[tuple[int, int]], decision_ms: int | None
+) -> Figure:
+    """A score's path, with the stretches that a stand-in played and the costliest decision."""
+    line = {"name": _("Your score"), "mode": "lines", **_coordinates(path)}
+    line["line"] = {"shape": "hv", "color": "var(--accent)", "width": 3}
+    traces = [line]
+    if decision_ms is not None:
+        score = next((score for ms, score in reversed(path) if ms <= decision_ms), path[0][1])
+        marker = {"color": "var(--mark)", "symbol": "diamond", "size": 14}
+        traces.append(dots(_("Costliest decision"), [(decision_ms, score)], **marker))
+    shapes = [
+        {
+            "type": "rect",
+            "name": _("Stand-in"),
+            "showlegend": at == 0,
+            "x0": start_ms / 1000,
+            "x1": end_ms / 1000,
+            "yref": "paper",
+            "y0": 0,
+            "y1": 1,
+            "layer": "below",
+            "fillcolor": "var(--line)",
+            "line": {"width": 0},
+        }
+        for at, (start_ms, end_ms) in enumerate(stand_ins)
+    ]
     return figure(
-        [trace],
-        xaxis={
+        traces,
+        xaxis={"title": {"text": _("Seconds into the round")}, "showgrid": False},
+        yaxis={
+            "tickformat": ",~f",
+            "rangemode": "tozero",
             "zeroline": True,
             "zerolinecolor": "var(--line-strong)",
-            "showticklabels": False,
-            "showgrid": False,
-            "showline": False,
         },
-        yaxis=names | {"autorange": "reversed", "showgrid": False, "showline": False},
+        shapes=shapes,
+        showlegend=len(traces) + len(shapes) > 1,
     )
 
 

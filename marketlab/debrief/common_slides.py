@@ -1,7 +1,7 @@
-"""The slides that every market has."""
+"""The slides that any market may have."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import chain
 from math import ceil
@@ -10,23 +10,23 @@ from typing import Final, NamedTuple
 from django.utils.translation import gettext as _
 
 from engines.simulation.activity import Activity
+from engines.simulation.ledger import Ledger, LedgerTrade
+from engines.simulation.messages import Scored
 from engines.simulation.round import is_robot
 from marketlab.debrief import charts
-from marketlab.debrief.rounds import Tally, ValuedTrade, shares_in
 from marketlab.kit.live import LiveMarket
 from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.web.templatetags.parts import translated
 
 CHARTS_PER_SLIDE: Final = 3
-MAX_FLOWS: Final = 6
 MAX_COLUMNS: Final = 6
 
 
 class MeasuredRound(NamedTuple):
-    """A finished round's trades and scores, and its market's own headline figures by label."""
+    """A finished round's ledger, and its market's own headline figures by label."""
 
     title: str
-    tally: Tally
+    ledger: Ledger
     measures: dict[str, str]
 
 
@@ -39,40 +39,37 @@ def prices(rounds: Sequence[MeasuredRound], live: LiveMarket) -> list[Slide]:
 
 
 def gains(rounds: Sequence[MeasuredRound], activity: Activity, live: LiveMarket) -> Slide:
-    won: defaultdict[tuple[str, str], Decimal] = defaultdict(Decimal)
-    for _title, tally, _measures in rounds:
-        parties = defaultdict(lambda: _("Outside traders"), _parties(tally, activity))
-        for group, _ms, trade, _value in tally.trades:
-            gain = (tally.closing_value(group) - trade.price) * trade.quantity
-            won[parties[trade.buyer], parties[trade.seller]] += gain
-            won[parties[trade.seller], parties[trade.buyer]] -= gain
-    net: defaultdict[str, Decimal] = defaultdict(Decimal)
-    for (party, _other), amount in won.items():
-        net[party] += amount
-    flows = [
-        (winner, loser, live.money(amount))
-        for (winner, loser), amount in sorted(won.items(), key=lambda flow: -flow[1])
-        if amount > 0
+    """Every figure is a sum of scores, so that it agrees with the leaderboard and the reports."""
+    by_party = defaultdict(list)
+    for each in rounds:
+        for score in each.ledger.scores:
+            by_party[_party(score, activity)].append(score)
+    totals = {party: _sum(score.total for score in scores) for party, scores in by_party.items()}
+    means = {party: totals[party] / len(by_party[party]) for party in totals}
+    ranked = sorted(means, key=means.__getitem__, reverse=True)
+    lines: defaultdict[str, defaultdict[str, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
+    for party, scores in by_party.items():
+        for line in (line for score in scores for line in score.lines if line.amount):
+            lines[line.kind][party] += line.amount
+    rows = [
+        [party, *(live.money(each[party]) for each in (*lines.values(), totals, means))]
+        for party in ranked
     ]
-    title, question = _("Who gained from whom"), _("Who came out ahead, and who paid for it?")
-    if not flows:
-        return Slide(title, question, _("No kind of trader gained from another."), [])
-    finding = _(
-        "The largest gain, %(amount)s, went to “%(winner)s” from “%(loser)s”. "
-        "This counts each share at its true value at the close, before fees and private values."
-    ) % dict(zip(("winner", "loser", "amount"), flows[0], strict=True))
-    ranked = sorted(net.items(), key=lambda row: -row[1])
-    exhibit = Exhibit(
-        _("Gain or loss against the true value"),
-        Table([_("Who gained"), _("From whom"), _("Amount")], flows[:MAX_FLOWS]),
-        charts.bars([(party, amount, live.money(amount)) for party, amount in ranked]),
-    )
-    return Slide(title, question, finding, [exhibit])
+    labels = [str(live.line_labels.get(kind, kind)) for kind in lines]
+    table = Table([_("Who"), *labels, _("All their scores"), _("Average in a round")], rows)
+    best, worst = ranked[0], ranked[-1]
+    facts = {"best": best, "high": rows[0][-1], "worst": worst, "low": rows[-1][-1]}
+    if facts["high"] == facts["low"]:
+        finding = _("The average score in a round was %(high)s.") % facts
+    else:
+        finding = _("In a round, “%(best)s” averaged %(high)s, and “%(worst)s” %(low)s.") % facts
+    question = _("Who came out ahead, and where did their scores come from?")
+    return Slide(_("Who gained, and from what"), question, finding, [Exhibit("", table)])
 
 
 def side_by_side(rounds: Sequence[MeasuredRound]) -> Slide:
     rounds = rounds[-MAX_COLUMNS:]
-    columns = [each.measures | _activity_figures(each.tally) for each in rounds]
+    columns = [each.measures | _activity_figures(each.ledger) for each in rounds]
     labels = dict.fromkeys(chain(*(each.measures for each in rounds), columns[0]))
     rows = [[label, *(column.get(label, "–") for column in columns)] for label in labels]
     table = Table([_("Measure"), *(each.title for each in rounds)], rows)
@@ -91,7 +88,7 @@ def side_by_side(rounds: Sequence[MeasuredRound]) -> Slide:
 
 
 def _prices(rounds: Sequence[MeasuredRound], live: LiveMarket) -> Slide:
-    traded = [(_distance(each.tally.trades), each.title) for each in rounds if each.tally.trades]
+    traded = [(_distance(each.ledger.trades), each.title) for each in rounds if each.ledger.trades]
     if not traded:
         finding = _("Nothing traded, so the market never put a price on the share.")
     elif live.per_share(min(traded)[0]) == live.per_share(max(traded)[0]):
@@ -105,8 +102,8 @@ def _prices(rounds: Sequence[MeasuredRound], live: LiveMarket) -> Slide:
             "and %(far)s away in “%(worst)s”."
         ) % {"near": live.per_share(near), "best": best, "far": live.per_share(far), "worst": worst}
     # One scale for all, or a calm round would look as wild as any other.
-    levels = {valued.trade.price for each in rounds for valued in each.tally.trades}
-    levels |= {value for each in rounds for _ms, value in each.tally.values[0]}
+    levels = {trade.price for each in rounds for trade in each.ledger.trades}
+    levels |= {value for each in rounds for _ms, value in each.ledger.values[0]}
     return Slide(
         _("Prices and the true value"),
         _("How close did prices stay to what a share was truly worth?"),
@@ -116,47 +113,47 @@ def _prices(rounds: Sequence[MeasuredRound], live: LiveMarket) -> Slide:
 
 
 def _price_exhibit(measured: MeasuredRound, levels: set[Decimal], live: LiveMarket) -> Exhibit:
-    tally = measured.tally
-    points = sorted((each.time_ms, each.trade.price) for each in tally.trades)
+    ledger = measured.ledger
+    points = sorted((each.time_ms, each.price) for each in ledger.trades)
     shown = charts.thinned(points)
     name = _("Trades") if len(shown) == len(points) else _("Trades (highs and lows)")
     trades = charts.dots(name, shown, color="var(--accent)", size=10, opacity=0.6)
     rows = [
-        (_("True value at the start"), live.per_share(tally.values[0][0][1])),
-        (_("True value at the close"), live.per_share(tally.closing_value(0))),
+        (_("True value at the start"), live.per_share(ledger.values[0][0][1])),
+        (_("True value at the close"), live.per_share(ledger.closing_value(0))),
     ]
     if points:
         rows += [
             (_("Lowest price"), live.per_share(min(price for _ms, price in points))),
             (_("Highest price"), live.per_share(max(price for _ms, price in points))),
-            (_("Average distance from the value"), live.per_share(_distance(tally.trades))),
+            (_("Average distance from the value"), live.per_share(_distance(ledger.trades))),
         ]
-    chart = charts.against_value(tally.values[0], tally.end_ms, [trades], levels, tally.news_ms)
+    chart = charts.against_value(ledger.values[0], ledger.end_ms, [trades], levels, ledger.news_ms)
     return Exhibit(measured.title, Table([_("Measure"), _("A share")], rows), chart)
 
 
-def _distance(trades: Sequence[ValuedTrade]) -> Decimal:
+def _distance(trades: Sequence[LedgerTrade]) -> Decimal:
     """How far from its true value the average share traded."""
-    apart = sum(abs(each.trade.price - each.value) * each.trade.quantity for each in trades)
-    average = Decimal(apart) / shares_in(trades)
+    apart = _sum(abs(trade.price - trade.value) * trade.quantity for trade in trades)
+    average = apart / sum(trade.quantity for trade in trades)
     return round(average, 3 if average < 1 else 1)
 
 
-def _parties(tally: Tally, activity: Activity) -> dict[str, str]:
-    """The name of each trader's role, with robots in students' roles named apart."""
-    played_by_students = {role.name for role in activity.student_roles}
-    names = {}
-    for trader, (_group, brief) in tally.briefs.items():
-        title = translated(activity.role_named(brief.role).title)
-        is_stand_in = is_robot(trader) and brief.role in played_by_students
-        names[trader] = _("%(role)s (robots)") % {"role": title} if is_stand_in else title
-    return names
+def _party(score: Scored, activity: Activity) -> str:
+    """The trader's role, with robots in students' roles named apart."""
+    role = activity.role_named(score.role)
+    if role.share and is_robot(score.trader):
+        return _("%(role)s (robots)") % {"role": translated(role.title)}
+    return translated(role.title)
 
 
-def _activity_figures(tally: Tally) -> dict[str, str]:
-    students = [score for score in tally.scores if not is_robot(score.trader)]
-    active = {"some": sum(score.volume > 0 for score in students), "all": len(students)}
+def _activity_figures(ledger: Ledger) -> dict[str, str]:
+    active = {"some": len(ledger.took_part & ledger.students), "all": len(ledger.students)}
     return {
-        _("Shares traded"): f"{shares_in(tally.trades):,}",
-        _("Students who traded"): _("%(some)s of %(all)s") % active,
+        _("Shares traded"): f"{ledger.shares:,}",
+        _("Students who made a move"): _("%(some)s of %(all)s") % active,
     }
+
+
+def _sum(amounts: Iterable[Decimal]) -> Decimal:
+    return sum(amounts, Decimal(0))

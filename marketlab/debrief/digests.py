@@ -15,7 +15,7 @@ from marketlab.debrief.jobs import run_job
 from marketlab.debrief.models import Digest
 from marketlab.rooms.models import Room
 
-EDITION: Final = 2
+EDITION: Final = 3
 """Raise this when slides or summaries change, so that stored ones are made again."""
 
 T = TypeVar("T")

@@ -3,25 +3,29 @@
 Headings and keywords are not translated, so that one script can read every class's files.
 """
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import chain
 from typing import Any, Final
 
 import msgspec
 from django.utils.translation import gettext as _
 
-from engines.messages import Traded, Wait
+from engines.messages import Wait
 from engines.prices import to_seconds
 from engines.scenario import write_scenario
 from engines.scenario.reader import MAX_STEPS
 from engines.scenario.syntax import MAX_FILE_BYTES
-from engines.simulation.messages import Booked, Enter, Entry, Finish, ValueMoved
+from engines.simulation.ledger import Ledger, TradeReader
+from engines.simulation.messages import STAND_IN_LINE, Enter, Entry, Finish, Scored
 from engines.simulation.records import standings
 from engines.simulation.round import is_robot
 from marketlab.debrief.replay.recording import Recording
 from marketlab.debrief.replay.timeline import Replay
 from marketlab.debrief.rounds import FinishedRound
 from marketlab.kit.registry import live_market
+from marketlab.kit.robots import robot_name
 from marketlab.rooms import journal
 from marketlab.rooms.models import JournalEntry, Room
 from marketlab.rooms.seating import Declined
@@ -86,64 +90,78 @@ class _Tables:
         self._kinds = list(live_market(room.activity.market).score_labels)
 
     def sheets(self) -> dict[str, Sheet]:
+        """A new column goes last, since people's scripts may read the others by place."""
         when = "round group seconds"
         orders = f"{when} trader name command id side quantity price refused details"
+        orders += " title by_stand_in robot_name"
         trades = f"{when} price quantity true_value buyer buyer_name seller seller_name"
+        trades += " buy_order sell_order venue title buyer_by_stand_in seller_by_stand_in"
+        trades += " buyer_robot_name seller_robot_name"
         scores = "round title counts trader name is_robot role rank out_of position volume score"
+        after_kinds = f"is_program {STAND_IN_LINE} took_part robot_name"
         return {
             "orders": Sheet(orders.split(), self._orders()),
-            "trades": Sheet([*trades.split(), "buy_order", "sell_order", "venue"], self._trades()),
-            "scores": Sheet([*scores.split(), *self._kinds, "is_program"], self._scores()),
+            "trades": Sheet(trades.split(), self._trades()),
+            "scores": Sheet([*scores.split(), *self._kinds, *after_kinds.split()], self._scores()),
         }
 
-    def _entries(self) -> Iterator[tuple[tuple[Value, ...], Entry]]:
-        for each in self._rounds:
-            for _id, entry in journal.read(self._room, each.row):
-                yield (each.row.number, entry.group + 1, to_seconds(entry.time_ms)), entry
+    def _entries(self, finished: FinishedRound) -> Iterator[Entry]:
+        return (entry for _id, entry in journal.read(self._room, finished.row))
 
     def _who(self, trader: str) -> tuple[str, str]:
         return trader, self._names.get(trader, "")
 
     def _orders(self) -> Rows:
-        for when, entry in self._entries():
-            if isinstance(entry.command, Wait | Enter | Finish):
-                continue
-            rest: dict[str, Any] = msgspec.to_builtins(entry.command, builtin_types=(Decimal,))
-            trader = rest.pop("trader", None) or entry.actor
-            main = [rest.pop(key, None) for key in ("do", "id", "side", "quantity", "price")]
-            refused = refusal.reason if (refusal := entry.refusal) else ""
-            details = msgspec.json.encode(rest).decode() if rest else ""
-            yield (*when, *self._who(trader), *main, refused, details)
+        for each in self._rounds:
+            reader = TradeReader()
+            for entry in self._entries(each):
+                deque(reader.trades_in(entry), maxlen=0)  # only to follow the stand-ins
+                if isinstance(entry.command, Wait | Enter | Finish):
+                    continue
+                rest: dict[str, Any] = msgspec.to_builtins(entry.command, builtin_types=(Decimal,))
+                trader = rest.pop("trader", None) or entry.actor
+                main = [rest.pop(key, None) for key in ("do", "id", "side", "quantity", "price")]
+                refused = refusal.reason if (refusal := entry.refusal) else ""
+                details = msgspec.json.encode(rest).decode() if rest else ""
+                when = each.row.number, entry.group + 1, to_seconds(entry.time_ms)
+                sender = int(entry.actor in reader.stood_in), _robot_name(entry.actor)
+                yield (*when, *self._who(trader), *main, refused, details, each.title, *sender)
 
     def _trades(self) -> Rows:
-        values = {}
-        for when, entry in self._entries():
-            prints = (event for event in entry.events if isinstance(event, Traded))
-            booked = [event for event in entry.events if isinstance(event, Booked)][::-1]
-            for event in entry.events:
-                if isinstance(event, ValueMoved):
-                    values[entry.group] = event.value
-            for trade in prints:
-                price_and_size = trade.price, trade.quantity
-                # A trade with oneself was never booked, and has no parties here.
-                is_booked = booked and (booked[-1].price, booked[-1].quantity) == price_and_size
-                buyer, seller = (booked[-1].buyer, booked.pop().seller) if is_booked else ("", "")
-                parties = (*self._who(buyer), *self._who(seller), trade.buy, trade.sell)
-                venue = trade.venue_name
-                yield (*when, *price_and_size, values.get(entry.group), *parties, venue)
+        for each in self._rounds:
+            reader = TradeReader()
+            for trade in chain.from_iterable(map(reader.trades_in, self._entries(each))):
+                parties = trade.buyer, trade.seller
+                yield (
+                    *(each.row.number, trade.group + 1, to_seconds(trade.time_ms)),
+                    *(trade.price, trade.quantity, trade.value),
+                    *self._who(trade.buyer),
+                    *self._who(trade.seller),
+                    *(trade.event.buy, trade.event.sell, trade.event.venue_name, each.title),
+                    *(int(party in trade.stood_in) for party in parties),
+                    *map(_robot_name, parties),
+                )
 
     def _scores(self) -> Rows:
         seats = self._room.seats.all()
         apart = self._room.ranked_apart(seats)
         programs = {seat.trader for seat in seats if seat.is_program}
         for each in self._rounds:
-            which = each.row.number, each.title, int(each.counts)
-            ranked = standings(journal.final_scores(self._room, each.row), apart)
-            for trader, (rank, out_of, score) in ranked.items():
-                who = (*self._who(trader), int(is_robot(trader)), score.role)
-                lines = [
-                    sum(line.amount for line in score.lines if line.kind == kind)
-                    for kind in self._kinds
-                ]
-                result = (rank, out_of, score.position, score.volume, score.total)
-                yield (*which, *who, *result, *lines, int(trader in programs))
+            ledger = Ledger(self._entries(each))
+            for trader, (rank, out_of, score) in standings(ledger.scores, apart).items():
+                yield (
+                    *(each.row.number, each.title, int(each.counts)),
+                    *(*self._who(trader), int(is_robot(trader)), score.role),
+                    *(rank, out_of, score.position, score.volume, score.total),
+                    *(_line(score, kind) for kind in self._kinds),
+                    *(int(trader in programs), _line(score, STAND_IN_LINE)),
+                    *(int(trader in ledger.took_part), _robot_name(trader)),
+                )
+
+
+def _line(score: Scored, kind: str) -> Decimal:
+    return sum((line.amount for line in score.lines if line.kind == kind), Decimal(0))
+
+
+def _robot_name(trader: str) -> str:
+    return robot_name(trader) if is_robot(trader) else ""

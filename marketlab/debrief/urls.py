@@ -9,6 +9,7 @@ _in_a_room = [
     path("debrief/", slides.whole_debrief, name="debrief"),
     path("debrief/slide/<int:step>/", slides.slide, {"template": "debrief/slide.html"}),
     path("debrief/remote/<int:step>/", slides.slide, {"template": "debrief/remote.html"}),
+    path("debrief/notes/", slides.notes, name="debrief-notes"),
     path("report/<int:number>/", report.report, name="report"),
     path("results.xlsx", records.tables, name="room-workbook"),
     path("<slug:table>.csv", records.tables, name="room-table"),

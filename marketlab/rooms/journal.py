@@ -46,6 +46,12 @@ def read_group(room: Room, played: RoomRound, group: int) -> Iterator[Entry]:
     return (entry for _id, entry in _decoded(room, played, played.entries.filter(group=group)))
 
 
+def read_instructors(room: Room, played: RoomRound) -> Iterator[Entry]:
+    """What the console sent, once each. The script is the host too, but is no client."""
+    rows = played.entries.filter(actor=HOST).exclude(client_id="")
+    return (entry for _id, entry in _decoded(room, played, rows))
+
+
 def final_scores(room: Room, played: RoomRound) -> list[Scored]:
     """Scores are alike in every market, so grades can be read even if its plug-in is gone."""
     finish = _json(Finish())

@@ -2,6 +2,9 @@ import pytest
 from asgiref.sync import sync_to_async
 
 from marketlab import workers
+from marketlab.debrief import usual
+from marketlab.kit.live import LiveMarket
+from marketlab.kit.registry import live_market
 
 
 @pytest.fixture(autouse=True)
@@ -14,4 +17,19 @@ def worker_tasks(monkeypatch, db):
         return await sync_to_async(task)(*args)
 
     monkeypatch.setattr(workers, "in_patient_worker", here)
+    monkeypatch.setattr(usual, "MAX_CLASSES", 1)  # or every debrief would take seconds
+    monkeypatch.setattr(usual, "MIN_CLASSES", 1)
     return tasks
+
+
+@pytest.fixture
+def hooks(monkeypatch):
+    """Takes away what Primex adds to a debrief's common parts. Call it to give it others."""
+
+    def give(**members):
+        for name, member in members.items():
+            monkeypatch.setattr(type(live_market("primex")), name, member)
+
+    names = ("contest", "finding_words", "common_slides", "costliest_decisions")
+    give(**{name: getattr(LiveMarket, name) for name in names})
+    return give

@@ -1,9 +1,14 @@
 """Rooms whose rounds robots have played, and clients for the people around them."""
 
+import csv
+import io
+
 from django.test import Client
 from msgspec.structs import replace
 
+from engines.simulation.records import PlayedRound
 from engines.simulation.rehearsal import deal_roles, rehearse_round
+from engines.simulation.round import Round
 from marketlab.accounts.models import Instructor
 from marketlab.rooms import journal, seating
 from marketlab.rooms.activities import shipped_activities
@@ -39,8 +44,28 @@ def play(room, index=-1, strategies=None):
     index %= len(room.activity.rounds)
     roles = deal_roles(room.activity, room.seats.count())
     played = rehearse_round(room.activity, index, roles, room.seed, strategies)
-    row = room.rounds.create(number=room.rounds.count() + 1, plan_index=index, is_finished=True)
-    journal.append(row, [("", entry) for entry in played.entries])
+    return record(room, played)
+
+
+def dealt(room, index=-1):
+    """A round to play step by step, with its role's robot in every seat."""
+    playing = Round(room.activity, index % len(room.activity.rounds), room.seed)
+    playing.deal(roles := deal_roles(room.activity, room.seats.count()))
+    for trader, role in roles.items():
+        robot = room.activity.role_named(role).robot
+        playing.automate(trader, playing.game_of(trader).strategies[robot])
+    return playing
+
+
+def finish(room, playing, from_console=()):
+    playing.advance(playing.length_ms)
+    return record(room, PlayedRound(room.activity, playing.index, playing.entries), from_console)
+
+
+def record(room, played, from_console=()):
+    number = room.rounds.count() + 1
+    row = room.rounds.create(number=number, plan_index=played.index, is_finished=True)
+    journal.append(row, [("id" if each in from_console else "", each) for each in played.entries])
     room.phase = Phase.RESULTS
     room.save()
     return played
@@ -49,3 +74,17 @@ def play(room, index=-1, strategies=None):
 def played_room(*args, **options):
     room = unplayed_room(*args, **options)
     return room, play(room)
+
+
+def slides_of(room):
+    slides = instructor_client().get(f"/room/{room.code}/debrief/").context["slides"]
+    return {slide.title: slide for slide in slides}
+
+
+def table(room, name):
+    content = instructor_client().get(f"/room/{room.code}/{name}.csv").content
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
+
+
+def report(room, number=1):
+    return instructor_client().get(f"/room/{room.code}/report/{number}/")

@@ -8,6 +8,7 @@ HOSTS_PATHS = [
     "debrief/",
     "debrief/slide/1/",
     "debrief/remote/0/",
+    "debrief/notes/",
     "orders.csv",
     "trades.csv",
     "scores.csv",

@@ -1,4 +1,3 @@
-import csv
 import html
 import io
 import json
@@ -20,7 +19,7 @@ from marketlab.debrief.rounds import finished_rounds
 from marketlab.kit.registry import market_named
 from marketlab.rooms.activities import shipped_activities
 from marketlab.sandbox import links
-from tests.debrief.playing import instructor_client, play, played_room, unplayed_room
+from tests.debrief.playing import instructor_client, play, played_room, table, unplayed_room
 
 REPLAY = "rounds/1/groups/1/"
 
@@ -36,10 +35,6 @@ def get(room, path):
 
 def move(room, **fields):
     return instructor_client().post(f"/room/{room.code}/{REPLAY}", fields).text
-
-
-def table(room, name):
-    return list(csv.DictReader(io.StringIO(get(room, f"{name}.csv").content.decode("utf-8-sig"))))
 
 
 def replay_of(room):
@@ -120,7 +115,7 @@ def test_a_round_too_long_for_a_sandbox_says_so_and_offers_its_start(monkeypatch
     assert "too long" not in move(room, position=1, action="sandbox")
 
 
-def test_after_a_change_of_rules_the_record_stands_and_no_other_history_is_drawn():
+def test_after_a_change_of_rules_the_record_stands_and_no_other_history_is_drawn(hooks):
     room, _played = played_room()
     # What an engine with other rules would have recorded.
     row = room.rounds.get().entries.filter(events__contains='"booked"').last()
@@ -141,7 +136,7 @@ def test_the_tables_hold_every_trade_and_score(name):
     assert [
         (row["buyer"], row["seller"], Decimal(row["price"]), int(row["quantity"]))
         for row in table(room, "trades")
-        if row["buyer"]
+        if row["buyer"] != row["seller"]
     ] == [(t.buyer, t.seller, t.price, t.quantity) for _entry, t in played.events(Booked)]
     scores = {row["trader"]: row for row in table(room, "scores")}
     assert {trader: Decimal(row["score"]) for trader, row in scores.items()} == {

@@ -5,43 +5,44 @@ import pytest
 from asgiref.sync import async_to_sync
 from django.utils.html import escape
 
-from engines.simulation.messages import Booked, Briefed, Entry, Finish, ValueMoved
+from engines.messages import Traded
+from engines.simulation.activity import Ranking
+from engines.simulation.ledger import Ledger
+from engines.simulation.messages import Booked, Entry, Finish, ValueMoved
 from engines.simulation.round import Round
 from marketlab import workers
 from marketlab.debrief import charts, common_slides, deck
-from marketlab.debrief.rounds import Tally
 from marketlab.kit.registry import live_market
 from marketlab.rooms import journal
 from marketlab.rooms.activities import shipped_activities
+from marketlab.rooms.scores import class_row, class_table
 from marketlab.web.charts import figure
 from tests.debrief.playing import (
     NICKNAMES,
     instructor_client,
     play,
     played_room,
+    slides_of,
     student_client,
     unplayed_room,
 )
 
 money = live_market("primex").money
-
-
-def slides_of(room):
-    slides = instructor_client().get(f"/room/{room.code}/debrief/").context["slides"]
-    return {slide.title: slide for slide in slides}
+COMMON = {
+    "prices": "Prices and the true value",
+    "gains": "Who gained, and from what",
+    "rounds": "The round in figures",
+}
 
 
 @pytest.mark.parametrize("name", shipped_activities())
 def test_every_activity_has_its_own_slides_among_the_common_ones(name, caplog):
     room, played = played_room(name, group_size=2)
-    own = [slide.title for slide in live_market(room.activity.market).slides([played])]
-    assert list(slides_of(room)) == [
-        *own,
-        "Prices and the true value",
-        "Who gained from whom",
-        "The round in figures",
-        "Leaderboard",
-    ]
+    live = live_market(room.activity.market)
+    own = [slide.title for slide in live.slides([played])]
+    common = [COMMON[key] for key in COMMON if key in live.common_slides(room.activity)]
+    titles = [title for title in slides_of(room) if title != "What usually happens"]
+    assert titles == [*own, *common, "Leaderboard"]
     assert "How your score adds up" in student_client(1).get(f"/room/{room.code}/report/1/").text
     assert caplog.records == []
 
@@ -60,25 +61,48 @@ def test_a_round_that_was_ended_at_once_still_debriefs(name, caplog):
     assert caplog.records == []
 
 
-def test_distances_use_the_value_of_the_moment_and_gains_the_value_at_the_close():
-    activity = shipped_activities()["the-crowd"]
-    role = activity.student_roles[0]
+@pytest.mark.parametrize("wanted", [(), ("gains",), ("rounds", "prices")])
+def test_a_market_chooses_its_common_slides(wanted, hooks):
+    hooks(common_slides=lambda _live, _activity: wanted)
+    room, _played = played_room()
+    assert set(slides_of(room)) & set(COMMON.values()) == {COMMON[key] for key in wanted}
+
+
+def test_a_fault_in_a_markets_own_parts_leaves_the_rest(hooks, caplog):
+    def fail(*_args):
+        raise AttributeError
+
+    hooks(slides=fail, measures=fail, costliest_decisions=fail)
+    room, _played = played_room()
+    assert list(slides_of(room)) == [*COMMON.values(), "Leaderboard"]
+    assert "How your score adds up" in student_client(1).get(f"/room/{room.code}/report/1/").text
+    assert len(caplog.records) == 3
+
+
+def test_the_price_slide_has_every_trade_against_the_value_of_its_moment():
     events = [
         ValueMoved(Decimal(20)),
-        Briefed("seat-1", role.name, {}),
-        Booked("seat-1", "host", Decimal("19.90"), 100),
+        Traded("a", "b", Decimal("19.90"), 100),
         ValueMoved(Decimal(21)),
+        Traded("c", "d", Decimal("21.50"), 300),
         Booked("host", "seat-1", Decimal("21.50"), 300),
     ]
-    read = common_slides.MeasuredRound("One", Tally([Entry(0, 0, "host", Finish(), events)]), {})
-    live = live_market("primex")
-    assert money(Decimal("0.40")) in common_slides.prices([read], live)[0].finding
-    (exhibit,) = common_slides.gains([read], activity, live).exhibits
-    assert exhibit.table.rows == [(role.title, "Outside traders", money(Decimal(110 + 150)))]
+    read = common_slides.MeasuredRound("One", Ledger([Entry(0, 0, "host", Finish(), events)]), {})
+    (slide,) = common_slides.prices([read], live_market("primex"))
+    assert money(Decimal("0.40")) in slide.finding
+    assert slide.exhibits[0].figure["data"][1]["y"] == [19.9, 21.5]
 
 
-def test_the_leaderboard_leaves_out_practice_and_a_run_that_was_played_again():
-    room = unplayed_room()
+def test_by_places_the_leaderboard_is_the_class_table_and_names_its_robots(hooks):
+    room = unplayed_room(nicknames=["Ann"], ranking=Ranking.PLACES)
+    row = class_row(class_table([play(room, at).scores() for at in (1, 2)])["seat-1"])
+    rows = slides_of(room)["Leaderboard"].exhibits[0].table.rows
+    assert (str(row.rank), "Ann", row.places, row.total) in rows
+    assert "Robot Otter" in [name for _rank, name, *_figures in rows]
+
+
+def test_the_leaderboard_leaves_out_practice_and_a_run_that_was_played_again(hooks):
+    room = unplayed_room(ranking=Ranking.TOTAL)
     play(room, 0)
     play(room, -1, {"seat-1": lambda _view, _chance: ()})
     counted = [play(room, -1), play(room, -2)]
@@ -110,7 +134,7 @@ def test_names_on_the_last_slide_are_text_and_follow_the_switch():
     assert not any(escape(name) in instructor_client().get(path).text for name in NICKNAMES)
 
 
-def test_the_journal_is_read_once_however_many_ask_and_again_after_a_new_round(worker_tasks):
+def test_the_journal_is_read_once_however_many_ask_and_again_after_a_new_round(worker_tasks, hooks):
     room, _played = played_room()
 
     async def crowd():
@@ -137,18 +161,6 @@ def test_a_busy_server_says_so_and_the_next_try_works(monkeypatch):
     assert "Leaderboard" in slides_of(room)
 
 
-def test_a_report_holds_the_seats_own_trades_and_nobody_elses_name():
-    room, played = played_room()
-    response = student_client(2).get(f"/room/{room.code}/report/2/")
-    (section,) = response.context["sections"]
-    own = [t for _entry, t in played.events(Booked) if "seat-2" in (t.buyer, t.seller)]
-    assert own
-    assert [(t.price, t.quantity) for t, _words in section["trades"]] == [
-        (t.price, t.quantity) for t in own
-    ]
-    assert not any(text in response.text for text in ("seat-", "robot-", "Dee", "=1+1"))
-
-
 def test_thinning_keeps_the_ends_and_the_spikes():
     points = [(ms, Decimal(ms % 7)) for ms in range(50_000)]
     points[12_345], points[40_001] = (12_345, Decimal(99)), (40_001, Decimal(-99))
@@ -163,8 +175,3 @@ def test_a_markets_own_chart_is_thinned_with_its_columns_in_step():
     (trace,) = charts.bounded(chart)["data"]
     assert len(trace["x"]) <= 2 * charts.MAX_POINTS
     assert trace["x"] == trace["y"] == trace["marker"]["size"]
-
-
-def test_a_roles_title_stays_text_in_a_chart():
-    chart = charts.bars([("<a href='x'>%{y}", Decimal(1), "$1")])
-    assert chart["layout"]["yaxis"]["ticktext"] == ["&lt;a href='x'&gt;&#37;{y} "]

@@ -13,6 +13,7 @@ from marketlab.debrief.replay.timeline import Replay
 from marketlab.debrief.rounds import FinishedRound
 from marketlab.kit import story
 from marketlab.kit.registry import live_market, market_named
+from marketlab.kit.robots import robot_name
 from marketlab.kit.types import Context
 from marketlab.rooms.models import Room
 from marketlab.sandbox import links
@@ -93,7 +94,7 @@ def sandbox_link(replay: Replay, position: int) -> SandboxLink:
 
 def _name(room: Room, trader: str) -> str:
     if is_robot(trader):
-        return _("Robot")
+        return robot_name(trader)
     seat = next((seat for seat in room.seats.all() if seat.trader == trader), None)
     if seat is None:
         return _("Outside trader")

@@ -6,6 +6,7 @@ from django.views.decorators.http import require_safe
 
 from marketlab.debrief import deck
 from marketlab.debrief.exports import TABLES
+from marketlab.debrief.notes import notes_of
 from marketlab.debrief.rounds import finished_rounds
 from marketlab.debrief.views.access import arender, group_count, host_view
 from marketlab.kit.types import Context
@@ -16,7 +17,15 @@ from marketlab.rooms.models import Room
 @host_view
 async def whole_debrief(request: HttpRequest, room: Room) -> HttpResponse:
     slides = await deck.slides_of(room, shows_names=room.shows_names)
-    return await arender(request, "debrief/page.html", {"slides": slides} | await _contents(room))
+    context = {"slides": slides, "notes": await notes_of(room)} | await _contents(room)
+    return await arender(request, "debrief/page.html", context)
+
+
+@require_safe
+@host_view
+async def notes(request: HttpRequest, room: Room) -> HttpResponse:
+    """For the console. The projector never asks for these."""
+    return await arender(request, "debrief/notes.html", {"notes": await notes_of(room)})
 
 
 @require_safe
