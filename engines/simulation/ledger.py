@@ -1,7 +1,7 @@
 """A round's figures, from one pass over its journal. Slides, reports and exports all read these."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -52,8 +52,8 @@ class TradeReader:
         self._values: dict[int, Decimal] = {}
         self._senders: dict[tuple[int, str], str] = {}
 
-    def trades_in(self, entry: m.Entry) -> Iterator[LedgerTrade]:
-        group = entry.group
+    def trades_in(self, entry: m.Entry) -> list[LedgerTrade]:
+        group, trades = entry.group, []
         if (order_id := entry.command.named_id) and not entry.refusal:
             self._senders.setdefault((group, order_id), entry.actor)
         booked = [event for event in reversed(entry.events) if isinstance(event, m.Booked)]
@@ -69,7 +69,7 @@ class TradeReader:
                     prints_left -= 1
                     value = self._values.get(group, event.price)
                     away = tuple(party for party in (buyer, seller) if party in self.stood_in)
-                    yield LedgerTrade(group, entry.time_ms, buyer, seller, value, event, away)
+                    trades.append(LedgerTrade(group, entry.time_ms, buyer, seller, value, event, away))
                 case m.ValueMoved(value):
                     self._values[group] = value
                 case m.Briefed(trader):
@@ -78,6 +78,7 @@ class TradeReader:
                     self.stood_in[trader] = entry.time_ms
                 case m.HandedBack(trader):
                     del self.stood_in[trader]
+        return trades
 
     def _is_next(self, group: int, trade: Traded, booked: list[m.Booked]) -> bool:
         """Whether the next booking is this trade's, and not that of a like one further on."""

@@ -3,7 +3,6 @@
 Headings and keywords are not translated, so that one script can read every class's files.
 """
 
-from collections import deque
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import chain
@@ -115,7 +114,7 @@ class _Tables:
         for each in self._rounds:
             reader = TradeReader()
             for entry in self._entries(each):
-                deque(reader.trades_in(entry), maxlen=0)  # only to follow the stand-ins
+                reader.trades_in(entry)  # only to follow the stand-ins
                 if isinstance(entry.command, Wait | Enter | Finish):
                     continue
                 rest: dict[str, Any] = msgspec.to_builtins(entry.command, builtin_types=(Decimal,))
