@@ -1,3 +1,3 @@
-from tests.rooms.conftest import instructor, open_room
+from tests.rooms.conftest import instructor, open_room, stopwatch
 
-__all__ = ["instructor", "open_room"]
+__all__ = ["instructor", "open_room", "stopwatch"]

@@ -1,9 +1,9 @@
 import pytest
 
 from tests.campus.conftest import postgres
-from tests.rooms.conftest import instructor, open_room
+from tests.rooms.conftest import instructor, open_room, stopwatch
 
-__all__ = ["instructor", "open_room", "postgres"]
+__all__ = ["instructor", "open_room", "stopwatch", "postgres"]
 
 
 @pytest.fixture(scope="package")

@@ -10,7 +10,7 @@ from marketlab.rooms import journal
 from marketlab.rooms.models import JournalEntry, RoomRound
 from tests.debrief.conftest import worker_tasks  # noqa: F401
 from tests.debrief.playing import instructor_client, played_room, student_client
-from tests.rooms.conftest import instructor, open_room, room  # noqa: F401
+from tests.rooms.conftest import instructor, open_room, room, stopwatch  # noqa: F401
 from tests.rooms.stepped import INDICATION
 
 
