@@ -1,7 +1,10 @@
+from types import SimpleNamespace
+
 import pytest
 
 from engines.simulation.activity import Level, Ranking
 from marketlab.rooms import seating, solo
+from marketlab.rooms.live.cluster import active_rooms
 from marketlab.rooms.models import Room
 from marketlab.rooms.views import joining
 from tests.rooms.changed import changed, with_levels, without_levels
@@ -58,6 +61,19 @@ def test_the_last_round_offers_another_game_and_the_next_level(stopwatch, level,
     assert "Play again" in tab.text("run")
     assert (f"Next level: {harder}" in tab.text("run")) is bool(harder)
     assert tab.text("brief").count('class="verdict">You ') == 2
+
+
+@pytest.mark.parametrize("full_of_assigned", [False, True])
+def test_assigned_and_anonymous_games_never_wait_for_each_other(monkeypatch, full_of_assigned):
+    def active(_room_id, is_solo, is_assigned):
+        gateway = SimpleNamespace(connections={"tab": None})
+        return SimpleNamespace(is_solo=is_solo, is_assigned=is_assigned, gateway=gateway)
+
+    running = {-number: active(0, True, full_of_assigned) for number in range(1, 500)}
+    monkeypatch.setattr(active_rooms, "_active_rooms", running)
+    monkeypatch.setattr(active_rooms, "ActiveRoom", active)
+    assert active_rooms.gateway_for(Room(pk=1, is_assigned=full_of_assigned)) is None
+    assert active_rooms.gateway_for(Room(pk=2, is_assigned=not full_of_assigned))
 
 
 def test_the_result_says_whom_the_student_beat():

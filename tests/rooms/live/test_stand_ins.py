@@ -9,6 +9,7 @@ from marketlab.rooms.live.protocol import ClientKind
 from marketlab.rooms.live.state.tokens import token_hash
 from marketlab.rooms.models import Room
 from tests.rooms.changed import changed
+from tests.rooms.live.test_links import OwnersEnd
 from tests.rooms.stepped import INDICATION
 
 WAIT = 5
@@ -109,6 +110,19 @@ def test_a_seat_is_handed_back_even_if_the_first_try_is_not_saved(room, monkeypa
     assert stood_in(room) == [1]
     room.run(1)
     assert stood_in(room) == []
+
+
+def test_a_student_connected_to_another_process_is_present_until_its_link_breaks(room):
+    leave(room)
+    other = OwnersEnd()
+    room.inbox += other.posted
+    room.run(WAIT + 2)
+    assert stood_in(room) == []
+    other.posted.clear()
+    other.link.close()
+    room.inbox += other.posted
+    room.run(WAIT + 2)
+    assert stood_in(room) == [1]
 
 
 def test_a_removed_seat_has_no_stand_in(room):
