@@ -4,9 +4,10 @@ BIN := .venv/bin
 # What `make check` leaves to `make test`: the tests that start servers or browsers, or build wheels.
 SLOW_TESTS := browser campus plugins/test_installed.py client/test_online.py rooms/test_served.py \
 	commands/test_bench.py commands/test_serve.py commands/test_wheel.py \
+	laptop/test_platforms.py laptop/test_opening.py \
 	guards/test_malformed.py guards/test_simultaneous.py stored/test_stored_sites.py
 
-.PHONY: run install check test lint browser bench
+.PHONY: run install check test lint browser bench wheels
 
 run: install
 	$(BIN)/python manage.py serve --port $(PORT) $(if $(LAN),--lan)
@@ -34,8 +35,11 @@ bench: .venv/installed-dev
 	$(BIN)/python manage.py bench engines
 	$(BIN)/python manage.py bench sandbox
 
+wheels: .venv/installed-dev
+	$(BIN)/python -m tests.wheels
+
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "MarketLab needs Python 3.11 or later. Name one with: make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import sys; sys.exit(0 if (3, 11) <= sys.version_info < (3, 16) else "MarketLab needs Python 3.11 to 3.15. Name one with: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 
 .venv/installed: requirements.txt | $(BIN)/python
