@@ -9,6 +9,8 @@ from urllib.parse import urlsplit
 
 import dj_database_url
 
+from marketlab import installation
+
 SITE_VARIABLES: Final = ("DATABASE_URL", "REDIS_URL", "MARKETLAB_URL", "MARKETLAB_SECRET_KEY")
 """Those that tie a process to a real site. Throw-away servers must not inherit them."""
 PROCESS_NAME: Final = f"marketlab.{secrets.token_hex(8)}"
@@ -39,7 +41,8 @@ def sqlite_database(file: Path) -> dict[str, Any]:
         "NAME": file,
         "OPTIONS": {
             # FULL: a command is acknowledged only once it would survive a power cut.
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            # On macOS that takes fullfsync too, or the drive may keep the write in its cache.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON",
             # A deferred transaction fails at once, without waiting, when it meets another writer.
             "transaction_mode": "IMMEDIATE",
             "timeout": 20,
@@ -93,5 +96,5 @@ def _address(variable: str, schemes: tuple[str, ...], example: str) -> str:
 def _require(module: str, variable: str) -> None:
     if find_spec(module) is None:
         raise SystemExit(
-            f'{variable} needs the campus packages. In a clone: pip install ".[campus]"'
+            f"{variable} needs the campus packages. Use: {installation.how_to_add('campus')}"
         )

@@ -16,6 +16,7 @@ from engines.simulation.round import Round
 from engines.simulation.views import SeatView, Strategy
 from marketlab.client.errors import CannotTrade, check_market
 from marketlab.client.wire import write_commands
+from marketlab.output import make_output_safe
 from marketlab.rooms.activities import shipped_activities
 from marketlab.rooms.live.state.commands import read_command
 
@@ -32,6 +33,7 @@ def practise(
     report: Callable[[str], object] = print,
 ) -> list[Standing]:
     """The strategy's standing in each round. It is asked about once in `every` seconds."""
+    make_output_safe()
     plan = _shipped(activity) if isinstance(activity, str) else activity
     check_market(market, plan.market)
     roles = [each.name for each in plan.student_roles]

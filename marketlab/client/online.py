@@ -16,6 +16,7 @@ from engines.simulation.records import Standing
 from engines.simulation.views import Strategy
 from marketlab.client.errors import CannotTrade, TokenRefused
 from marketlab.client.player import Player
+from marketlab.output import make_output_safe
 from marketlab.rooms.live.protocol import CloseCode
 
 SILENCE_SECONDS: Final = 6
@@ -40,6 +41,7 @@ def trade(
     While the market is trading, the strategy is asked once in `every` seconds. Raises
     `CannotTrade`, and whatever the strategy raises.
     """
+    make_output_safe()
     url = socket_url(address)
     if not re.fullmatch(r"[\w-]{1,100}", token := token.strip(), re.ASCII):
         raise TokenRefused("That is not a token. Copy it again from your trading screen.")
