@@ -15,11 +15,13 @@ _pages: Any = get_asgi_application()
 
 # This imports models, which must wait for the line above.
 from marketlab.rooms.urls import FAST_PATH_PAGES, poll_urlpatterns, socket_urlpatterns  # noqa: E402
+from marketlab.server.ready import urls as ready_urls  # noqa: E402
 
 _fast_path: Any = FastPathHandler()
 _http = limit_request_size(
     URLRouter([*poll_urlpatterns, re_path(FAST_PATH_PAGES, _fast_path), re_path("", _pages)])
 )
+_sockets = URLRouter([*ready_urls.socket_urlpatterns, *socket_urlpatterns])
 application = drop_escaped_cookies(
-    ProtocolTypeRouter({"http": StaticFiles(_http), "websocket": URLRouter(socket_urlpatterns)})
+    ProtocolTypeRouter({"http": StaticFiles(_http), "websocket": _sockets})
 )

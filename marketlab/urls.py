@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("marketlab.rooms.urls")),
     path("", include("marketlab.debrief.urls")),
     path("", include("marketlab.courses.urls")),
+    path("", include("marketlab.server.ready.urls")),
     path("teach/", include("marketlab.activities.urls")),
     path("compare/", include("marketlab.compare.urls")),
     path("sandbox/", include("marketlab.sandbox.urls")),

@@ -11,11 +11,12 @@ from django.core.management.base import CommandParser
 
 from marketlab.benchmarks.server import Server
 from marketlab.benchmarks.services import Postgres, Redis
-from marketlab.server.servers import SERVERS, allow_more_open_files
+from marketlab.server.capacity import allow_more_open_files, default_server
+from marketlab.server.servers import SERVERS
 
 
 def add_site_arguments(parser: CommandParser) -> None:
-    parser.add_argument("--server", choices=list(SERVERS), default="daphne")
+    parser.add_argument("--server", choices=list(SERVERS), default=default_server())
     parser.add_argument(
         "--campus", action="store_true", help="two processes, on a PostgreSQL and Redis of its own"
     )

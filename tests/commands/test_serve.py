@@ -1,14 +1,10 @@
-import socket
 import stat
 import subprocess
 import sys
-from types import SimpleNamespace
 from urllib.request import Request, urlopen
 
 import pytest
 
-from marketlab.management.commands import serve
-from marketlab.server import network
 from tests.server import ROOT, Server
 
 
@@ -44,25 +40,3 @@ def test_a_port_in_use_gets_a_plain_message(server):
 
 def test_a_second_server_may_not_share_the_data_folder(server):
     assert "Another MarketLab is using the data folder" in serve_again(server, 0).stderr
-
-
-def adapter(name, *addresses):
-    return SimpleNamespace(nice_name=name, ips=[SimpleNamespace(ip=each) for each in addresses])
-
-
-def test_students_are_given_the_likeliest_address(monkeypatch, settings):
-    adapters = [
-        adapter("lo", "127.0.0.1", ("::1", 0, 0)),
-        adapter("docker0", "172.17.0.1"),
-        adapter("wlan0", "192.168.1.20"),
-    ]
-    monkeypatch.setattr(network.ifaddr, "get_adapters", lambda: adapters)
-    settings.ALLOWED_HOSTS, settings.PUBLIC_URL = [], ""
-    assert serve._open_to_the_room(8000)[0] == "Students type: http://192.168.1.20:8000/join/"
-    assert {"192.168.1.20", socket.gethostname().lower()} <= set(settings.ALLOWED_HOSTS)
-
-
-def test_a_computer_on_no_network_is_told_so(monkeypatch, settings):
-    monkeypatch.setattr(network.ifaddr, "get_adapters", lambda: [adapter("lo", "127.0.0.1")])
-    settings.ALLOWED_HOSTS, settings.PUBLIC_URL = [], ""
-    assert "on no network" in serve._open_to_the_room(8000)[0]

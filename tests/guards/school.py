@@ -65,6 +65,7 @@ class School:
         self.addresses = [
             *self._public(),
             *await self._accounts(),
+            *await self._ready(),
             *await self._library(),
             *await self._course(),
             *await self._room(),
@@ -122,6 +123,11 @@ class School:
             new_password,
             *(f"{colleague}reset/", f"{colleague}access/", f"/teach/invitations/{spare}/withdraw/"),
         ]
+
+    async def _ready(self):
+        token = re.search(r"view=(\w+)", (await self.teacher.fetch("/teach/ready/")).text)[1]
+        parts = ("", f"status/?view={token}", "qr.svg", "network/")
+        return [f"/phone-test/{token}/", *(f"/teach/ready/{part}" for part in parts)]
 
     async def _library(self):
         file = Upload("activity.json", ACTIVITY)

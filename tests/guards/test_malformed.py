@@ -36,7 +36,8 @@ def school(request, data_folder):
         variables["DATABASE_URL"] = request.getfixturevalue("postgres").new_database()
     for old in data_folder.glob("marketlab.sqlite3*"):
         old.unlink()
-    with Server(data_folder, variables=variables) as server:
+    # With its address fixed, no form can open the site to a real network.
+    with Server(data_folder, options=("--host", "127.0.0.1"), variables=variables) as server:
         yield finish(School.on(server))
 
 

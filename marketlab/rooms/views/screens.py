@@ -16,10 +16,8 @@ from marketlab.rooms.models import Room
 from marketlab.rooms.seating import seat_of
 from marketlab.rooms.views.access import owned_room_or_404
 from marketlab.web import guesses
-from marketlab.web.addresses import site_address
+from marketlab.web.addresses import THIS_COMPUTER, site_address
 from marketlab.web.visitors import known_visitor
-
-_THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
 
 
 @never_cache
@@ -64,7 +62,7 @@ def _invitation(request: HttpRequest) -> dict[str, object]:
     address = site_address(request)
     return {
         "join_address": address.removeprefix("http://") + reverse("join").rstrip("/"),
-        "is_unreachable": urlsplit(address).hostname in _THIS_COMPUTER,
+        "is_unreachable": urlsplit(address).hostname in THIS_COMPUTER,
     }
 
 
