@@ -3,7 +3,7 @@ import pytest
 from tests.campus.conftest import postgres
 from tests.rooms.conftest import instructor, open_room, stopwatch
 
-__all__ = ["instructor", "open_room", "stopwatch", "postgres"]
+__all__ = ["instructor", "open_room", "postgres", "stopwatch"]
 
 
 @pytest.fixture(scope="package")
