@@ -98,9 +98,9 @@ def test_three_students_race_and_the_room_survives_a_kill(visit, tmp_path):
             expect(screen.locator("#tape")).to_contain_text("3¢ better")
             expect(screen.locator("#tape")).not_to_contain_text(re.compile("First|Next|seat"))
         for student, score, fills in (
-            (first, "$15.00", 1),
-            (second, "$5.00", 1),
-            (third, "$0.00", 0),
+            (first, "$15", 1),
+            (second, "$5", 1),
+            (third, "$0", 0),
         ):
             expect(student.locator("#own-score")).to_have_text(score)
             expect(student.locator("#own-fills [id^=fill-]")).to_have_count(fills)
@@ -137,10 +137,10 @@ def test_informed_flow_from_lobby_to_debrief(visit, server):
     expect(console.locator("[data-region=hidden]")).to_contain_text("Knows the news")
     console.click("#open-trading")
     phone.locator("#auction-2 button").first.tap()
-    expect(phone.locator("#pl-score")).to_have_text("$20.00")
+    expect(phone.locator("#pl-score")).to_have_text("$20")
     set_speed(console, "5")
-    expect(phone.locator("[data-region=own]")).to_contain_text("That cost you $100.00")
-    expect(phone.locator("#pl-score")).to_have_text("-$80.00")
+    expect(phone.locator("[data-region=own]")).to_contain_text("That cost you $100.")
+    expect(phone.locator("#pl-score")).to_have_text("−$80")
     pause(console)
     assert_usable(phone)
     debrief(console, phone)

@@ -10,8 +10,8 @@ def test_a_response_by_pointer_lands_on_the_ruler(visit):
     expect(page.locator(".px-verdict")).to_be_in_viewport(ratio=1)
     height = page.locator(".px").bounding_box()["height"]
     page.get_by_role("button", name="Respond", exact=True).click()
-    expect(page.locator(".px-offers li").last).to_contain_text("500 × 3¢ = $15.00")
-    expect(page.locator(".px-total")).to_have_text("The seller gets $55.00 more")
+    expect(page.locator(".px-offers li").last).to_contain_text("500 × 3¢ = $15")
+    expect(page.locator(".px-total")).to_have_text("The seller gets $55 more")
     assert page.locator(".px").bounding_box()["height"] == height
 
     page.get_by_text("Accounts, fees and the 80% test").click()
@@ -19,7 +19,7 @@ def test_a_response_by_pointer_lands_on_the_ruler(visit):
     page.get_by_text("What it costs a firm to connect").click()
     page.get_by_label("Network boxes").fill("2")
     page.keyboard.press("Tab")
-    expect(page.locator("#px-costs")).to_contain_text("$5,828.00")
+    expect(page.locator("#px-costs")).to_contain_text("$5,828")
     page.evaluate("document.querySelectorAll('details').forEach((fold) => fold.open = true)")
     assert_accessible(page)
 

@@ -1,0 +1,1 @@
+"""OptiMark on the site."""

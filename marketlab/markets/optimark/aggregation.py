@@ -7,9 +7,9 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from engines.messages import Event, Side
-from engines.optimark import events
+from engines.optimark import Setup, events
 from engines.optimark.events import FailureCause, QueueRow, Share, Shortfall
-from marketlab.kit.narrator import AnyNarrator
+from marketlab.kit.narrator import Narrator
 from marketlab.markets.optimark import labels
 from marketlab.markets.optimark.labels import percent
 
@@ -75,7 +75,7 @@ class Aggregation(NamedTuple):
     earlier_tries: int
 
 
-def aggregation(shown: Sequence[Event], words: AnyNarrator) -> Aggregation:
+def aggregation(shown: Sequence[Event], words: Narrator[Setup]) -> Aggregation:
     """The round since the queues were last ranked."""
     starts = [at for at, event in enumerate(shown) if isinstance(event, events.QueuesRanked)]
     ranked, *since = shown[starts[-1] :] if starts else [None]
@@ -144,7 +144,7 @@ def _state(side: Side, row: QueueRow, tries: Sequence[Try], best: Try | None) ->
     return ""
 
 
-def _bar(each: Try, scale: int, traded: set[str], words: AnyNarrator) -> Bar:
+def _bar(each: Try, scale: int, traded: set[str], words: Narrator[Setup]) -> Bar:
     segments, start = [], 0
     for share in each.stack[:MAX_SEGMENTS]:
         segments.append(_segment(share, start, scale, share.id in traded))
@@ -179,7 +179,7 @@ def _segment(share: Share, start: int, scale: int, has_traded: bool) -> Segment:
     )
 
 
-def _title(each: Try, words: AnyNarrator) -> str:
+def _title(each: Try, words: Narrator[Setup]) -> str:
     if each.looks_better:
         template = _("A better price? %(sizes)s at %(price)s")
     elif each.side is Side.BUY:

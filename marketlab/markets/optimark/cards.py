@@ -9,10 +9,10 @@ from typing import NamedTuple
 import msgspec
 
 from engines.messages import Traded
-from engines.optimark import OpenProfile, Profile, ProfileClass, Region, events
+from engines.optimark import OpenProfile, Profile, ProfileClass, Region, Setup, events
 from engines.optimark.ticks import to_tenths
 from engines.prices import plain
-from marketlab.kit.narrator import AnyNarrator
+from marketlab.kit.narrator import Narrator
 from marketlab.markets.optimark import labels
 from marketlab.markets.optimark.grids import Drawing, Mark, Plane, Shape
 
@@ -33,7 +33,7 @@ class Card:
     """As it stood before `trades`."""
     trades: Sequence[Traded]
     plane: Plane
-    words: AnyNarrator
+    words: Narrator[Setup]
     earlier: str | None
     later: str | None
 
@@ -126,7 +126,7 @@ def cards_at(
     places: Sequence[int],
     trades: Sequence[Traded],
     plane: Plane,
-    words: AnyNarrator,
+    words: Narrator[Setup],
 ) -> list[Card]:
     ids = [None, *(each.profile.id for each in profiles), None]
     return [

@@ -11,13 +11,13 @@ from django.utils.translation import gettext_lazy as _
 
 from engines.errors import InputError
 from engines.messages import Side
-from engines.optimark import Quote, Region
+from engines.optimark import Quote, Region, Setup
 from engines.optimark.limits import FULL_PRIORITY, MAX_REGIONS
 from engines.optimark.ticks import from_tenths
 from engines.prices import plain
 from engines.scenario import fields
 from engines.scenario.syntax import parse_json
-from marketlab.kit.narrator import AnyNarrator
+from marketlab.kit.narrator import Narrator
 from marketlab.markets.optimark.grids import ladder
 from marketlab.markets.optimark.labels import unbroken
 from marketlab.web.errors import explain
@@ -30,7 +30,7 @@ MAX_JSON_LENGTH = 200_000
 class Editor:
     prices: Sequence[Decimal]
     """Highest first."""
-    words: AnyNarrator
+    words: Narrator[Setup]
     columns: int = 100
     """Of 1,000 shares each."""
     side: Side = Side.BUY
@@ -41,7 +41,7 @@ class Editor:
     """Of the hidden field."""
 
     @classmethod
-    def around(cls, centre: Decimal | None, words: AnyNarrator, **options: Any) -> "Editor":
+    def around(cls, centre: Decimal | None, words: Narrator[Setup], **options: Any) -> "Editor":
         return cls(ladder(centre, words.setup.tick, ROWS), words, **options)
 
     @property
@@ -75,7 +75,7 @@ class RegionsField(forms.CharField):
         defaults: dict[str, Any] = {"label": _("Profile"), "max_length": MAX_JSON_LENGTH}
         super().__init__(required=False, **(defaults | kwargs))
 
-    def clean(self, value: Any) -> tuple[Region, ...]:
+    def clean(self, value: object) -> tuple[Region, ...]:
         try:
             listed = fields.items(parse_json(super().clean(value) or "[]"), "regions", MAX_REGIONS)
             regions: tuple[Region, ...] = tuple(

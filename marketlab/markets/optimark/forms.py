@@ -137,7 +137,7 @@ class ReorderAction(Action):
         return Change(msgspec.structs.replace(self.scenario, steps=steps), len(steps))
 
 
-class OptiMarkSetup(SetupAction):
+class OptiMarkSetupAction(SetupAction):
     tick = NumberField(label=_("Tick"), help_text=_("The step between prices, such as 1/8."))
     interval_seconds = WholeNumberField(
         label=_("Seconds between cycles"),
@@ -154,5 +154,5 @@ ACTIONS = (
     EndDayAction,
     StartDayAction,
     ReorderAction,
-    OptiMarkSetup,
+    OptiMarkSetupAction,
 )

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from engines.messages import Side
-from engines.optimark import OpenProfile, Profile, Quote
+from engines.optimark import OpenProfile, Profile, Quote, Setup
 from engines.optimark.limits import LOT
 from engines.optimark.surface import STANDING, Surface
 from engines.optimark.ticks import Ticks, from_tenths
 from engines.prices import plain
-from marketlab.kit.narrator import AnyNarrator
+from marketlab.kit.narrator import Narrator
 from marketlab.markets.optimark.labels import brief, percent
 
 MIN_ROWS, MAX_ROWS = 7, 11
@@ -103,7 +103,7 @@ class Plane:
     """The axes that all the profiles of one picture share."""
 
     def __init__(
-        self, profiles: Sequence[OpenProfile], quote: Quote | None, words: AnyNarrator
+        self, profiles: Sequence[OpenProfile], quote: Quote | None, words: Narrator[Setup]
     ) -> None:
         quoted = {quote.ask: Side.SELL, quote.bid: Side.BUY} if quote else {}
         named = (region.price for each in profiles for region in each.profile.regions)

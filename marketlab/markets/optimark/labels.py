@@ -6,10 +6,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from engines.messages import Side
-from engines.optimark import ProfileClass, Region
+from engines.optimark import ProfileClass, Region, Setup
 from engines.optimark.limits import LOT
 from engines.prices import plain
-from marketlab.kit.narrator import AnyNarrator
+from marketlab.kit.narrator import Narrator
 
 CLASS_NAMES = {
     ProfileClass.BOOK: gettext_lazy("book"),
@@ -42,7 +42,7 @@ def sizes(smallest: int, largest: int, *, short: bool = False) -> str:
     return _("%(smallest)s to %(largest)s") % facts
 
 
-def clause(side: Side, region: Region, words: AnyNarrator) -> str:
+def clause(side: Side, region: Region, words: Narrator[Setup]) -> str:
     if side is Side.BUY:
         template = _("Buy %(sizes)s at %(price)s or less")
     else:

@@ -1,7 +1,7 @@
-"""OptiMark in lessons: the terms of a profile, and the task of drawing one."""
+"""OptiMark in lessons: facts about a profile, and the task of drawing one."""
 
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Annotated
 
 import msgspec
 from django.forms import ValidationError
@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
 from engines.messages import Name, Side
-from engines.optimark import Profile, Region
+from engines.optimark import COLUMN_SHARES, Profile, Region
 from engines.optimark.limits import LOT
 from engines.optimark.ticks import from_tenths
 from engines.scenario import Scenario, fields
@@ -21,10 +21,9 @@ from marketlab.kit.exercises.lesson_parts import Chapter, LessonParts
 from marketlab.kit.exercises.scope import Scope
 from marketlab.kit.exercises.tasks import Answer
 from marketlab.kit.money import DOLLARS
+from marketlab.kit.types import Context
 from marketlab.markets.optimark.editor import Editor, RegionsField
 from marketlab.markets.optimark.grids import Shape
-
-_COLUMN_SHARES = 1_000
 
 
 class DrawProfile(Goal, frozen=True, kw_only=True):
@@ -39,7 +38,7 @@ class DrawProfile(Goal, frozen=True, kw_only=True):
     id: Name = "me"
     columns: Annotated[int, msgspec.Meta(ge=1, le=100)] = 100
 
-    def attempt(self, scope: Scope, answer: Answer) -> tuple[Scenario, Any]:
+    def attempt(self, scope: Scope, answer: Answer) -> tuple[Scenario, object]:
         regions = _regions(answer)
         table = {"do": "profile", "id": self.id, "side": self.side.value}
         step = command_from(scope, {**table, "regions": parse_json(answer["answer"])})
@@ -49,7 +48,7 @@ class DrawProfile(Goal, frozen=True, kw_only=True):
         regions = fields.convert(example, tuple[Region, ...], "example")
         return {"answer": msgspec.json.encode(regions).decode()}
 
-    def controls(self, scope: Scope, answer: Answer) -> dict[str, Any]:
+    def controls(self, scope: Scope, answer: Answer) -> Context:
         try:
             regions = _regions(answer)
         except InputError:
@@ -61,7 +60,7 @@ class DrawProfile(Goal, frozen=True, kw_only=True):
         prices = self._editor(scope, ()).prices
         for example in (self.example, *(mistake.example for mistake in self.mistakes)):
             for region in _regions(self.as_answer(example)):
-                if region.price not in prices or region.max > self.columns * _COLUMN_SHARES:
+                if region.price not in prices or region.max > self.columns * COLUMN_SHARES:
                     raise InputError(_("an example lies outside the grid"), "around")
 
     def _editor(self, scope: Scope, regions: tuple[Region, ...]) -> Editor:
@@ -83,9 +82,11 @@ def _regions(answer: Answer) -> tuple[Region, ...]:
         raise InputError("%(cause)s", cause=error.messages[0]) from None
 
 
-def _limit(run: Facts, profile: str) -> Any:
+def _limit(run: Facts, profile: str) -> Decimal:
+    """The worst price for its owner that a profile names."""
     step = run.step(profile)
-    return (max if step["side"] == "buy" else min)(region["price"] for region in step["regions"])
+    prices: list[Decimal] = [region["price"] for region in step["regions"]]
+    return max(prices) if step["side"] == "buy" else min(prices)
 
 
 def _priority(

@@ -6,10 +6,10 @@ from math import ceil
 from typing import NamedTuple, TypeVar
 
 from engines.messages import Side
-from engines.optimark import CQS, Profile, ProfileClass, Region, View, events
+from engines.optimark import CQS, Profile, ProfileClass, Region, Setup, View, events
 from engines.optimark.limits import FULL_PRIORITY, LOT
 from engines.prices import from_units, plain
-from marketlab.kit.narrator import AnyNarrator
+from marketlab.kit.narrator import Narrator
 from marketlab.markets.optimark.grids import Band, Shape, bands, ladder
 from marketlab.markets.optimark.labels import brief
 
@@ -40,7 +40,7 @@ class Negotiation(NamedTuple):
     tables: list[Table]
 
 
-def negotiation(trade: events.Negotiated, before: View, words: AnyNarrator) -> Negotiation:
+def negotiation(trade: events.Negotiated, before: View, words: Narrator[Setup]) -> Negotiation:
     """`before` is the market as the trade's cycle began."""
     tick = words.setup.tick
     buyer = Shape(_profile(trade.buy, Side.BUY, before), trade.buyer.traded_before, tick)

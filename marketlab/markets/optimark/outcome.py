@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from engines.messages import Event, Traded
-from engines.optimark import OpenProfile, events
-from marketlab.kit.narrator import AnyNarrator, paragraph
+from engines.optimark import OpenProfile, Setup, events
+from marketlab.kit.narrator import Narrator, paragraph
 from marketlab.markets.optimark.labels import full
-from marketlab.markets.optimark.words import listed
+from marketlab.markets.optimark.words.phrases import listed
 
 MAX_TRADES = 12
 MAX_NOTES = 6
@@ -41,7 +41,9 @@ class Outcome(NamedTuple):
     more_notes: int
 
 
-def outcome(shown: Sequence[Event], profiles: Sequence[OpenProfile], words: AnyNarrator) -> Outcome:
+def outcome(
+    shown: Sequence[Event], profiles: Sequence[OpenProfile], words: Narrator[Setup]
+) -> Outcome:
     trades = [event for event in shown if isinstance(event, Traded)]
     rows = [TradeRow(each, full(each.quantity), _how(each)) for each in trades[:MAX_TRADES]]
     has_ended = any(isinstance(event, events.CycleEnded) for event in shown)
@@ -76,7 +78,7 @@ def _idle(profiles: Sequence[OpenProfile], trades: Sequence[Traded]) -> Iterator
         yield Note(idle, template % {"ids": listed(idle)})
 
 
-def _remarks(shown: Sequence[Event], words: AnyNarrator) -> Iterator[Note]:
+def _remarks(shown: Sequence[Event], words: Narrator[Setup]) -> Iterator[Note]:
     for before, event in pairwise(shown):
         match event:
             case events.NoBetterPrice():

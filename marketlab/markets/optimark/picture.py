@@ -1,10 +1,9 @@
 """The context of picture.html: the traders' cards above, and the cycle's work below."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from engines.messages import Audience, Event, Traded
+from engines.messages import Audience, Traded
 from engines.optimark import Setup, View, events
 from engines.optimark.limits import FULL_PRIORITY
 from marketlab.kit.timeline import Moment
@@ -54,7 +53,8 @@ class Scene:
     def cards(self) -> list[Card]:
         moment, profiles = self.moment, self.view.profiles
         trades = [event for event in moment.events if isinstance(event, Traded)]
-        wanted = {moment.options.get("focus", ""), *_named(moment.events[-3:])}
+        just_named = (name for event in moment.events[-3:] for name in event.named_ids)
+        wanted = {moment.options.get("focus", ""), *just_named}
         places = shown_places(profiles, wanted)
         plane = Plane([profiles[at] for at in places], self.view.quote, moment.words)
         return cards_at(profiles, places, trades, plane, moment.words)
@@ -92,7 +92,3 @@ class Scene:
 
 def picture(moment: Moment[Setup, View]) -> Context:
     return {"scene": Scene(moment), "scale": range(FULL_PRIORITY + 1)}
-
-
-def _named(shown: Sequence[Event]) -> set[str]:
-    return {getattr(event, field, "") for event in shown for field in ("id", "buy", "sell")}

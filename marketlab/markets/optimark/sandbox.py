@@ -1,21 +1,13 @@
 """The sandbox: its actions, its gallery, and the events that get a frame of their own."""
 
-from decimal import Decimal
-from itertools import islice
-from statistics import mean
-
 from django.utils.translation import gettext_lazy as _
 
 from engines.messages import Event
-from engines.optimark import Profile, Setup, View, events
-from engines.scenario import Scenario
+from engines.optimark import events
 from marketlab.kit.manifest import Example, Sandbox
-from marketlab.kit.timeline import Moment
-from marketlab.kit.types import Context
-from marketlab.markets.optimark.charts import relief
-from marketlab.markets.optimark.editor import Editor
 from marketlab.markets.optimark.forms import ACTIONS
-from marketlab.markets.optimark.picture import Scene, picture
+from marketlab.markets.optimark.picture import picture
+from marketlab.markets.optimark.stage import stage
 
 GALLERY = (
     Example(
@@ -71,23 +63,6 @@ GALLERY = (
 
 def is_beat(event: Event) -> bool:
     return not isinstance(event, events.Filled | events.LeftOver | events.Expired)
-
-
-def _opening_price(scenario: Scenario) -> Decimal | None:
-    """Taken from the steps, not the market, so that the editor's rows stay put as time moves."""
-    profiles = (step for step in scenario.steps if isinstance(step, Profile) and step.regions)
-    prices = [profile.regions[0].price for profile in islice(profiles, 2)]
-    return mean(prices) if prices else None
-
-
-def stage(moment: Moment[Setup, View]) -> Context:
-    scene = Scene(moment)
-    quote = scene.view.quote
-    centre = quote.bid if quote else _opening_price(moment.scenario)
-    return {
-        "editor": Editor.around(centre, moment.words, quote=quote, name="painted"),
-        "relief": relief(scene) if moment.options.get("surface") else None,
-    }
 
 
 SANDBOX = Sandbox(

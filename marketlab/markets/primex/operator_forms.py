@@ -1,6 +1,6 @@
 """What no trader does: moving the quote, setting limits, ending the day and setting up."""
 
-from typing import Any
+from functools import partial
 
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -29,8 +29,7 @@ class QuoteAction(QuoteFields, StepAction):
         return [px.Quote(**self.cleaned_data)]
 
 
-def _limit_field(label: Any) -> NumberField:
-    return NumberField(label=label, required=False, help_text=_("Empty for no limit."))
+_limit_field = partial(NumberField, required=False, help_text=_("Empty for no limit."))
 
 
 class CreditLimitAction(StepAction):
@@ -38,7 +37,7 @@ class CreditLimitAction(StepAction):
     button = _("Set the trader’s limit")
 
     trader = NameField(label=_("Trader"))
-    limit = _limit_field(_("Credit limit ($)"))
+    limit = _limit_field(label=_("Credit limit ($)"))
 
     def steps(self) -> list[Command]:
         return [px.SetCreditLimit(**self.cleaned_data)]
@@ -49,7 +48,7 @@ class ClearingLimitAction(StepAction):
     button = _("Set the firm’s limit")
 
     firm = NameField(label=_("Firm"))
-    limit = _limit_field(_("Clearing limit ($)"))
+    limit = _limit_field(label=_("Clearing limit ($)"))
 
     def steps(self) -> list[Command]:
         return [px.SetClearingLimit(**self.cleaned_data)]
@@ -79,7 +78,7 @@ class MemberAction(Action):
     def change(self) -> Change:
         setup = self.scenario.setup
         assert isinstance(setup, px.Setup)
-        profile: dict[str, Any] = dict(self.cleaned_data)
+        profile = dict(self.cleaned_data)
         name = profile.pop("trader")
         traders = setup.traders | {name: replace(setup.traders.get(name, px.Trader()), **profile)}
         changed = replace(self.scenario, setup=replace(setup, traders=traders))

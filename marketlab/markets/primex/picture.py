@@ -11,6 +11,7 @@ from engines.prices import plain
 from engines.primex import How, Obstacle
 from marketlab.kit.types import Context
 from marketlab.markets.primex.beat_view import PrimexMoment, view_at_beat
+from marketlab.markets.primex.live import LIVE
 from marketlab.markets.primex.ruler import MAX_FLAGS, Bar, Ruler, percent
 from marketlab.markets.primex.tickets import Fill, Ticket, Tickets
 
@@ -56,6 +57,7 @@ def picture(moment: PrimexMoment) -> Context:
     )
     return {
         "view": view,
+        "live": LIVE,  # for the `money` filter
         "ruler": ruler,
         "focus": focus,
         "cards": [_card(ticket, moment.now_ms) for ticket in shown],

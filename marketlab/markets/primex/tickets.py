@@ -8,6 +8,7 @@ from typing import NamedTuple
 from engines import primex as px
 from engines.messages import HIDDEN, Cancelled, Event, Refused, Side
 from engines.prices import MS_PER_SECOND
+from engines.primex.refusals import NoSuchAuction
 from marketlab.kit.timeline import Turn
 
 
@@ -128,7 +129,7 @@ class Tickets:
                     ticket.offers.append(event)
 
     def _about(self, event: Event) -> Ticket | None:
-        names = (getattr(event, name, HIDDEN) for name in ("order", "auction", "id"))
+        names = _names_in(event)
         return next((self._by_name[name] for name in names if name in self._by_name), None)
 
     def _trade(self, trade: px.Filled) -> None:
@@ -151,3 +152,13 @@ class Tickets:
             ticket.auction, ticket.ends_ms, ticket.is_open = auction.auction, auction.ends_ms, True
             ticket.starts_ms = known.starts_ms if known else now_ms
             ticket.quantity = ticket.filled + auction.quantity
+
+
+def _names_in(event: Event) -> list[str]:
+    """The ids and auction labels by which an event may refer to an order, the surest first."""
+    names = []
+    if isinstance(event, px.Filled | px.AuctionEnded | px.Lapsed):
+        names = [event.order, event.auction]
+    elif isinstance(event, px.PassedOver | px.CrossChallenged | NoSuchAuction):
+        names = [event.order]
+    return [*names, event.named_id or HIDDEN]

@@ -100,7 +100,7 @@ def test_a_trader_can_be_made_a_market_maker():
 def test_the_calculator_prices_equipment_and_turns_down_nonsense():
     counts = {"show_boxes": 2, "show_workstations": 1, "show_servers": "", "show_licences": 0}
     priced = text_of(reply(OPEN_AUCTION, **counts).html)
-    assert "Every month $3,328.00 Once, to install $2,000.00" in priced
+    assert "Every month $3,328 Once, to install $2,000" in priced
     assert "Network boxes: Ensure" in text_of(reply(OPEN_AUCTION, show_boxes=-1).html)
 
 

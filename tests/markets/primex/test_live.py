@@ -55,7 +55,7 @@ def test_a_response_is_answered_in_plain_words():
     ]
     assert told == [
         "No trade: this customer wants a better price. Try another cent.",
-        "You sold 500 shares at $20.08. After the fee, that scores $10.00.",
+        "You sold 500 shares at $20.08. After the fee, that scores $10.",
         "Too late: that auction is over. Try the next one.",
     ]
     sent = playing.send("mak", match=Match.TWO_CENT)
@@ -78,11 +78,11 @@ def test_slides_and_figures_follow_the_journal():
     playing.advance(2500)
     playing.respond("bob", informed)
     finished = played(playing)
-    assert list(LIVE.measures(finished).values()) == ["1.0¢", "1.0¢", "2.0 s", "-7.0¢", "50%"]
+    assert list(LIVE.measures(finished).values()) == ["1.0¢", "1.0¢", "2.0 s", "−7.0¢", "50%"]
     news, improvement, times = (
         slide.exhibits[0].table.rows[0] for slide in LIVE.slides([finished])
     )
-    assert news == ["Test", "2.0¢ on 500 shares", "-16.0¢ on 500 shares", "-7.0¢"]
+    assert news == ["Test", "2.0¢ on 500 shares", "−16.0¢ on 500 shares", "−7.0¢"]
     assert improvement == ["Test", "1.0¢ on 1,000 shares", "–", "–", "–"]
     assert times == ["Test", "2", "2.0 s", "1", "0"]
 

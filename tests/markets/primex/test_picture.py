@@ -89,7 +89,7 @@ def test_a_bar_grows_from_the_customers_public_price():
 
 def test_a_beat_does_not_give_away_the_next():
     told = drawn(market_named("primex").scenario("hidden-queue"), 5)
-    assert "1,000 × 6¢ = $60.00" in told
+    assert "1,000 × 6¢ = $60 " in told
     assert "Ben: buy 1,000 at $20.03" in told
     assert "Dev: buy" not in told
     assert "× 3¢" not in told
@@ -109,8 +109,8 @@ def test_offers_move_with_the_quote_before_they_trade():
 
 def test_each_of_two_orders_that_meet_has_its_own_saving():
     played = market_named("primex").scenario("meet-in-the-middle")
-    assert "The seller gets $20.00 more" in drawn(played, order="0")
-    assert "The buyer pays $50.00 less" in drawn(played, order="2")
+    assert "The seller gets $20 more" in drawn(played, order="0")
+    assert "The buyer pays $50 less" in drawn(played, order="2")
 
 
 def test_a_crowded_market_is_drawn_within_bounds():

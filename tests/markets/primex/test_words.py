@@ -55,21 +55,27 @@ def test_every_event_has_words_and_every_trade_and_refusal_a_reason():
 
 @pytest.mark.parametrize(
     ("amount", "written"),
-    [(20, "$20.00"), (D("20.025"), "$20.025"), (D("1564.5"), "$1,564.50"), (D("-0.1"), "-$0.10")],
+    [
+        (20, "$20.00"),
+        (D("20.025"), "$20.025"),
+        (D("20.00001"), "$20.00001"),
+        (D("1564.5"), "$1,564.50"),
+        (D("-0.1"), "−$0.10"),
+    ],
 )
-def test_money_shows_cents_and_any_part_of_one(amount, written):
+def test_a_price_shows_cents_and_any_part_of_one(amount, written):
     assert WORDS.price(amount) == written
 
 
 @pytest.mark.parametrize(
     ("viewer", "sentence", "fee"),
     [
-        (Audience.REFEREE, "o sells 300 shares to r at $20.02.", " r pays a fee of $3.00."),
-        ("r", "r buys 300 shares at $20.02 from an unnamed seller.", " r pays a fee of $3.00."),
+        (Audience.REFEREE, "o sells 300 shares to r at $20.02.", " r pays a fee of $3."),
+        ("r", "r buys 300 shares at $20.02 from an unnamed seller.", " r pays a fee of $3."),
         (
             "o",
             "o sells 300 shares at $20.02 to an unnamed buyer.",
-            " The other side pays a fee of $3.00.",
+            " The other side pays a fee of $3.",
         ),
         (Audience.PUBLIC, "In auction #1, there is a trade of 300 shares at $20.02.", ""),
     ],

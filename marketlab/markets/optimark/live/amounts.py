@@ -1,25 +1,13 @@
-"""Money and proportions as the block desk writes them."""
+"""Writes the debrief's averages: cents per share, and percentages."""
 
 from decimal import Decimal
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
-from marketlab.markets.optimark.words import Words
+from marketlab.kit.money import Currency, money
 
-MINUS = "\N{MINUS SIGN}"
 NOTHING = "\N{EN DASH}"
-
-
-class DeskWords(Words):
-    def price(self, value: Decimal) -> str:
-        """Always with cents, so that a column of prices lines up."""
-        return f"{value:,.2f}"
-
-
-def dollars(amount: Decimal) -> str:
-    """Cents are left off large round sums."""
-    is_round = amount % 1 == 0 and not 0 < abs(amount) < 100
-    return f"{MINUS if amount < 0 else ''}${abs(amount):,.{0 if is_round else 2}f}"
+_CENTS = Currency(_("%(amount)s¢"), usual_places=1, most_places=1)
 
 
 def cents_per_share(total: Decimal, shares: int) -> Decimal | None:
@@ -27,10 +15,7 @@ def cents_per_share(total: Decimal, shares: int) -> Decimal | None:
 
 
 def signed_cents(cents: Decimal | None) -> str:
-    if cents is None:
-        return NOTHING
-    sign = MINUS if cents < 0 else "+" if cents else ""
-    return _("%(amount)s¢") % {"amount": f"{sign}{abs(cents)}"}
+    return NOTHING if cents is None else money(cents, _CENTS, is_padded=True, is_signed=True)
 
 
 def percentage(part: int, whole: int) -> str:

@@ -22,7 +22,7 @@ from marketlab.kit.types import Context
 from marketlab.markets.optimark.editor import Editor
 from marketlab.markets.optimark.grids import Plane, Shape
 from marketlab.markets.optimark.labels import brief, full, percent
-from marketlab.markets.optimark.live.amounts import DeskWords
+from marketlab.markets.optimark.words import DeskWords
 
 MOST_PROFILES_SHOWN: Final = 12
 WORDS: Final = DeskWords(Setup(TICK))

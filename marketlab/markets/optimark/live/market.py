@@ -1,28 +1,25 @@
-"""The block desk's labels, and its answers to students and instructors."""
+"""The block desk in a live room: its labels, and the parts that draw and debrief it."""
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
-from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from engines.messages import Cancelled, NothingToCancel, Refused, Side
-from engines.optimark import events
-from engines.optimark.play import messages as refusals
+from engines.messages import Refused
 from engines.optimark.play.game import BlockDesk
+from engines.optimark.play.settings import Settings
+from engines.optimark.play.view import DeskView, Seat
 from engines.simulation.game import AnyGame
-from engines.simulation.messages import Entry, Facts, NotYourOrder
+from engines.simulation.messages import Entry, Facts
 from engines.simulation.records import PlayedRound
-from engines.simulation.views import PublicView, SeatView
+from engines.simulation.views import PublicView
 from marketlab.kit.live import LiveMarket
 from marketlab.kit.money import DOLLARS
 from marketlab.kit.narrator import AnyNarrator, shares
 from marketlab.kit.slides import Slide
 from marketlab.kit.types import Context
-from marketlab.markets.optimark.labels import full
-from marketlab.markets.optimark.live import contexts, slides
-from marketlab.markets.optimark.live.amounts import DeskWords, dollars
+from marketlab.markets.optimark.live import answers, contexts, slides
+from marketlab.markets.optimark.words import DeskWords
 
 
 class LiveOptiMark(LiveMarket):
@@ -59,7 +56,10 @@ class LiveOptiMark(LiveMarket):
     }
 
     def brief(self, facts: Facts, words: AnyNarrator) -> dict[str, str]:
-        return {"shares": shares(int(facts["shares"])), "charge": dollars(Decimal(facts["charge"]))}
+        return {
+            "shares": shares(int(facts["shares"])),
+            "charge": self.per_share(Decimal(facts["charge"])),
+        }
 
     def measures(self, played: PlayedRound) -> dict[str, str]:
         return slides.measures(played)
@@ -67,61 +67,21 @@ class LiveOptiMark(LiveMarket):
     def slides(self, rounds: Sequence[PlayedRound]) -> list[Slide]:
         return slides.slides(rounds)
 
-    def public(self, view: PublicView[Any, Any]) -> Context:
+    def public(self, view: PublicView[Settings, DeskView]) -> Context:
         return contexts.public(view)
 
-    def own(self, view: SeatView[Any, Any]) -> Context:
+    def own(self, view: Seat) -> Context:
         return contexts.own(view)
 
-    def controls(self, view: SeatView[Any, Any]) -> Context:
+    def controls(self, view: Seat) -> Context:
         return {"editor": contexts.editor(view)}
 
-    def hidden(self, game: Any) -> Context:
+    def hidden(self, game: AnyGame) -> Context:
+        assert isinstance(game, BlockDesk)
         return contexts.hidden(game)
 
     def answer(self, entry: Entry, game: AnyGame) -> str:
-        match entry.events:
-            case [events.ProfileEntered()]:
-                return _("Sent. Now wait for the cycle.")
-            case [Cancelled(), events.ProfileEntered()]:
-                return _("Replaced. The new profile is last in line.")
-            case [Cancelled()]:
-                return _("The profile is withdrawn.")
-            case [events.QuoteSet(bid=bid, ask=ask)]:
-                facts = {"bid": dollars(bid), "ask": dollars(ask)}
-                return _("The public bid is now %(bid)s, and the offer %(ask)s.") % facts
-            case [events.CycleStarted(), *_slides]:
-                return _("The cycle has run.")
-        return super().answer(entry, game)
+        return answers.accepted(entry) or super().answer(entry, game)
 
     def why_refused(self, refusal: Refused, words: AnyNarrator) -> str:
-        match refusal:
-            case NotYourOrder() | NothingToCancel():
-                return _("You have no profile to withdraw.")
-            case refusals.OrderFinished():
-                return _("Your order is finished, so there is nothing left to trade.")
-            case refusals.NotYourKindOfProfile(side=Side.BUY):
-                return _("Your order is to buy, so send a buying profile of class customer.")
-            case refusals.NotYourKindOfProfile():
-                return _("Your order is to sell, so send a selling profile of class customer.")
-            case refusals.BlankProfile(left=left):
-                return _(
-                    "That accepts nothing. Tap a ready-made profile, or paint a size up to"
-                    " %(left)s."
-                ) % {"left": full(left)}
-            case refusals.ProfileUnchanged():
-                return _("That profile is already in, and it keeps its place in line.")
-            case refusals.PriceOffGrid(lowest=lowest, highest=highest):
-                facts = {"lowest": dollars(lowest), "highest": dollars(highest)}
-                return _("Use prices from %(lowest)s to %(highest)s.") % facts
-            case refusals.SizeOffGrid(step=step, largest=largest):
-                facts = {"step": full(step), "largest": full(largest)}
-                return _("Use sizes in steps of %(step)s, up to %(largest)s.") % facts
-            case refusals.TooManyRegions(most=most):
-                return _("Draw something simpler: the limit is %(most)s regions.") % {"most": most}
-            case refusals.TooManyPieces(count=count, most=most):
-                return _(
-                    "Your Yes squares make %(count)s separate steps or blocks, and this market"
-                    " allows %(most)s. Join some up, or paint them Maybe."
-                ) % {"count": count, "most": most}
-        return super().why_refused(refusal, words)
+        return answers.refused(refusal) or super().why_refused(refusal, words)

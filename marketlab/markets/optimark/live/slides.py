@@ -10,12 +10,12 @@ from engines.messages import Side
 from engines.optimark.play.outcomes import DeskOutcome, Outcome, Shading, outcome_of, shares_willing
 from engines.optimark.play.settings import grid_prices
 from engines.simulation.records import PlayedRound
+from marketlab.kit.money import DOLLARS, money, per_share
 from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.markets.optimark.labels import full
 from marketlab.markets.optimark.live.amounts import (
     NOTHING,
     cents_per_share,
-    dollars,
     percentage,
     signed_cents,
 )
@@ -47,7 +47,7 @@ class DeskGroup(NamedTuple):
     def score(self) -> str:
         if not self.desks:
             return NOTHING
-        return dollars(Decimal(round(sum(desk.score for desk in self.desks) / len(self.desks))))
+        return money(round(sum(desk.score for desk in self.desks) / len(self.desks)), DOLLARS)
 
 
 def measures(played: PlayedRound) -> dict[str, str]:
@@ -107,7 +107,10 @@ def _supply_and_demand(outcomes: Sequence[Outcome]) -> Slide:
     )
     table = Table(
         (_("Price"), *names.values()),
-        [(dollars(at), *(full(shown[side][at]) for side in Side)) for at in reversed(prices)],
+        [
+            (per_share(at, DOLLARS), *(full(shown[side][at]) for side in Side))
+            for at in reversed(prices)
+        ],
     )
     finding = _(
         "The orders came to %(buy)s shares to buy and %(sell)s to sell. At the midpoint,"
@@ -115,7 +118,7 @@ def _supply_and_demand(outcomes: Sequence[Outcome]) -> Slide:
     ) % {
         "buy": full(ordered[Side.BUY]),
         "sell": full(ordered[Side.SELL]),
-        "midpoint": dollars(midpoint),
+        "midpoint": per_share(midpoint, DOLLARS),
         "demand": full(shown[Side.BUY][midpoint]),
         "supply": full(shown[Side.SELL][midpoint]),
     }

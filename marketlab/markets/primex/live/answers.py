@@ -11,8 +11,9 @@ from engines.primex.play.settings import Settings
 from engines.primex.refusals import NoSuchAuction
 from engines.simulation.messages import Entry
 from marketlab.kit.live import fill_sentence
+from marketlab.kit.money import money, per_share
 from marketlab.kit.narrator import shares
-from marketlab.markets.primex.words import money
+from marketlab.markets.primex.words import CURRENCY
 
 
 def accepted(entry: Entry, settings: Settings) -> Iterator[str]:
@@ -40,15 +41,15 @@ def accepted(entry: Entry, settings: Settings) -> Iterator[str]:
 
 
 def _won(trade: px.Filled, settings: Settings) -> Iterator[str]:
-    yield fill_sentence(trade.side.opposite, trade.quantity, money(trade.price))
+    yield fill_sentence(trade.side.opposite, trade.quantity, per_share(trade.price, CURRENCY))
     earned = ((trade.ask - trade.bid) / 2 - trade.improvement) * trade.quantity - trade.fee
     safe = _("After the fee, that scores %(amount)s.")
     risky = _("That scores %(amount)s, unless they knew the news.")
-    yield (risky if settings.informed_percent else safe) % {"amount": money(earned)}
+    yield (risky if settings.informed_percent else safe) % {"amount": money(earned, CURRENCY)}
 
 
 def _lapsed(settings: Settings, *, is_gone: bool) -> Iterator[str]:
-    if is_gone:  # the tape shows as much
+    if is_gone:  # The tape shows this trade to everyone, so no secret is given away.
         yield _("No trade: the order's own market maker took it at your price.")
     elif settings.minimums:
         yield _("No trade: this customer wants a better price. Try another cent.")

@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 
 from engines.messages import Audience, Side
 from engines.prices import plain
-from engines.primex import Filled, Pri
+from engines.primex import Filled, Order, Pri
 from engines.primex.play.game import PrimexGame
 from engines.primex.play.robots import indication
 from engines.primex.play.settings import CENT, LOT, Settings
@@ -20,39 +20,51 @@ TAPE_ROWS: Final = 4
 HIDDEN_ROWS: Final = 6
 
 
-class Place(NamedTuple):
+class Slot(NamedTuple):
+    """One of the fixed positions in which an auction is shown, with its response buttons."""
+
     posting: Posting | None
     quantity: int = 0
     prices: tuple[tuple[int, Decimal], ...] = ()
     """Each response on offer: its improvement in cents, and its price."""
 
 
-class Print(NamedTuple):
+class TapeRow(NamedTuple):
     time_ms: int
     trade: Filled
     cents: str
 
 
+class AuctionRow(NamedTuple):
+    """An open auction as the instructor sees it."""
+
+    label: str
+    order: Order
+    sender: str
+    """The seat that sent the order, or "" for a scripted customer or the instructor."""
+    is_informed: bool
+
+
 def public(view: PublicView[Settings, MarketView]) -> Context:
     market = view.market
     tape = [
-        Print(time_ms, trade, plain(trade.improvement / CENT))
+        TapeRow(time_ms, trade, plain(trade.improvement / CENT))
         for time_ms, trade in reversed(view.tape[-TAPE_ROWS:])
         if isinstance(trade, Filled)
     ]
     return {
         "fair": (market.bid + market.ask) / 2,
-        "places": [_place(market, posting) for posting in market.places],
+        "slots": [_slot(market, posting) for posting in market.places],
         "tape": tape,
     }
 
 
-def _place(market: MarketView, posting: Posting | None) -> Place:
+def _slot(market: MarketView, posting: Posting | None) -> Slot:
     if posting is None or not posting.is_open:
-        return Place(posting)
+        return Slot(posting)
     quote = market.ask if posting.side is Side.BUY else market.bid
     prices = tuple((cents, quote - posting.side.sign * cents * CENT) for cents in RESPONSE_CENTS)
-    return Place(posting, min(posting.left, LOT), prices)
+    return Slot(posting, min(posting.left, LOT), prices)
 
 
 def controls() -> Context:
@@ -65,14 +77,11 @@ def controls() -> Context:
 def hidden(game: PrimexGame) -> Context:
     market = game.market.view(Audience.REFEREE)
     orders = [
-        {
-            "auction": auction,
-            "terms": terms,
-            "sender": game.senders.get(terms.id, ""),
-            "secret": game.pending_news.get(terms.id),
-        }
+        AuctionRow(
+            auction.auction, order, game.senders.get(order.id, ""), order.id in game.pending_news
+        )
         for auction in market.auctions[:HIDDEN_ROWS]
-        if (terms := auction.terms)
+        if (order := auction.terms)
     ]
     # Equal offers stay oldest first, which is the order in which they trade.
     best = [
@@ -88,5 +97,5 @@ def hidden(game: PrimexGame) -> Context:
         "orders": orders,
         "indications": best,
         "indication_count": len(market.indications),
-        "secrets": list(game.pending_news.values())[:HIDDEN_ROWS],
+        "pending_news": list(game.pending_news.values())[:HIDDEN_ROWS],
     }

@@ -1,16 +1,17 @@
 """Primex's own figures and slides for a debrief."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from statistics import median
-from typing import Any, Final, NamedTuple
+from typing import Final, NamedTuple
 
 from django.utils.translation import gettext as _
 
 from engines.prices import MS_PER_SECOND
 from engines.primex.play.outcomes import Outcome, Source, Sum, Win
 from engines.simulation.records import PlayedRound
+from marketlab.kit.money import MINUS
 from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.web.charts import Figure, figure, label
 
@@ -18,10 +19,10 @@ NONE: Final = "–"
 BAND_STARTS: Final = (0, 1, 2, 4, 6, 10, 15)
 """Response times, in seconds."""
 # A pattern as well as a colour tells each series from the others.
-LOOKS: Final = (("accent", ""), ("sell", "/"), ("buy", "."), ("mark", "x"))
+SERIES_STYLES: Final = (("accent", ""), ("sell", "/"), ("buy", "."), ("mark", "x"))
 
 
-class Named(NamedTuple):
+class TitledOutcome(NamedTuple):
     title: str
     outcome: Outcome
 
@@ -42,14 +43,14 @@ def measures(played: PlayedRound) -> dict[str, str]:
 
 
 def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
-    named = [Named(_(played.plan.title), Outcome(played)) for played in rounds]
-    slides = [_improvement(named), _response_times(named)]
-    if any(each.outcome.news_count for each in named):
-        slides.insert(0, _bad_news(named))
+    titled = [TitledOutcome(_(played.plan.title), Outcome(played)) for played in rounds]
+    slides = [_improvement(titled), _response_times(titled)]
+    if any(each.outcome.news_count for each in titled):
+        slides.insert(0, _bad_news(titled))
     return slides
 
 
-def _improvement(rounds: list[Named]) -> Slide:
+def _improvement(rounds: list[TitledOutcome]) -> Slide:
     names = {
         Source.RESPONSE: _("Responses"),
         Source.INDICATION: _("Hidden offers"),
@@ -87,7 +88,7 @@ def _improvement(rounds: list[Named]) -> Slide:
     )
 
 
-def _response_times(rounds: list[Named]) -> Slide:
+def _response_times(rounds: list[TitledOutcome]) -> Slide:
     wins = [win for each in rounds for win in each.outcome.wins]
     ends = (*BAND_STARTS[1:], 30)
     bands = [
@@ -95,7 +96,7 @@ def _response_times(rounds: list[Named]) -> Slide:
         for start, end in zip(BAND_STARTS, ends, strict=True)
     ]
     counts = Counter((_band(win), win.by_robot) for win in wins)
-    series: dict[str, list[Any]] = {
+    series = {
         name: [counts[band, by_robot] for band in range(len(bands))]
         for name, by_robot in ((_("Students"), False), (_("Robots"), True))
     }
@@ -128,7 +129,7 @@ def _response_times(rounds: list[Named]) -> Slide:
     )
 
 
-def _bad_news(rounds: list[Named]) -> Slide:
+def _bad_news(rounds: list[TitledOutcome]) -> Slide:
     names = {False: _("Ordinary orders"), True: _("Informed orders")}
     series = {
         name: [each.outcome.crowd_profit[informed].cents_per_share for each in rounds]
@@ -170,7 +171,11 @@ def _bad_news(rounds: list[Named]) -> Slide:
 
 
 def _bars(
-    categories: list[str], series: dict[str, list[Any]], axis: str, *, is_count: bool = False
+    categories: list[str],
+    series: Mapping[str, Sequence[Decimal | int | None]],
+    axis: str,
+    *,
+    is_count: bool = False,
 ) -> Figure:
     traces = [
         {
@@ -187,7 +192,7 @@ def _bars(
                 "pattern": {"shape": shape, "fillmode": "overlay"},
             },
         }
-        for (name, values), (colour, shape) in zip(series.items(), LOOKS, strict=False)
+        for (name, values), (colour, shape) in zip(series.items(), SERIES_STYLES, strict=False)
         if any(value is not None for value in values)
     ]
     ticks = [label(text).replace(": ", ":<br>") for text in categories]
@@ -203,8 +208,10 @@ def _band(win: Win) -> int:
     return sum(win.after_ms >= start * MS_PER_SECOND for start in BAND_STARTS) - 1
 
 
-def _cents(amount: Decimal | None) -> str:
-    return NONE if amount is None else _("%(cents)s¢") % {"cents": f"{amount:.1f}"}
+def _cents(amount: Decimal | int | None) -> str:
+    if amount is None:
+        return NONE
+    return _("%(cents)s¢") % {"cents": f"{amount:z.1f}".replace("-", MINUS)}
 
 
 def _with_shares(total: Sum) -> str:
