@@ -16,19 +16,24 @@ from engines.optimark.trade_throughs import trade_throughs
 
 
 class _Match(NamedTuple):
+    """An attractor at one price, and the counterparties that a walk found for it there."""
+
     attractor: Entry
     eagerness: int
     walk: Walk
 
 
 class Aggregation:
+    """Runs the stage once. It trades the entries in place, and returns the events."""
+
     def __init__(self, entries: Sequence[Entry], ticks: Ticks) -> None:
         self._entries = entries
         self._ticks = ticks
         self._queues = {side: Queue(e for e in entries if e.side is side) for side in Side}
         self._events: list[Event] = []
         self._has_traded = False
-        # Profiles only shrink, so a failed run fails again until one that it drew on has traded.
+        # Profiles only shrink, so a run that has failed will fail again until one of the
+        # counterparties in its walk has traded. Remembering that saves repeating the walk.
         self._failed: set[Run] = set()
         self._drawn_on_by: dict[Entry, list[Run]] = {}
 
@@ -41,7 +46,7 @@ class Aggregation:
             self._trade(self._improved(match))
 
     def _turns(self) -> Iterator[tuple[Run, str | None]]:
-        """Each attractor with the other queue's head, for as long as all before it fail."""
+        """Attractors in the order that they try, each with the id of the other queue's head."""
         buys, sells = (self._queues[side].attractors() for side in Side)
         buy, sell = next(buys, None), next(sells, None)
         while buy or sell:
@@ -86,7 +91,7 @@ class Aggregation:
         if run in self._failed:
             return
         self._failed.add(run)
-        # With too few shares in all, no later trade can help.
+        # A run that failed because the other side has too few shares in all never needs a retry.
         if walk.shares and self._opposite(run.entry).available(-run.reluctance) >= run.low:
             for counterparty in walk.shares:
                 self._drawn_on_by.setdefault(counterparty, []).append(run)
@@ -100,8 +105,8 @@ class Aggregation:
         """Look one tick better for the attractor, again and again, until nothing fills."""
         attractor = match.attractor
         while walk := self._largest_fill(attractor, match.eagerness - 1, match.walk.found):
-            # Further looks give the same walk until a counterparty in it drops out or the
-            # attractor accepts more sizes, so they are taken in one stride.
+            # The next ticks give the same walk until a counterparty in it drops out or the
+            # attractor accepts more sizes, so jump straight to that price.
             eagerness = max(
                 [reluctance for _lots, reluctance in walk.shares.values()]
                 + [1 - r.reluctance for r in attractor.runs if 1 - r.reluctance < match.eagerness]

@@ -58,7 +58,8 @@ class OptiMark(Market[Setup, View]):
         self._quote: Quote | None = None
         self._cycles = 0
         self._last_price: Decimal | None = None
-        # The stages of a cycle with no trade. Until something changes, any other would repeat it.
+        # The events of the last cycle, if it had no trade. Until a profile or the quote changes,
+        # another cycle would give the same events, so it need not be run.
         self._idle_stages: list[Event] | None = None
         self._open()
 

@@ -14,11 +14,13 @@ class Run(NamedTuple):
     """One profile's neighbouring priority-1 sizes at one price. Sorting runs ranks a queue."""
 
     reluctance: int
-    """Minus the eagerness."""
+    """Minus the eagerness (see `Ticks`), so that the most aggressive price sorts first."""
     conditional: bool
+    """Whether these sizes lack standing."""
     class_rank: int
     time: int
     minus_high: int
+    """Minus the largest size, so that larger sizes sort first."""
     low: int
     entry: "Entry"
 
@@ -28,7 +30,7 @@ class Run(NamedTuple):
 
 
 class Entry:
-    """Sizes are in lots, and `time` is the place in the order of entry."""
+    """A profile as a cycle works on it. Sizes are in lots; `time` is its rank in order of entry."""
 
     def __init__(self, profile: Profile, time: int, ticks: Ticks) -> None:
         self.profile = profile
@@ -42,7 +44,7 @@ class Entry:
         self._entered = Surface.of(
             profile.regions, profile.cap, partial(ticks.eagerness, profile.side)
         )
-        self._take_shape(self._entered)
+        self._set_surface(self._entered)
 
     @property
     def remaining(self) -> int:
@@ -54,9 +56,9 @@ class Entry:
 
     def trade(self, lots: int) -> None:
         self.traded += lots
-        self._take_shape(self._entered.after(self.traded))
+        self._set_surface(self._entered.after(self.traded))
 
-    def _take_shape(self, surface: Surface) -> None:
+    def _set_surface(self, surface: Surface) -> None:
         self.surface = surface
         full, standing = surface.reach[FULL].tolist(), surface.reach[STANDING].tolist()
         starts = surface.starts.tolist()

@@ -118,7 +118,8 @@ class QueuesRanked(Event, frozen=True):
 
 
 class Attraction(Event, frozen=True):
-    """A head's turn. It came before `other_head`, or the other queue had no head."""
+    """The head of a queue becomes the attractor. It was entered before `other_head`, the head of
+    the other queue, which is None if that queue has none."""
 
     id: str
     side: Side
@@ -146,7 +147,7 @@ class AttractorFilled(Attraction, frozen=True):
 
 
 class PriceImproved(Event, frozen=True):
-    """`ticks` looks in a row, each one tick better, all filled `quantity`. They end at `price`."""
+    """The attractor moved `ticks` in its own favour, to `price`, and still fills `quantity`."""
 
     id: str
     price: Decimal

@@ -1,4 +1,4 @@
-"""Between a profile's regions and the grid on which it is drawn.
+"""Converts between a profile's regions and the grid on which it is drawn.
 
 A grid has a row for each price and a column for each 1,000 shares, and holds tenths of priority.
 """

@@ -1,7 +1,7 @@
-"""The comparison's traders in OptiMark: hidden profiles, drawn afresh for each cycle.
+"""How the comparison lab's traders use OptiMark: with new hidden profiles for each cycle.
 
 A trader gives priority 1 to all that is left at the midpoint, and falling priorities to the part
-that cannot wait at each of the makers' prices. The makers' best rung is the public quote.
+that cannot wait at each of the makers' prices. The makers' best prices are the public quote.
 """
 
 from decimal import Decimal

@@ -19,4 +19,5 @@ MIN_INTERVAL_SECONDS: Final = 90
 MAX_INTERVAL_SECONDS: Final = 86_400
 
 MAX_LISTED: Final = 20
-"""The rows of a list that an event spells out, and the failures told in full between trades."""
+"""The most rows in a list inside an event, and the most failed attractors reported in full
+between two trades."""

@@ -22,6 +22,8 @@ _SCORES: Final = np.outer(WEIGHTS, WEIGHTS)
 
 
 class PairTrade(NamedTuple):
+    """The trade that a pair would make. A level is a step of priority, as in `surface`."""
+
     buyer: Entry
     seller: Entry
     score: int

@@ -25,7 +25,10 @@ _PRECEDENCE_BITS: Final = 2 * (_CLASS_BITS + _TIME_BITS)
 
 
 class Pairs:
-    """Needs a buyer and a seller at least, all able to trade, in order of entry."""
+    """Ranks every pair of a buyer and a seller.
+
+    The entries must be in order of entry, all able to trade, with at least one on each side.
+    """
 
     def __init__(self, entries: Sequence[Entry]) -> None:
         self._buyers = [entry for entry in entries if entry.side is Side.BUY]
@@ -50,6 +53,7 @@ class Pairs:
         self._row_bounds = self._bounds.max(axis=1)
 
     def best(self) -> PairTrade | None:
+        """Works out the pair with the highest bound, until one's exact score meets its bound."""
         while True:
             row = int(self._row_bounds.argmax())
             column = int(self._bounds[row].argmax())
@@ -98,7 +102,7 @@ class Pairs:
         return sketch.ravel()
 
     def _rank_classes_and_times(self, entries: Sequence[Entry]) -> Integers:
-        """The keys that no trade changes, packed into a number a pair. The highest goes first."""
+        """The keys that no trade changes, packed into one number per pair. Highest wins."""
         place = {entry: i for i, entry in enumerate(entries)}
         buys = np.array([(e.class_rank, place[e]) for e in self._buyers]).T[:, :, None]
         sells = np.array([(e.class_rank, place[e]) for e in self._sellers]).T[:, None, :]

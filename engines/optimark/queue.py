@@ -8,6 +8,8 @@ from engines.optimark.entry import Entry, Run
 
 
 class Walk(NamedTuple):
+    """What one pass down a queue gathered for an attractor: `found` lots in all."""
+
     found: int
     shares: dict[Entry, tuple[int, int]]
     """Each counterparty's lots and its reluctance for them, in the order that they joined."""

@@ -1,4 +1,4 @@
-"""Between the decimals of messages and the engine's whole ticks and tenths."""
+"""Converts between the decimals in messages and the engine's whole ticks and tenths."""
 
 from decimal import Decimal
 

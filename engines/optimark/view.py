@@ -1,4 +1,4 @@
-"""Pictures of the market, and what each party may see of an event."""
+"""What each viewer may see: views of the market, and events with their secrets removed."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -32,7 +32,7 @@ class View(Record, frozen=True):
 
 
 def redact(event: Event, owns: Callable[[str], bool]) -> Event | None:
-    """An event is secret unless it is named here."""
+    """An event as one viewer may see it. Only the referee sees an event that is not named here."""
     match event:
         case Traded(buy, sell, price, quantity):
             return events.Printed(

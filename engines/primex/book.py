@@ -41,12 +41,14 @@ class PublicQuote(NamedTuple):
         return self.ask - price if side is Side.BUY else price - self.bid
 
     def held(self, gain: int) -> int:
-        """No price passes the opposite quote."""
+        """A gain capped at the spread, because no price may pass the opposite quote."""
         return min(gain, self.spread)
 
 
 @dataclass(slots=True, eq=False, kw_only=True)
 class Entry:
+    """Anything that a trader has entered. A response is a bare `Entry`, since it never rests."""
+
     id: str
     trader: str
     side: Side
@@ -79,12 +81,15 @@ class Auction(Entry):
     ends_ms: int = 0
 
     @property
-    def halves(self) -> bool:
+    def has_half_match(self) -> bool:
         return self.command.match in (Match.HALF, Match.BLOCK)
 
     @property
     def crowd_room(self) -> int:
-        return self.command.quantity // 2 - self.crowd_traded if self.halves else self.left
+        """The shares that the crowd may still take."""
+        if self.has_half_match:
+            return self.command.quantity // 2 - self.crowd_traded
+        return self.left
 
     def available_from(self, indication: Indication) -> int:
         if indication.per_auction is None:

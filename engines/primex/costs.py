@@ -14,7 +14,7 @@ LICENCE_PER_MONTH: Final = 500
 BOX_INSTALLATION: Final = 1000
 SERVER_INSTALLATION: Final = 500
 WORKSTATION_PER_MONTH: Final = ((26, 50), (11, 100), (1, 200))
-"""From which workstation on each price applies, the last tier first."""
+"""Price tiers, the last first: the number of a tier's first workstation, and the price of each."""
 
 
 class Equipment(Record, frozen=True):

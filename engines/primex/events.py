@@ -63,7 +63,7 @@ class Filled(Traded, frozen=True):
     how: How
     bid: Decimal
     ask: Decimal
-    improvement: Decimal  # a share, for `order`
+    improvement: Decimal  # per share, for `order`
     buyer: str
     seller: str
     fee: Decimal = Decimal(0)

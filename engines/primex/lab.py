@@ -1,8 +1,9 @@
-"""The comparison's traders in Primex.
+"""How the comparison lab's traders use Primex.
 
-To wait is to be exposed for one auction, asking for the midpoint. To take is a 0-second auction
-whose balance is routed to the public quote. Some of the makers do not quote: they follow the same
-rule from their own experience, and leave a hidden indication for each rung that matches the quote.
+A trader who can wait exposes an order for one auction, and asks for the midpoint. One who cannot
+sends a 0-second order, whose balance is routed to the public quote. Some makers stay hidden: they
+price as the others do, from their own past trades, and leave an indication for each of their prices
+that is at least as good as the public quote.
 """
 
 from decimal import Decimal
@@ -86,7 +87,10 @@ class AuctionAdapter(LabAdapter):
         return self.ladders[Side.SELL][0].price - self.ladders[Side.BUY][0].price
 
     def _next_rung(self, taking: Side) -> None:
-        """Improvement is measured from the quote, so whoever waits for the midpoint asks anew."""
+        """Move the quote to the makers' next price.
+
+        Improvement is measured from the quote, so orders that wait for the midpoint are sent again.
+        """
         waiting = [
             (need, order_id, price)
             for need, price in self._exposed.items()
@@ -115,7 +119,11 @@ class AuctionAdapter(LabAdapter):
             self._indicate(order.side.opposite)
 
     def _indicate(self, side: Side) -> None:
-        """A rung may be under an indication's smallest size, so it is the cap on each auction."""
+        """Bring the hidden makers' indications up to date.
+
+        They may offer fewer shares than a PRI's smallest size, so each PRI is made large enough
+        and capped per auction at the shares on offer.
+        """
         quote, old = self.ladders[side][0].price, self._indications[side]
         wanted = [
             (min(offset, self._spread // 2), shares)

@@ -71,7 +71,7 @@ class Ledger:
         return self.accounts[trader]
 
     def peek(self, trader: str) -> Account:
-        """The trader's account for reading, which leaves no trace of a stranger."""
+        """The trader's account for reading. Unlike `account`, this never opens one."""
         return self.accounts.get(trader) or self._new_account(_ORDINARY)
 
     def post(self, trader: str, trade: Confirmation, fee: int) -> None:

@@ -37,7 +37,7 @@ _BALANCES = {
 
 
 def meet_standing_interest(state: MarketState, order: Auction) -> None:
-    """Steps 1 and 2."""
+    """Steps 1 and 2: the order meets what is already open."""
     met: list[Auction | Indication] = [order]
     for gain, interest in _ranked(state, order):
         met.append(interest)
@@ -70,10 +70,10 @@ def move_quote(state: MarketState, quote: PublicQuote) -> None:
 
 
 def respond(state: MarketState, order: Auction, response: Entry, gain: int) -> None:
-    """Step 3."""
+    """Step 3: a response trades what it can, and the rest of it lapses."""
     obstacle = _offer(state, order, response, response.left, gain, How.RESPONSE)
     if shares := state.withdraw(response):
-        obstacle = obstacle or (Obstacle.HALF_USED if order.halves else Obstacle.FILLED)
+        obstacle = obstacle or (Obstacle.HALF_USED if order.has_half_match else Obstacle.FILLED)
         price = dollars(state.quote.price(order.side, gain))
         state.tell(Lapsed(response.id, order.id, order.label, shares, price, obstacle))
     _end_if_crowd_is_done(state, order)
@@ -81,7 +81,7 @@ def respond(state: MarketState, order: Auction, response: Entry, gain: int) -> N
 
 
 def end_auction(state: MarketState, order: Auction, ending: Ending) -> None:
-    """Step 4. The caller takes the order out of the book."""
+    """Step 4: settle the order's balance. The caller takes the order out of the book."""
     if order.label:
         state.tell(AuctionEnded(order.id, order.label, ending, order.left))
     command = order.command
@@ -153,7 +153,7 @@ def _meet_indication(state: MarketState, order: Auction, indication: Indication)
 def _offer(
     state: MarketState, order: Auction, member: Entry, shares: int, gain: int, how: How
 ) -> Obstacle | None:
-    """An indication or a response trades, or the obstacle to it is returned."""
+    """Trade the order with an indication or a response, or return the obstacle to that."""
     obstacle = order.obstacle_to(gain)
     if obstacle is None:
         shares = min(shares, order.crowd_room)

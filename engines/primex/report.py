@@ -18,7 +18,7 @@ _BETWEEN_TWO_ORDERS = (How.MIDPOINT, How.AT_LIMIT, How.CROSS)
 
 
 class _Totals:
-    """By order id."""
+    """Fees, savings and returned shares, by order id."""
 
     def __init__(self, history: Sequence[Timed]) -> None:
         self.fees: defaultdict[str, Decimal] = defaultdict(Decimal)

@@ -1,4 +1,4 @@
-"""The market's state, and the bookkeeping that follows once the rules have decided something."""
+"""The market's state, and the bookkeeping for entries and trades that the rules have allowed."""
 
 from typing import NamedTuple
 
@@ -36,6 +36,8 @@ def public_quote(quote: Quote | Setup) -> PublicQuote:
 
 
 class MarketState:
+    """The quote, the book and the accounts, with the events of the command in progress."""
+
     def __init__(self, setup: Setup) -> None:
         self.quote = public_quote(setup)
         self.book = Book()

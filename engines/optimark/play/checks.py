@@ -1,4 +1,4 @@
-"""What a desk may draw. These bounds keep every cycle quick, whatever a class sends."""
+"""The game's limits on what a desk may draw. They keep cycles quick, whatever a class sends."""
 
 from decimal import Decimal
 from typing import Final
@@ -15,6 +15,7 @@ from engines.optimark.ticks import Ticks
 MOST_REGIONS: Final = 70
 """One for each square of a phone's grid."""
 MOST_PIECES: Final = 10
+"""In one profile. A piece is an unbroken run of priority-1 sizes at one price."""
 PIECES_PER_MARKET: Final = 1_000
 """Shared among the desks, since a cycle's cost can grow with the square of their total."""
 

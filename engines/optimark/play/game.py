@@ -41,6 +41,8 @@ from engines.simulation.messages import HOST, Announced, Facts, ScoreLine
 
 
 class BlockDesk(Game[Settings, OptiMark]):
+    """The block-desk game, in which each seat is a desk that works one large order."""
+
     engine = OptiMark
     settings_type = Settings
     seat_type = Seat
@@ -100,20 +102,21 @@ class BlockDesk(Game[Settings, OptiMark]):
         replaced = self.open_ids(actor) if isinstance(command, Profile) else ()
         happened = super().apply(actor, command)
         match happened[-1:]:
-            case [ProfileEntered()] if replaced:  # only now, so a refusal leaves the old one in
+            case [ProfileEntered()] if replaced:
+                # The old profile is cancelled only now, so that a refusal leaves it in place.
                 return self.market.apply(Cancel(replaced[0])) + happened
             case [Announced(change=change)]:
                 self._next_midpoint += round(change / TICK) * TICK
         return happened
 
     def _brief(self, trader: str, role: str) -> Facts:
-        # Each side is dealt whole packs of the same sizes, so supply matches demand.
-        pack, card = divmod(self._dealt[role], len(sizes := list(self.settings.order_sizes)))
+        # Each side takes the same sizes in shuffled batches, so that supply matches demand.
+        batch, index = divmod(self._dealt[role], len(sizes := list(self.settings.order_sizes)))
         self._dealt[role] += 1
-        self.stream("orders", role, pack).shuffle(sizes)
+        self.stream("orders", role, batch).shuffle(sizes)
         return {
             "side": SIDE_OF_ROLE[role].value,
-            "shares": str(sizes[card]),
+            "shares": str(sizes[index]),
             "charge": str(self.settings.unfinished_cents * CENT),
         }
 
@@ -171,7 +174,7 @@ class BlockDesk(Game[Settings, OptiMark]):
 
     @property
     def _is_quote_stale(self) -> bool:
-        """A cycle has used some of its size, or there has been news."""
+        """Whether a cycle has used some of the quote's size, or news has moved the midpoint."""
         return self.open_profiles.quote != self._quote_around(self._next_midpoint)
 
     def _quote_around(self, midpoint: Decimal) -> Quote:

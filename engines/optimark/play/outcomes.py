@@ -21,8 +21,7 @@ from engines.optimark.play.view import midpoint_of
 from engines.simulation.messages import Booked, Briefed, Entry, Scored
 from engines.simulation.records import PlayedRound
 
-PLACES: Final = 3
-"""The order of entry is told in thirds."""
+_THIRDS: Final = 3
 
 
 class Shading(Enum):
@@ -38,7 +37,7 @@ class DeskOutcome:
     order: Order
     shading: Shading | None = None
     place: int | None = None
-    """Which third of its market's desks it was in to send a first profile, from 0."""
+    """How early it sent its first profile: 0 to 2 for the first to last third of its market."""
     traded: int = 0
     gain: Decimal = Decimal(0)
     """Dollars better than the public midpoint at the time of each trade."""
@@ -47,6 +46,8 @@ class DeskOutcome:
 
 @dataclass
 class Outcome:
+    """A whole round, over all its groups' markets."""
+
     desks: list[DeskOutcome] = field(default_factory=list)
     first_cycle: list[Profile] = field(default_factory=list)
     """The profiles that each market's first cycle found."""
@@ -70,7 +71,7 @@ def outcome_of(played: PlayedRound) -> Outcome:
             readers[entry.group].read(entry, event)
     for reader in readers.values():
         for place, desk in enumerate(reader.senders):
-            desk.place = place * PLACES // len(reader.senders)
+            desk.place = place * _THIRDS // len(reader.senders)
     return whole
 
 
@@ -89,6 +90,8 @@ def shares_willing(profiles: Iterable[Profile], prices: Sequence[Decimal]) -> Co
 
 
 class _MarketReader:
+    """Follows one group's events, and adds what it finds to the round's outcome."""
+
     def __init__(self, whole: Outcome, settings: Settings) -> None:
         self.senders: list[DeskOutcome] = []
         self._whole = whole

@@ -1,4 +1,4 @@
-"""Strategies for a desk. `ordinary` fills empty seats; the others are yardsticks."""
+"""Strategies for a desk. `ordinary` fills empty seats; the others are for comparing scores."""
 
 from collections.abc import Iterator
 from random import Random
@@ -17,8 +17,8 @@ _LAST_MOMENT_MS: Final = 8 * MS_PER_SECOND
 
 
 def ordinary(seat: Seat, chance: Random) -> Iterator[Command]:
-    """Sends at a random moment and price, firmer if there are cycles to spare. It gives way by a
-    tick after each cycle that leaves it shares."""
+    """Sends at a random moment and price, and may ask for more if there are cycles to spare.
+    It concedes one tick after each cycle that leaves its order unfinished."""
     shapes, limit = Shapes(seat), seat.settings.limit_ticks
     if not shapes.left or (chance.random() > _CHANCE_TO_ACT and not _is_last_moment(seat)):
         return

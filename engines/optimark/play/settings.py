@@ -40,7 +40,7 @@ class Settings(Record, frozen=True):
 
 
 class Order(NamedTuple):
-    """A desk's secret."""
+    """What a desk has been told to trade. Nobody else knows it."""
 
     side: Side
     shares: int

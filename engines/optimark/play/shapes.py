@@ -15,7 +15,7 @@ Regions = tuple[Region, ...]
 
 
 class Shapes(NamedTuple):
-    """`ticks` is how much worse than the midpoint a profile is willing to do."""
+    """Builds one seat's profiles. `ticks` is how far past the midpoint a profile will go."""
 
     seat: Seat
 
@@ -30,7 +30,7 @@ class Shapes(NamedTuple):
         return (Region(self._price(ticks), self.left, self.left),)
 
     def fading(self, ticks: int, as_far_as: int) -> Regions:
-        """Yes at `ticks`, and less willing at each worse price."""
+        """Priority 1 at `ticks`, and a lower priority at each worse price up to `as_far_as`."""
         steps = as_far_as - ticks + 1
         tenths = (FULL_PRIORITY * (steps - step) // steps for step in range(steps))
         return tuple(

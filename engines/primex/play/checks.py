@@ -12,7 +12,8 @@ from engines.primex.refusals import NoSuchAuction
 
 def of_response(view: Seat, response: Respond, already_won: int) -> Iterator[Refused]:
     auction = next((each for each in view.market.auctions if each.auction == response.order), None)
-    if auction is None:  # also for an order's id, which would slip past the limits below
+    if auction is None:
+        # The engine also accepts an order's id here, which would bypass the limits below.
         yield NoSuchAuction(response.id, response.order)
         return
     quantity = min(response.quantity or auction.quantity, auction.quantity)

@@ -42,5 +42,5 @@ def scripted_order(
 
 
 def usual_quantity(crowd: int) -> int:
-    """Orders grow with the crowd, so that a hall in one market still gets to trade."""
+    """Orders grow with the crowd, so that everyone in a large class still gets to trade."""
     return fixed.LOT * max(ceil(crowd / CROWD_PER_LOT), 1)

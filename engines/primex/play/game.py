@@ -85,6 +85,7 @@ class PrimexGame(Game[Settings, px.Primex]):
         self._won: defaultdict[str, Counter[str]] = defaultdict(Counter)
         self._revealed: deque[InformedOrder] = deque(maxlen=REVEALED_KEPT)
         self._hedged = Decimal(0)
+        """The sum of the scripted news so far, which positions are not scored on."""
         self._unquoted = Decimal(0)
         """Public news that the quote has yet to follow."""
 
@@ -172,7 +173,8 @@ class PrimexGame(Game[Settings, px.Primex]):
         return party(trade.buy, trade.buyer), party(trade.sell, trade.seller)
 
     def _observe(self, actor: str, command: Command, events: Sequence[Event]) -> None:
-        # A quiet wait is not journalled, so it must leave the slots alone.
+        # A wait in which nothing happens is not journalled. If it changed the slots, a round
+        # recovered from its journal would differ.
         if all(isinstance(event, TimePassed | Refused) for event in events):
             return
         if isinstance(command, px.Order):

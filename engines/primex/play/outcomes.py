@@ -34,6 +34,8 @@ _SOURCES: Final = {
 
 @dataclass
 class Sum:
+    """Shares, and the dollars gained on them."""
+
     shares: int = 0
     dollars: Decimal = Decimal(0)
 
@@ -55,6 +57,8 @@ class Win(NamedTuple):
 
 
 class Outcome:
+    """A whole round's improvement, crowd profit and winning responses, over all its groups."""
+
     def __init__(self, played: PlayedRound) -> None:
         self.improvement = Sum()
         self.improvement_from: defaultdict[Source, Sum] = defaultdict(Sum)

@@ -16,6 +16,7 @@ from engines.simulation.views import Strategy
 
 FEE_CENTS: Final = 1
 MS_PER_CENT: Final = 1500
+"""A robot offers one more cent each time that an order stays unfilled for this long."""
 CHANCE_TO_REPRICE: Final = 0.25
 LAST_CALL_MS: Final = 30_000
 
@@ -27,7 +28,7 @@ def indication(side: Side, offset: int) -> Pri:
 
 
 def responder(view: Seat, chance: Random) -> Iterator[Command]:
-    """Takes any order that people have had time to take, for as little improvement as it can."""
+    """Gives students time to respond first, then takes an order as cheaply as it can."""
     most = _most_affordable(view)
     for posting in _takeable(view):
         if (overdue_ms := _overdue_ms(view, posting)) >= 0:
@@ -173,7 +174,7 @@ def _opposite(view: Seat) -> list[Posting]:
 
 
 def _leaves_people_time(view: Seat) -> bool:
-    """An order sent now would take any opposite one away from the crowd."""
+    """Whether an order can be sent without meeting an opposite one that the crowd could fill."""
     return not _opposite(view) and not view.market.queued
 
 

@@ -9,7 +9,7 @@ from engines.primex import AuctionEnded, AuctionStarted, Filled
 from engines.primex.play.view import Posting
 
 SLOTS: Final = 3
-REST_MS: Final = 2000
+LINGER_MS: Final = 2000
 """How long an ended auction keeps its slot, so that a late tap cannot reach the next one."""
 
 
@@ -34,13 +34,13 @@ class AuctionSlots:
     def fill_slots(self, now_ms: int) -> None:
         """Give each queued auction the slot that has been idle longest."""
         idle_since = {
-            slot: -REST_MS if posting is None else posting.ended_ms
+            slot: -LINGER_MS if posting is None else posting.ended_ms
             for slot, posting in enumerate(self.slots)
         }
         free = sorted(
             (since, slot)
             for slot, since in idle_since.items()
-            if since is not None and now_ms - since >= REST_MS
+            if since is not None and now_ms - since >= LINGER_MS
         )
         for (_since, slot), auction in zip(free, list(self.queue), strict=False):
             self.slots[slot] = replace(self.queue.pop(auction), shown_ms=now_ms)

@@ -21,13 +21,15 @@ class SeatTotals:
     order: Order | None = None
     """The client's order that is in an auction now."""
     worked: int = 0
+    """Clients' shares that have traded."""
     improvement: Decimal = Decimal(0)
     spread: Decimal = Decimal(0)
     fees: Decimal = Decimal(0)
     fees_on_orders: Decimal = Decimal(0)
     news: Decimal = Decimal(0)
     drift_paid: Decimal = Decimal(0)
-    """Signed shares times the drift at each trade. See `PrimexGame._drift`."""
+    """Signed shares times the drift at each trade, so that a position is scored only for the
+    drift that came after it was taken. See `PrimexGame._drift`."""
     news_losses: deque[NewsLoss] = field(default_factory=lambda: deque(maxlen=NEWS_LOSSES_KEPT))
 
     def waiting(self, now_ms: int, length_ms: int) -> int:
@@ -43,5 +45,6 @@ class SeatTotals:
         return due_ms if due_ms <= length_ms - TIME_TO_WORK_MS else None
 
     def _handed(self, now_ms: int, length_ms: int) -> int:
+        """All the shares that clients have brought so far: one lot at first, and one per gap."""
         span_ms = max(min(now_ms, length_ms - TIME_TO_WORK_MS) - self.entered_ms, 0)
         return LOT * (1 + span_ms // self.client_gap_ms)

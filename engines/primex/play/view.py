@@ -31,7 +31,7 @@ class Posting(Record, frozen=True):
 
 
 class InformedOrder(Record, frozen=True):
-    """An informed order whose news is out."""
+    """An order from a customer who knew the next news."""
 
     auction: str
     side: Side
@@ -46,6 +46,8 @@ class NewsLoss(Record, frozen=True):
 
 
 class OwnView(Record, frozen=True):
+    """The viewer's own part of the game. `burns` are its latest losses to informed orders."""
+
     waiting: int = 0
     """Clients' shares that have arrived and have not traded yet."""
     next_client_ms: int | None = None
@@ -55,9 +57,12 @@ class OwnView(Record, frozen=True):
 
 class MarketView(View, frozen=True):
     places: tuple[Posting | None, ...]
+    """The auction in each slot."""
     queued: int
+    """How many auctions wait for a slot."""
     usual_quantity: int
     unmasked: tuple[InformedOrder, ...]
+    """The latest informed orders whose news is out."""
     desk: OwnView
 
     @property

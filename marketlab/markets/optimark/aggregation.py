@@ -16,13 +16,17 @@ from marketlab.markets.optimark.labels import percent
 MAX_QUEUE_ROWS = 5
 MAX_TRIES = 3
 MAX_SEGMENTS = 30
-_NARROWEST_NAMED = 0.028  # of the bar, for each letter
-_NARROWEST_COUNTED = 0.2
+_NARROWEST_NAMED = 0.028  # the part of a bar that one letter of a name needs
+_NARROWEST_COUNTED = 0.2  # the further part that a number of shares needs
 
-Look = events.AttractorFailed | events.AttractorFilled | events.PriceImproved | events.NoBetterPrice
+TryEvent = (
+    events.AttractorFailed | events.AttractorFilled | events.PriceImproved | events.NoBetterPrice
+)
 
 
 class Try(NamedTuple):
+    """One attempt by an attractor to fill a size at a price."""
+
     id: str
     side: Side
     price: Decimal
@@ -30,10 +34,13 @@ class Try(NamedTuple):
     largest: int
     stack: tuple[Share, ...]
     shortfall: Shortfall | None
-    looks_better: bool
+    seeks_better_price: bool
+    """Whether the attractor has already filled, and is now trying one tick better."""
 
 
 class Segment(NamedTuple):
+    """One counterparty's part of a bar."""
+
     id: str
     shares: str
     x: str
@@ -44,6 +51,8 @@ class Segment(NamedTuple):
 
 
 class Bar(NamedTuple):
+    """A try, drawn as its counterparties' shares laid end to end against the size wanted."""
+
     id: str
     side: Side
     title: str
@@ -56,6 +65,8 @@ class Bar(NamedTuple):
 
 
 class Line(NamedTuple):
+    """One row of a queue."""
+
     row: QueueRow
     sizes: str
     class_name: str
@@ -76,7 +87,7 @@ class Aggregation(NamedTuple):
 
 
 def aggregation(shown: Sequence[Event], words: Narrator[Setup]) -> Aggregation:
-    """The round since the queues were last ranked."""
+    """What has been shown since the queues were last ranked."""
     starts = [at for at, event in enumerate(shown) if isinstance(event, events.QueuesRanked)]
     ranked, *since = shown[starts[-1] :] if starts else [None]
     if not isinstance(ranked, events.QueuesRanked):
@@ -101,7 +112,7 @@ def aggregation(shown: Sequence[Event], words: Narrator[Setup]) -> Aggregation:
 def _tries(since: Sequence[Event | None]) -> list[Try]:
     tries: list[Try] = []
     for event in since:
-        if not isinstance(event, Look):
+        if not isinstance(event, TryEvent):
             continue
         is_turn = isinstance(event, events.Attraction)
         side = event.side if isinstance(event, events.Attraction) else tries[-1].side
@@ -138,7 +149,7 @@ def _state(side: Side, row: QueueRow, tries: Sequence[Try], best: Try | None) ->
         if any(row.min <= share.quantity <= row.max for share in shares):
             return "taken"
     for each in reversed(tries):
-        is_its_turn = not each.looks_better and (each.id, each.price) == (row.id, row.price)
+        is_its_turn = not each.seeks_better_price and (each.id, each.price) == (row.id, row.price)
         if is_its_turn and row.min <= each.largest <= row.max:
             return "failed" if each.shortfall else "attracts"
     return ""
@@ -180,7 +191,7 @@ def _segment(share: Share, start: int, scale: int, has_traded: bool) -> Segment:
 
 
 def _title(each: Try, words: Narrator[Setup]) -> str:
-    if each.looks_better:
+    if each.seeks_better_price:
         template = _("A better price? %(sizes)s at %(price)s")
     elif each.side is Side.BUY:
         template = _("%(id)s tries to buy %(sizes)s at %(price)s")

@@ -28,6 +28,8 @@ class Clause(NamedTuple):
 
 @dataclass
 class Card:
+    """One profile in the picture. `earlier` and `later` are its neighbours' ids."""
+
     place: int
     entry: OpenProfile
     """As it stood before `trades`."""
@@ -43,7 +45,7 @@ class Card:
 
     @property
     def key(self) -> str:
-        """Fit for an element's id, whatever the name."""
+        """The profile's id in characters that are safe in an element's id."""
         return self.profile.id.encode().hex()
 
     @cached_property
@@ -60,7 +62,7 @@ class Card:
         totals: dict[Decimal, int] = {}
         for trade in self.trades:
             if isinstance(trade, events.Aggregated) and trade.attractor == self.profile.id:
-                # Its trades are told one by one, but it accepted only their total.
+                # An attractor's trades come one by one, but its grid accepts only their total.
                 totals[trade.price] = trade.volume
             else:
                 totals[trade.price] = totals.get(trade.price, 0) + trade.quantity

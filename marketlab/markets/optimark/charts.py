@@ -1,4 +1,4 @@
-"""Priority as height over the price × size plane."""
+"""The 3-D chart, which draws priority as height over the price × size plane."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -14,12 +14,12 @@ from marketlab.web.charts import Figure, figure
 _SCALE = [[n / FULL_PRIORITY, f"var(--priority-{n})"] for n in range(FULL_PRIORITY + 1)]
 
 
-class Relief(NamedTuple):
+class SurfaceChart(NamedTuple):
     title: str
     figure: Figure
 
 
-def relief(scene: Scene) -> Relief | None:
+def surface_chart(scene: Scene) -> SurfaceChart | None:
     """The latest negotiated pair's product, or else the profile in view."""
     if (pair := scene.negotiation) and not scene.chosen:
         trade, sizes = pair.trade, _sizes(*pair.shapes)
@@ -40,18 +40,18 @@ def relief(scene: Scene) -> Relief | None:
             }
         )
         title = _("The mutual priority of %(buy)s and %(sell)s, as height. They trade at the peak.")
-        return Relief(title % {"buy": trade.buy, "sell": trade.sell}, chart)
+        return SurfaceChart(title % {"buy": trade.buy, "sell": trade.sell}, chart)
     if not scene.cards:
         return None
     card = scene.chosen or scene.cards[-1]
     prices, sizes = card.plane.prices, _sizes(card.shape)
     heights = [[value / FULL_PRIORITY for value in row] for row in card.shape.tenths(prices, sizes)]
     title = _("The profile of %(id)s, with priority as height.") % {"id": card.profile.id}
-    return Relief(title, _surface(scene, prices, sizes, heights))
+    return SurfaceChart(title, _surface(scene, prices, sizes, heights))
 
 
 def _sizes(*shapes: Shape) -> list[int]:
-    """Both ends of each band, so that a step is drawn as a cliff, and some ground beyond."""
+    """The sizes to plot: both ends of each band, so that steps are vertical, and a margin."""
     every = bands(*shapes)
     ends = {size for band in every[:: len(every) // MAX_BANDS + 1] for size in band}
     largest = every[-1].largest if every else LOT

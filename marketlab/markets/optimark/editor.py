@@ -28,17 +28,18 @@ MAX_JSON_LENGTH = 200_000
 
 @dataclass(frozen=True)
 class Editor:
+    """The context of editor.html: the grid's axes, and the drawing that it opens with."""
+
     prices: Sequence[Decimal]
     """Highest first."""
     words: Narrator[Setup]
     columns: int = 100
-    """Of 1,000 shares each."""
+    """Each column is 1,000 shares."""
     side: Side = Side.BUY
     quote: Quote | None = None
     regions: Sequence[Region] = ()
-    """The drawing that it opens with."""
     name: str = "regions"
-    """Of the hidden field."""
+    """The name of the hidden field."""
 
     @classmethod
     def around(cls, centre: Decimal | None, words: Narrator[Setup], **options: Any) -> "Editor":
@@ -67,7 +68,7 @@ class Editor:
 
 
 class RegionsField(forms.CharField):
-    """Reads what the editor wrote. Prices and sizes are the engine's to judge."""
+    """Reads the regions that the editor wrote. The engine checks their prices and sizes."""
 
     widget = forms.HiddenInput
 

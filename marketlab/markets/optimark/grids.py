@@ -87,6 +87,8 @@ class Row(NamedTuple):
 
 
 class Mark(NamedTuple):
+    """A point on a grid, in percentages of its width and height, with any label."""
+
     x: str
     y: str
     text: str = ""

@@ -51,10 +51,10 @@ def clause(side: Side, region: Region, words: Narrator[Setup]) -> str:
 
 
 def percent(part: float, whole: float) -> str:
-    """A length for an SVG attribute, which no locale may rewrite."""
+    """A length for an SVG attribute. It is a string, so that no template localises its point."""
     return f"{100 * part / whole:.2f}%"
 
 
 def unbroken(price: str) -> str:
-    """So that a line never ends between the 50 and the 3/8."""
+    """A price such as 50 3/8, with a space at which no line may break."""
     return price.replace(" ", "\N{NO-BREAK SPACE}")

@@ -24,6 +24,8 @@ _PHASES = (
 
 @dataclass
 class Scene:
+    """One moment of the market, as the picture's parts. Each is worked out only if it is drawn."""
+
     moment: Moment[Setup, View]
 
     @cached_property
@@ -40,7 +42,7 @@ class Scene:
 
     @property
     def view(self) -> View:
-        """Through a whole cycle, the market as it began, so that filled profiles stay in sight."""
+        """During a cycle this is the market as it began, so that filled profiles stay visible."""
         is_current = self.phase == "waiting" and self.moment.is_settled
         return self.moment.after if is_current else self.moment.before
 

@@ -8,7 +8,7 @@ from engines.optimark import Profile, Setup, View
 from engines.scenario import Scenario
 from marketlab.kit.timeline import Moment
 from marketlab.kit.types import Context
-from marketlab.markets.optimark.charts import relief
+from marketlab.markets.optimark.charts import surface_chart
 from marketlab.markets.optimark.editor import Editor
 from marketlab.markets.optimark.picture import Scene
 
@@ -19,7 +19,7 @@ def stage(moment: Moment[Setup, View]) -> Context:
     centre = quote.bid if quote else _opening_price(moment.scenario)
     return {
         "editor": Editor.around(centre, moment.words, quote=quote, name="painted"),
-        "relief": relief(scene) if moment.options.get("surface") else None,
+        "surface": surface_chart(scene) if moment.options.get("surface") else None,
     }
 
 

@@ -17,7 +17,8 @@ class RoleAction(StepAction):
     """Done by whoever the learner is playing. The page fills in the name."""
 
     id_stem: ClassVar[Text] = ""
-    """What sentences call the entry, where the trader's own name would mislead."""
+    """The start of the entry's id. By default that is the trader's name, which would mislead
+    where a market maker enters something for a customer."""
 
     trader = NameField(label=_("Your name"), widget=forms.HiddenInput)
 

@@ -1,4 +1,4 @@
-"""What no trader does: moving the quote, setting limits, ending the day and setting up."""
+"""The market operator's actions: moving the quote, setting limits, ending the day, the set-up."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""What markets/primex/picture.html draws: the orders, the ruler, and one order's fills on it."""
+"""The context of picture.html: the orders, the ruler, and one order's fills on it."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -23,7 +23,7 @@ class Card(NamedTuple):
     ticket: Ticket
     seconds_left: int
     time_left: int
-    """Out of 100."""
+    """As a percentage of the auction's length."""
     filled_width: str
 
 
@@ -80,7 +80,7 @@ def tickets_of(moment: PrimexMoment) -> Tickets:
 
 
 def focus_of(tickets: Tickets, moment: PrimexMoment) -> Ticket | None:
-    """The order that the learner picked, or that the last news was about, or that is open."""
+    """The order on the ruler: the one picked, or else the last event's, or else an open one."""
     picked = (ticket for ticket in tickets.all if ticket.key == moment.options.get("order"))
     still_open = (ticket for ticket in tickets.all if ticket.is_open)
     return next(picked, None) or tickets.latest or next(still_open, None)
@@ -98,12 +98,12 @@ def _card(ticket: Ticket, now_ms: int) -> Card:
     return Card(ticket, ticket.seconds_left(now_ms), time_left, filled)
 
 
-def _row(offer: Fill | px.Lapsed | px.PassedOver, ruler: Ruler, news: tuple[Event, ...]) -> Row:
+def _row(offer: Fill | px.Lapsed | px.PassedOver, ruler: Ruler, events: tuple[Event, ...]) -> Row:
     if not isinstance(offer, Fill):
-        return _missed_row(offer, ruler, news)
+        return _missed_row(offer, ruler, events)
     trade = offer.trade
     names = {px.PAMM: _("Market maker"), px.AWAY: _("Public market"), "": _("Someone")}
-    latest = next((event for event in reversed(news) if isinstance(event, px.Filled)), None)
+    latest = next((event for event in reversed(events) if isinstance(event, px.Filled)), None)
     return Row(
         party=offer.counterparty,
         name=names.get(offer.counterparty, offer.counterparty),
@@ -119,7 +119,7 @@ def _row(offer: Fill | px.Lapsed | px.PassedOver, ruler: Ruler, news: tuple[Even
     )
 
 
-def _missed_row(miss: px.Lapsed | px.PassedOver, ruler: Ruler, news: tuple[Event, ...]) -> Row:
+def _missed_row(miss: px.Lapsed | px.PassedOver, ruler: Ruler, events: tuple[Event, ...]) -> Row:
     party = miss.id if isinstance(miss, px.Lapsed) else miss.interest
     return Row(
         party=party,
@@ -129,7 +129,7 @@ def _missed_row(miss: px.Lapsed | px.PassedOver, ruler: Ruler, news: tuple[Event
         price=miss.price,
         cents="",
         bar=ruler.bar(ruler.improvement_at(miss.price)),
-        is_new=bool(news) and miss is news[-1],
+        is_new=bool(events) and miss is events[-1],
     )
 
 

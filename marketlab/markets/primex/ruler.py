@@ -36,6 +36,8 @@ class Target(NamedTuple):
 
 
 class Flag(NamedTuple):
+    """A hidden offer, drawn as a named flag on a pole that stands at its price."""
+
     indication: IndicationView
     x: str
     y: str
@@ -77,7 +79,9 @@ class Ruler:
         minor = _HALF_CENT if major == 1 else Decimal(major) / (2 if major == 2 else 5)
         marks = (minor * n for n in range(int(self.cents / minor) + 1))
         return [
-            Tick(percent(self._share_of(at / 100)), plain(at) if self._numbers(at, major) else "")
+            Tick(
+                percent(self._share_of(at / 100)), plain(at) if self._is_labelled(at, major) else ""
+            )
             for at in marks
         ]
 
@@ -91,7 +95,7 @@ class Ruler:
         spans = ((at, self._place(at - reach), self._place(at + reach)) for at in prices)
         return [Target(at, percent(left), percent(right - left)) for at, left, right in spans]
 
-    def _numbers(self, cents: Decimal, major: int) -> bool:
+    def _is_labelled(self, cents: Decimal, major: int) -> bool:
         return not cents % major or self.cents == 1
 
     def improvement_at(self, price: Decimal) -> Decimal:
@@ -105,7 +109,7 @@ class Ruler:
         return Bar(percent(min(start, tip)), percent(length), percent(tip), is_left, is_inside)
 
     def flags(self, indications: Sequence[IndicationView]) -> list[Flag]:
-        """Flags point inwards and the outermost fly highest, so that no pole hides a name."""
+        """Flags point inwards and the outermost are highest, so that no pole crosses a name."""
         placed = [(self._place(each.price), each) for each in indications[:MAX_FLAGS]]
         placed.sort(key=lambda pair: abs(pair[0] - Decimal("0.5")))
         return [
@@ -123,6 +127,6 @@ class Ruler:
     def _share_of(self, improvement: Decimal) -> Decimal:
         if not self.cents:
             return Decimal("0.5")
-        # A trade made under a wider quote stops at the end of today's ruler.
+        # A trade made under a wider quote stops at the end of the present ruler.
         share = min(max(improvement / (self.ask - self.bid), Decimal(0)), Decimal(1))
         return 1 - share if self.side is Side.BUY else share

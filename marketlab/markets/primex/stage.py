@@ -1,4 +1,4 @@
-"""What the sandbox shows around the picture: who can be played, the accounts and the costs."""
+"""The context of stage.html: the roles that can be played, the accounts and the costs."""
 
 from functools import partial
 from typing import Final

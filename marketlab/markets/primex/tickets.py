@@ -32,6 +32,8 @@ class Fill(NamedTuple):
 
 @dataclass
 class Ticket:
+    """One customer's order, and what has been offered to it."""
+
     key: str
     side: Side
     quantity: int
@@ -77,10 +79,12 @@ class Ticket:
 
 
 class Tickets:
+    """Builds every order's ticket from the turns that one viewer has seen."""
+
     def __init__(self, turns: Iterable[Turn]) -> None:
         self.all: list[Ticket] = []
         self.latest: Ticket | None = None
-        """The order that the last news was about."""
+        """The order that the last event was about."""
         self._by_name: dict[str, Ticket] = {}  # ids and auction labels, which never clash
         for turn in turns:
             self._unnamed: dict[Side, Ticket] = {}
@@ -124,7 +128,7 @@ class Tickets:
                 case px.Returned() | Cancelled():
                     ticket.unfilled = event.quantity
                 case px.PassedOver(obstacle=px.Obstacle.PER_AUCTION):
-                    pass  # it has just traded, and that is drawn
+                    pass  # The indication has just traded, and its fill is already drawn.
                 case px.Lapsed() | px.PassedOver():
                     ticket.offers.append(event)
 
@@ -143,7 +147,7 @@ class Tickets:
             self.latest = ticket
 
     def agree_with(self, auctions: Iterable[px.AuctionView], now_ms: int) -> None:
-        """Take the engine's word for what is open, since a viewer may have missed some news."""
+        """Take the engine's word for what is open, since a viewer may have missed some events."""
         for ticket in self.all:
             ticket.is_open = False
         for auction in auctions:

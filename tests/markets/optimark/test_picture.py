@@ -9,7 +9,7 @@ from engines.optimark import Cycle, Profile, Region, Setup, events
 from engines.scenario import Scenario
 from marketlab.kit.registry import market_named
 from marketlab.markets.optimark.cards import MAX_CARDS
-from marketlab.markets.optimark.charts import relief
+from marketlab.markets.optimark.charts import surface_chart
 from marketlab.markets.optimark.manifest import MANIFEST
 from marketlab.markets.optimark.picture import Scene
 from marketlab.paths import FIXTURES
@@ -121,7 +121,9 @@ def test_the_public_sees_trades_but_no_profile():
 
 
 def test_the_surface_peaks_at_the_negotiated_trade():
-    surface, trade = relief(Scene(first_with(events.Negotiated, "meeting-halfway"))).figure["data"]
+    surface, trade = surface_chart(Scene(first_with(events.Negotiated, "meeting-halfway"))).figure[
+        "data"
+    ]
     row, column = surface["y"].index(50.5), surface["x"].index(20_000)
     assert surface["z"][row][column] == max(map(max, surface["z"])) == trade["z"][0] == 0.56
 

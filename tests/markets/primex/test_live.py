@@ -98,4 +98,5 @@ def test_the_crowds_profit_over_many_groups_is_the_sum_of_its_scores():
     json.dumps([exhibit.figure for slide in slides for exhibit in slide.exhibits], allow_nan=False)
     for each, row in zip(rounds, slides[0].exhibits[0].table.rows, strict=True):
         total = sum((score.total for score in each.scores()), Decimal(0))
-        assert row[-1] == f"{100 * total / sum(score.volume for score in each.scores()):.1f}¢"
+        cents = 100 * total / sum(score.volume for score in each.scores())
+        assert row[-1] == f"{cents:.1f}¢".replace("-", "−")

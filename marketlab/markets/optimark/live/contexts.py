@@ -1,4 +1,4 @@
-"""What the block desk's templates are drawn from."""
+"""What the templates in markets/optimark/live/ are drawn from."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -102,7 +102,9 @@ def hidden(game: BlockDesk) -> Context:
     waiting = [sent for sent in profile_of.values() if sent.can_trade]
     prices = grid_prices(game.public_view().market.midpoint)
     demand, supply = (
-        shares_willing((_rest(sent) for sent in waiting if sent.profile.side is side), prices)
+        shares_willing(
+            (_untraded_part(sent) for sent in waiting if sent.profile.side is side), prices
+        )
         for side in Side
     )
     most = max(*demand.values(), *supply.values(), 0, 1)
@@ -116,7 +118,7 @@ def hidden(game: BlockDesk) -> Context:
     }
 
 
-def _rest(sent: SentProfile) -> Profile:
+def _untraded_part(sent: SentProfile) -> Profile:
     return msgspec.structs.replace(sent.profile, cap=_remaining(sent))
 
 

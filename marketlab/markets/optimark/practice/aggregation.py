@@ -122,8 +122,8 @@ def attractor(chance: Random, level: int) -> Problem | None:
     )
 
 
-class _Gathering:
-    """One large profile against several, as far as the first attractor's trades."""
+class _RandomCycle:
+    """A cycle of one large profile against several, up to the first attractor's trades."""
 
     def __init__(self, chance: Random, level: int) -> None:
         middle, side = middle_price(chance), chance.choice(list(Side))
@@ -149,7 +149,10 @@ class _Gathering:
             self.trades.append(trade)
         has_failure = any(isinstance(each, events.AttractorFailed) for each in self.search)
         has_condition = any(each.regions[0].min > LOT for each in others)
-        self.suits = len(self.trades) > 1 and (has_condition, has_failure) == (level > 1, level > 2)
+        self.is_suitable = len(self.trades) > 1 and (has_condition, has_failure) == (
+            level > 1,
+            level > 2,
+        )
 
     def problem(
         self, question: str, answer: Decimal | int, unit: Unit, slips: list[Slip], last: str
@@ -170,8 +173,8 @@ class _Gathering:
 
 
 def cycle_price(chance: Random, level: int) -> Problem | None:
-    cycle = _Gathering(chance, level)
-    if not cycle.suits:
+    cycle = _RandomCycle(chance, level)
+    if not cycle.is_suitable:
         return None
     price, write = cycle.trades[0].price, cycle.run.words.price
     start = cycle.run.all(events.AttractorFilled)[0].price
@@ -194,8 +197,8 @@ def cycle_price(chance: Random, level: int) -> Problem | None:
 
 
 def cycle_fill(chance: Random, level: int) -> Problem | None:
-    cycle = _Gathering(chance, level)
-    if not cycle.suits or cycle.trades[0].attractor != cycle.large.id:
+    cycle = _RandomCycle(chance, level)
+    if not cycle.is_suitable or cycle.trades[0].attractor != cycle.large.id:
         return None
     got = {each.sell if each.buy == cycle.large.id else each.buy: each for each in cycle.trades}
     wanted = {each.id: each.regions[0].max for each in cycle.profiles}

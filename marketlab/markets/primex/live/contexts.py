@@ -1,4 +1,4 @@
-"""What the templates in markets/primex/live/ draw."""
+"""What the templates in markets/primex/live/ are drawn from."""
 
 from decimal import Decimal
 from heapq import nlargest
