@@ -47,7 +47,7 @@ def assert_usable(phone):
     """With the clock stopped, so that the page holds still."""
     assert_accessible(phone)
     assert_fits(phone)
-    places = phone.locator(".pl-places").bounding_box()
+    places = phone.locator(".pl-slots").bounding_box()
     assert places["y"] + places["height"] <= phone.viewport_size["height"]
 
 

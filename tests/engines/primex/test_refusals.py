@@ -14,16 +14,16 @@ SETUP = px.Setup(20, 1000, D("20.1"), 1000, {"mm": px.Trader(pamm=True)})
 BAD_PRICE = (D("0.01"), 1_000_000)
 
 
-def order(quantity=100, side=BUY, **terms):
-    return px.Order("n", side, quantity, **terms)
+def order(quantity=100, side=BUY, **options):
+    return px.Order("n", side, quantity, **options)
 
 
-def pamm_order(quantity=100, **terms):
-    return order(quantity, trader="mm", **terms)
+def pamm_order(quantity=100, **options):
+    return order(quantity, trader="mm", **options)
 
 
-def pri(quantity, offset, **terms):
-    return px.Pri("n", BUY, quantity, offset, **terms)
+def pri(quantity, offset, **options):
+    return px.Pri("n", BUY, quantity, offset, **options)
 
 
 REFUSED = [

@@ -22,10 +22,10 @@ def test_the_crowd_knows_an_auction_only_by_its_label(customer):
     for viewer in ("stranger", PUBLIC):
         assert seen(customer, events, viewer) == [replace(customer.started(500), order=HIDDEN)]
         assert customer.market.view(viewer).auctions == (anonymous,)
-    terms = px.Order("o", customer.side, 500, min_improvement=2)
+    order = px.Order("o", customer.side, 500, min_improvement=2)
     for viewer in ("o", REFEREE):
         assert seen(customer, events, viewer) == events
-        assert customer.market.view(viewer).auctions == (replace(anonymous, terms=terms),)
+        assert customer.market.view(viewer).auctions == (replace(anonymous, terms=order),)
     assert seen(customer, customer.wait(15)[1:], "stranger") == [
         px.AuctionEnded(HIDDEN, "#1", Ending.UNDISCLOSED, None)
     ]

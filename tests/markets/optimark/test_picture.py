@@ -32,7 +32,7 @@ def first_with(kind, slug):
 
 
 def assert_draws(moment):
-    assert "om-bench" in MANIFEST.draw(moment, interactive=True)
+    assert "om-detail" in MANIFEST.draw(moment, interactive=True)
     assert len(MANIFEST.sandbox.stage(moment)["editor"].rows) == 8
 
 
@@ -121,9 +121,8 @@ def test_the_public_sees_trades_but_no_profile():
 
 
 def test_the_surface_peaks_at_the_negotiated_trade():
-    surface, trade = surface_chart(Scene(first_with(events.Negotiated, "meeting-halfway"))).figure[
-        "data"
-    ]
+    chart = surface_chart(Scene(first_with(events.Negotiated, "meeting-halfway")))
+    surface, trade = chart.figure["data"]
     row, column = surface["y"].index(50.5), surface["x"].index(20_000)
     assert surface["z"][row][column] == max(map(max, surface["z"])) == trade["z"][0] == 0.56
 

@@ -28,7 +28,7 @@ sandbox.addEventListener("click", ({ target }) => {
 
 sandbox.addEventListener("pointerdown", (event) => {
   const card = event.target.closest(".om-trader");
-  // A finger drags by the name, and elsewhere scrolls.
+  // On a touch screen only the name starts a drag, so that the rest of a card can scroll the page.
   if (!card || event.button || (event.pointerType === "touch" && !event.target.closest(".om-name"))) return;
   drag = { card, strip: card.parentElement };
   drag.start = inStrip(event);

@@ -39,10 +39,10 @@ sandbox.addEventListener("click", ({ target }) => {
   if (button?.matches("[data-cancel]")) send({ action: "cancel", id: button.parentElement.dataset.id });
 });
 
-// The notice is about the copy, and would cover the buttons of whoever has painted on.
+// The notice is about the copied profile and covers some buttons, so it goes once the drawing changes.
 editor.addEventListener("change", () => document.querySelector("#notices .om-left-out")?.remove());
 
-// A close look lasts until the market moves, or it would hide the cycle.
+// A profile's close-up ends when the market moves, because it would hide the cycle.
 sandbox.addEventListener("htmx:configRequest", ({ detail: { parameters } }) => {
   if (parameters.action || ![undefined, "load"].includes(parameters.go)) parameters["show-focus"] = focus.value = "";
 });
@@ -56,7 +56,7 @@ document.addEventListener("sandbox:shown", () => {
   const chosen = strip().querySelector(".om-chosen");
   const leastToSeeIt = chosen ? chosen.offsetLeft + chosen.offsetWidth - strip().clientWidth : 0;
   strip().scrollLeft = Math.max(scrolled, leastToSeeIt);
-  // Where the stage is too short for everything, the newest try is what matters.
-  const bench = sandbox.querySelector(".om-bench");
-  if (bench.querySelector(".om-try")) bench.scrollTop = bench.scrollHeight;
+  // If the tries do not all fit, scroll to the newest.
+  const detail = sandbox.querySelector(".om-detail");
+  if (detail.querySelector(".om-try")) detail.scrollTop = detail.scrollHeight;
 });

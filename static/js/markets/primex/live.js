@@ -1,4 +1,4 @@
-// A student has one hidden offer a side. Its button stays pressed, a tap on another replaces it,
+// A student has one hidden offer per side. Its button stays pressed, a tap on another replaces it,
 // and a second tap withdraws it.
 const standingOn = (side) => document.querySelector(`[data-standing="${side}"]`);
 const isStanding = (button) => standingOn(button.parentElement.dataset.side)?.dataset.offset === button.dataset.offset;
@@ -20,13 +20,14 @@ const ALERT_MS = 5000;
 let alerted = "";
 let alertTimer;
 
+// On a phone the score and the latest loss may be out of sight, so the controls show a copy.
 function copyToStrip() {
   document.getElementById("pl-score").textContent = document.getElementById("own-score")?.textContent ?? "";
-  const burn = document.querySelector('[data-region="own"] .pl-burn')?.textContent ?? "";
-  if (burn === alerted) return;
+  const loss = document.querySelector('[data-region="own"] .pl-news-loss')?.textContent ?? "";
+  if (loss === alerted) return;
   const alert = document.getElementById("pl-alert");
-  alert.textContent = alerted = burn;
-  alert.hidden = !burn;
+  alert.textContent = alerted = loss;
+  alert.hidden = !loss;
   clearTimeout(alertTimer);
   alertTimer = setTimeout(() => (alert.hidden = true), ALERT_MS);
 }

@@ -1,7 +1,7 @@
 // <profile-editor prices columns side bid ask>, around the markup of markets/optimark/editor.html.
 // It keeps its hidden field filled with the drawing's regions, and fires "change" on that field.
 // If its form has fields named "side" or "cap", it follows them.
-import { Board, MAX_SQUARES } from "./board.js";
+import { Grid, MAX_SQUARES } from "./grid.js";
 import { COLUMN_SHARES, FULL, drawn, fromRegions, leftOut, toRegions } from "./drawing.js";
 import { listen } from "./gestures.js";
 import { count, fill, reading } from "./reading.js";
@@ -14,7 +14,7 @@ const USUAL_TEMPLATE_COLUMNS = 40;
 class ProfileEditor extends HTMLElement {
   static observedAttributes = ["prices", "columns", "side", "bid", "ask"];
   #parts;
-  #board;
+  #grid;
   #drawing;
   #past = [];
   #future = [];
@@ -26,7 +26,7 @@ class ProfileEditor extends HTMLElement {
     if (this.#parts) return;
     this.#parts = Object.fromEntries(this.#all("[data-part]").map((part) => [part.dataset.part, part]));
     const { grid, sizes, strings, value } = this.#parts;
-    this.#board = new Board(grid, sizes, strings.dataset);
+    this.#grid = new Grid(grid, sizes, strings.dataset);
     this.#drawing = this.#read(JSON.parse(value.value || "[]"));
     this.#listen();
     this.#build();
@@ -80,8 +80,8 @@ class ProfileEditor extends HTMLElement {
 
   #listen() {
     const { step, pan, price, size, value } = this.#parts;
-    const stroked = (path) => stroke(this.#drawing, TOOLS[this.#tool], path, this.#level, this.#board.step);
-    listen(this.#board, {
+    const stroked = (path) => stroke(this.#drawing, TOOLS[this.#tool], path, this.#level, this.#grid.step);
+    listen(this.#grid, {
       preview: (path) => this.#show(stroked(path)),
       finish: (path) => this.#commit(stroked(path)),
       abandon: () => this.#show(),
@@ -97,7 +97,7 @@ class ProfileEditor extends HTMLElement {
     });
     step.addEventListener("change", () => this.#zoom());
     pan.addEventListener("input", () => {
-      this.#board.slideTo(pan.valueAsNumber);
+      this.#grid.slideTo(pan.valueAsNumber);
       this.#show();
     });
     for (const choice of [price, size]) choice.addEventListener("change", () => this.#template && this.#press({ template: this.#template }));
@@ -122,8 +122,8 @@ class ProfileEditor extends HTMLElement {
       this.#commit(fromTemplate(template, prices.length, this.#axes.columns, prices.indexOf(price.value), Number(size.value)), template);
     }
     if (command === "clear") this.#commit(this.#sized());
-    if (command === "undo") this.#travel(this.#past, this.#future);
-    if (command === "redo") this.#travel(this.#future, this.#past);
+    if (command === "undo") this.#restore(this.#past, this.#future);
+    if (command === "redo") this.#restore(this.#future, this.#past);
     if (command === "levels") {
       eleven.hidden = !eleven.hidden;
       this.querySelector("[data-do=levels]").setAttribute("aria-expanded", !eleven.hidden);
@@ -141,7 +141,7 @@ class ProfileEditor extends HTMLElement {
     this.#save();
   }
 
-  #travel(from, to) {
+  #restore(from, to) {
     if (!from.length) return;
     to.push(this.#drawing);
     this.#drawing = from.pop();
@@ -160,12 +160,12 @@ class ProfileEditor extends HTMLElement {
 
   // Zooms in on the square that was last touched.
   #zoom() {
-    const board = this.#board;
+    const grid = this.#grid;
     const step = Number(this.#parts.step.value);
-    const column = Math.floor(((board.cursor.column + 0.5) * board.step) / step);
-    board.cursor = { ...board.cursor, column };
-    board.first = column - MAX_SQUARES / 2;
-    board.build(this.#axes, step);
+    const column = Math.floor(((grid.cursor.column + 0.5) * grid.step) / step);
+    grid.cursor = { ...grid.cursor, column };
+    grid.first = column - MAX_SQUARES / 2;
+    grid.build(this.#axes, step);
     this.#show();
   }
 
@@ -179,16 +179,16 @@ class ProfileEditor extends HTMLElement {
     offer(size, Array.from({ length: columns }, (_, n) => inShares(n + 1)), Math.min(USUAL_TEMPLATE_COLUMNS, columns));
     zoom.hidden = widest === 1;
     for (const button of this.#all("[data-template]")) drawThumbnail(button.firstElementChild, button.dataset.template, side);
-    this.#board.build(this.#axes, Number(step.value));
+    this.#grid.build(this.#axes, Number(step.value));
     this.#save();
   }
 
   #show(drawing = this.#drawing) {
     const { pan, value, strings, reading: sentence } = this.#parts;
     const { prices, side } = this.#axes;
-    const board = this.#board;
-    board.show(drawing);
-    Object.assign(pan, { max: board.total - board.width, value: board.first, hidden: board.total === board.width });
+    const grid = this.#grid;
+    grid.show(drawing);
+    Object.assign(pan, { max: grid.total - grid.width, value: grid.first, hidden: grid.total === grid.width });
     const cap = value.form?.elements.cap?.value.trim();
     const text = reading(toRegions(drawing, this.#prices), { side, names: new Map(prices), cap, strings: strings.dataset });
     if (sentence.textContent !== text) sentence.textContent = text;

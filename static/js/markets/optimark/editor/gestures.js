@@ -1,16 +1,16 @@
-// Turns a mouse, a finger or the keyboard on the board into strokes. The editor is told to
+// Turns a mouse, a finger or the keyboard on the grid into strokes. The editor is told to
 // `preview(path)` as a stroke grows, and then to `finish(path)` or to `abandon()` it.
 import { FULL } from "./drawing.js";
 
 const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], Home: [0, -Infinity], End: [0, Infinity] };
 
-export function listen(board, editor) {
-  const { grid } = board;
+export function listen(grid, editor) {
+  const { container } = grid;
   let path = [];
   let pointer = null;
 
   function extend() {
-    path.push(board.cursor);
+    path.push(grid.cursor);
     editor.preview(path);
   }
 
@@ -22,40 +22,40 @@ export function listen(board, editor) {
     else editor.abandon();
   }
 
-  grid.addEventListener("pointerdown", (event) => {
+  container.addEventListener("pointerdown", (event) => {
     // The prices at the side are left for scrolling the page.
     if (event.button || pointer !== null || !event.target.matches("[role=gridcell]")) return;
     end(false);
     pointer = event.pointerId;
-    grid.setPointerCapture(pointer);
-    board.cursor = board.squareAt(event);
+    container.setPointerCapture(pointer);
+    grid.cursor = grid.squareAt(event);
     extend();
   });
-  grid.addEventListener("pointermove", (event) => {
+  container.addEventListener("pointermove", (event) => {
     if (event.pointerId !== pointer) return;
-    const square = board.squareAt(event);
-    if (square.row === board.cursor.row && square.column === board.cursor.column) return;
-    board.cursor = square;
+    const square = grid.squareAt(event);
+    if (square.row === grid.cursor.row && square.column === grid.cursor.column) return;
+    grid.cursor = square;
     extend();
   });
-  grid.addEventListener("pointerup", ({ pointerId }) => {
+  container.addEventListener("pointerup", ({ pointerId }) => {
     if (pointerId !== pointer) return;
     end(true);
-    board.focus();
+    grid.focus();
   });
-  grid.addEventListener("pointercancel", ({ pointerId }) => pointerId === pointer && end(false));
-  grid.addEventListener("focusout", ({ relatedTarget }) => pointer === null && !grid.contains(relatedTarget) && end(true));
-  grid.addEventListener("keyup", ({ key }) => key === "Shift" && pointer === null && end(true));
+  container.addEventListener("pointercancel", ({ pointerId }) => pointerId === pointer && end(false));
+  container.addEventListener("focusout", ({ relatedTarget }) => pointer === null && !container.contains(relatedTarget) && end(true));
+  container.addEventListener("keyup", ({ key }) => key === "Shift" && pointer === null && end(true));
 
-  grid.addEventListener("keydown", (event) => {
+  container.addEventListener("keydown", (event) => {
     const { key } = event;
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (key in MOVES) {
       if (event.shiftKey && !path.length) extend();
-      board.moveCursor(...MOVES[key]);
+      grid.moveCursor(...MOVES[key]);
       if (path.length) extend();
       else editor.abandon();
-      board.focus();
+      grid.focus();
     } else if (key === " " || key === "Enter") {
       const isFirstCorner = editor.hasCorners() && !path.length;
       extend();

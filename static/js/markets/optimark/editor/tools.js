@@ -4,7 +4,7 @@ import { paint } from "./drawing.js";
 
 const span = (a, b) => Array.from({ length: Math.abs(a - b) + 1 }, (_, n) => Math.min(a, b) + n);
 
-// A quick hand skips squares, so join up the ones that were reported.
+// A fast drag skips squares, so fill in the gaps between the ones that were reported.
 function* trail(path) {
   for (const [index, to] of path.entries()) {
     const from = path[index - 1] ?? to;

@@ -1,5 +1,5 @@
-// The squares on screen. There are never more than a finger can tell apart: a square stands for `step`
-// of the drawing's columns, and the board is a window that slides along them.
+// The grid of squares that shows a drawing. It has at most MAX_SQUARES across, so that a finger can hit one:
+// a square stands for `step` of the drawing's columns, and the grid slides along them.
 import { FULL, sizesOf } from "./drawing.js";
 import { fill, sizesInWords } from "./reading.js";
 
@@ -18,12 +18,12 @@ function stripes(levels) {
   return `linear-gradient(to right, ${levels.map((level, n) => `var(--priority-${level}) ${stop(n)} ${stop(n + 1)}`)})`;
 }
 
-export class Board {
+export class Grid {
   first = 0;
   cursor = { row: 0, column: 0 };
 
-  constructor(grid, axis, strings) {
-    Object.assign(this, { grid, axis, strings });
+  constructor(container, axis, strings) {
+    Object.assign(this, { container, axis, strings });
   }
 
   // `prices` are [value, name] pairs, highest first.
@@ -39,12 +39,12 @@ export class Board {
       row.append(header, ...this.cells[line]);
       return row;
     });
-    this.grid.replaceChildren(...rows);
-    this.grid.parentElement.style.setProperty("--squares", this.width);
+    this.container.replaceChildren(...rows);
+    this.container.parentElement.style.setProperty("--squares", this.width);
     this.slideTo(this.first);
   }
 
-  // Between lines on screen and the drawing's rows, either way: a buyer's best price is at the bottom.
+  // Converts a line of the grid to a row of the drawing, or back. A buyer's best price is the bottom line.
   flipped(index) {
     return this.side === "buy" ? this.prices.length - 1 - index : index;
   }

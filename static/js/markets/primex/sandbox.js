@@ -1,4 +1,4 @@
-// Ties the desk to the picture: who is playing, what they see, and where a response would land.
+// Ties the controls to the picture: who is playing, what they see, and where a response would land.
 import { sandbox } from "../../sandbox/server.js";
 
 const named = (name) => sandbox.querySelector(`[name="show-${name}"]`);
@@ -51,13 +51,13 @@ sandbox.addEventListener("click", (event) => {
   aim();
 });
 
-// A redraw takes the button away, so the form's own button inherits the keyboard's place.
+// A redraw removes this button, so move the keyboard focus to the form's own button first.
 sendDraft.addEventListener("click", () => {
   responseForm.querySelector("button").focus({ preventScroll: true });
   responseForm.requestSubmit();
 });
 
-// Capturing, so that the viewer is settled before the frame asks for a redraw.
+// In the capture phase, so that the viewer is set before the sandbox asks for a redraw.
 sandbox.addEventListener("change", takeRole, true);
 responseForm.addEventListener("input", aim);
 document.addEventListener("sandbox:shown", takeRole);
