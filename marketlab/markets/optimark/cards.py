@@ -9,10 +9,10 @@ from typing import NamedTuple
 import msgspec
 
 from engines.messages import Traded
-from engines.optimark import OpenProfile, Profile, ProfileClass, Region, events
+from engines.optimark import OpenProfile, Profile, ProfileClass, Region, Setup, events
 from engines.optimark.ticks import to_tenths
 from engines.prices import plain
-from marketlab.kit.narrator import AnyNarrator
+from marketlab.kit.narrator import Narrator
 from marketlab.markets.optimark import labels
 from marketlab.markets.optimark.grids import Drawing, Mark, Plane, Shape
 
@@ -28,12 +28,14 @@ class Clause(NamedTuple):
 
 @dataclass
 class Card:
+    """One profile in the picture. `earlier` and `later` are its neighbours' ids."""
+
     place: int
     entry: OpenProfile
     """As it stood before `trades`."""
     trades: Sequence[Traded]
     plane: Plane
-    words: AnyNarrator
+    words: Narrator[Setup]
     earlier: str | None
     later: str | None
 
@@ -43,7 +45,7 @@ class Card:
 
     @property
     def key(self) -> str:
-        """Fit for an element's id, whatever the name."""
+        """The profile's id in characters that are safe in an element's id."""
         return self.profile.id.encode().hex()
 
     @cached_property
@@ -60,7 +62,7 @@ class Card:
         totals: dict[Decimal, int] = {}
         for trade in self.trades:
             if isinstance(trade, events.Aggregated) and trade.attractor == self.profile.id:
-                # Its trades are told one by one, but it accepted only their total.
+                # An attractor's trades come one by one, but its grid accepts only their total.
                 totals[trade.price] = trade.volume
             else:
                 totals[trade.price] = totals.get(trade.price, 0) + trade.quantity
@@ -126,7 +128,7 @@ def cards_at(
     places: Sequence[int],
     trades: Sequence[Traded],
     plane: Plane,
-    words: AnyNarrator,
+    words: Narrator[Setup],
 ) -> list[Card]:
     ids = [None, *(each.profile.id for each in profiles), None]
     return [

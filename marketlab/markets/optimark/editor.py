@@ -11,13 +11,13 @@ from django.utils.translation import gettext_lazy as _
 
 from engines.errors import InputError
 from engines.messages import Side
-from engines.optimark import Quote, Region
+from engines.optimark import Quote, Region, Setup
 from engines.optimark.limits import FULL_PRIORITY, MAX_REGIONS
 from engines.optimark.ticks import from_tenths
 from engines.prices import plain
 from engines.scenario import fields
 from engines.scenario.syntax import parse_json
-from marketlab.kit.narrator import AnyNarrator
+from marketlab.kit.narrator import Narrator
 from marketlab.markets.optimark.grids import ladder
 from marketlab.markets.optimark.labels import unbroken
 from marketlab.web.errors import explain
@@ -28,20 +28,21 @@ MAX_JSON_LENGTH = 200_000
 
 @dataclass(frozen=True)
 class Editor:
+    """The context of editor.html: the grid's axes, and the drawing that it opens with."""
+
     prices: Sequence[Decimal]
     """Highest first."""
-    words: AnyNarrator
+    words: Narrator[Setup]
     columns: int = 100
-    """Of 1,000 shares each."""
+    """Each column is 1,000 shares."""
     side: Side = Side.BUY
     quote: Quote | None = None
     regions: Sequence[Region] = ()
-    """The drawing that it opens with."""
     name: str = "regions"
-    """Of the hidden field."""
+    """The name of the hidden field."""
 
     @classmethod
-    def around(cls, centre: Decimal | None, words: AnyNarrator, **options: Any) -> "Editor":
+    def around(cls, centre: Decimal | None, words: Narrator[Setup], **options: Any) -> "Editor":
         return cls(ladder(centre, words.setup.tick, ROWS), words, **options)
 
     @property
@@ -67,7 +68,7 @@ class Editor:
 
 
 class RegionsField(forms.CharField):
-    """Reads what the editor wrote. Prices and sizes are the engine's to judge."""
+    """Reads the regions that the editor wrote. The engine checks their prices and sizes."""
 
     widget = forms.HiddenInput
 
@@ -75,7 +76,7 @@ class RegionsField(forms.CharField):
         defaults: dict[str, Any] = {"label": _("Profile"), "max_length": MAX_JSON_LENGTH}
         super().__init__(required=False, **(defaults | kwargs))
 
-    def clean(self, value: Any) -> tuple[Region, ...]:
+    def clean(self, value: object) -> tuple[Region, ...]:
         try:
             listed = fields.items(parse_json(super().clean(value) or "[]"), "regions", MAX_REGIONS)
             regions: tuple[Region, ...] = tuple(

@@ -1,10 +1,9 @@
 """The context of picture.html: the traders' cards above, and the cycle's work below."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from engines.messages import Audience, Event, Traded
+from engines.messages import Audience, Traded
 from engines.optimark import Setup, View, events
 from engines.optimark.limits import FULL_PRIORITY
 from marketlab.kit.timeline import Moment
@@ -25,6 +24,8 @@ _PHASES = (
 
 @dataclass
 class Scene:
+    """One moment of the market, as the picture's parts. Each is worked out only if it is drawn."""
+
     moment: Moment[Setup, View]
 
     @cached_property
@@ -41,7 +42,7 @@ class Scene:
 
     @property
     def view(self) -> View:
-        """Through a whole cycle, the market as it began, so that filled profiles stay in sight."""
+        """During a cycle this is the market as it began, so that filled profiles stay visible."""
         is_current = self.phase == "waiting" and self.moment.is_settled
         return self.moment.after if is_current else self.moment.before
 
@@ -54,7 +55,8 @@ class Scene:
     def cards(self) -> list[Card]:
         moment, profiles = self.moment, self.view.profiles
         trades = [event for event in moment.events if isinstance(event, Traded)]
-        wanted = {moment.options.get("focus", ""), *_named(moment.events[-3:])}
+        just_named = (name for event in moment.events[-3:] for name in event.named_ids)
+        wanted = {moment.options.get("focus", ""), *just_named}
         places = shown_places(profiles, wanted)
         plane = Plane([profiles[at] for at in places], self.view.quote, moment.words)
         return cards_at(profiles, places, trades, plane, moment.words)
@@ -92,7 +94,3 @@ class Scene:
 
 def picture(moment: Moment[Setup, View]) -> Context:
     return {"scene": Scene(moment), "scale": range(FULL_PRIORITY + 1)}
-
-
-def _named(shown: Sequence[Event]) -> set[str]:
-    return {getattr(event, field, "") for event in shown for field in ("id", "buy", "sell")}

@@ -1,4 +1,4 @@
-"""What markets/primex/picture.html draws: the orders, the ruler, and one order's fills on it."""
+"""The context of picture.html: the orders, the ruler, and one order's fills on it."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from engines.prices import plain
 from engines.primex import How, Obstacle
 from marketlab.kit.types import Context
 from marketlab.markets.primex.beat_view import PrimexMoment, view_at_beat
+from marketlab.markets.primex.live import LIVE
 from marketlab.markets.primex.ruler import MAX_FLAGS, Bar, Ruler, percent
 from marketlab.markets.primex.tickets import Fill, Ticket, Tickets
 
@@ -22,7 +23,7 @@ class Card(NamedTuple):
     ticket: Ticket
     seconds_left: int
     time_left: int
-    """Out of 100."""
+    """As a percentage of the auction's length."""
     filled_width: str
 
 
@@ -56,6 +57,7 @@ def picture(moment: PrimexMoment) -> Context:
     )
     return {
         "view": view,
+        "live": LIVE,  # for the `money` filter
         "ruler": ruler,
         "focus": focus,
         "cards": [_card(ticket, moment.now_ms) for ticket in shown],
@@ -78,7 +80,7 @@ def tickets_of(moment: PrimexMoment) -> Tickets:
 
 
 def focus_of(tickets: Tickets, moment: PrimexMoment) -> Ticket | None:
-    """The order that the learner picked, or that the last news was about, or that is open."""
+    """The order on the ruler: the one picked, or else the last event's, or else an open one."""
     picked = (ticket for ticket in tickets.all if ticket.key == moment.options.get("order"))
     still_open = (ticket for ticket in tickets.all if ticket.is_open)
     return next(picked, None) or tickets.latest or next(still_open, None)
@@ -96,12 +98,12 @@ def _card(ticket: Ticket, now_ms: int) -> Card:
     return Card(ticket, ticket.seconds_left(now_ms), time_left, filled)
 
 
-def _row(offer: Fill | px.Lapsed | px.PassedOver, ruler: Ruler, news: tuple[Event, ...]) -> Row:
+def _row(offer: Fill | px.Lapsed | px.PassedOver, ruler: Ruler, events: tuple[Event, ...]) -> Row:
     if not isinstance(offer, Fill):
-        return _missed_row(offer, ruler, news)
+        return _missed_row(offer, ruler, events)
     trade = offer.trade
     names = {px.PAMM: _("Market maker"), px.AWAY: _("Public market"), "": _("Someone")}
-    latest = next((event for event in reversed(news) if isinstance(event, px.Filled)), None)
+    latest = next((event for event in reversed(events) if isinstance(event, px.Filled)), None)
     return Row(
         party=offer.counterparty,
         name=names.get(offer.counterparty, offer.counterparty),
@@ -117,7 +119,7 @@ def _row(offer: Fill | px.Lapsed | px.PassedOver, ruler: Ruler, news: tuple[Even
     )
 
 
-def _missed_row(miss: px.Lapsed | px.PassedOver, ruler: Ruler, news: tuple[Event, ...]) -> Row:
+def _missed_row(miss: px.Lapsed | px.PassedOver, ruler: Ruler, events: tuple[Event, ...]) -> Row:
     party = miss.id if isinstance(miss, px.Lapsed) else miss.interest
     return Row(
         party=party,
@@ -127,7 +129,7 @@ def _missed_row(miss: px.Lapsed | px.PassedOver, ruler: Ruler, news: tuple[Event
         price=miss.price,
         cents="",
         bar=ruler.bar(ruler.improvement_at(miss.price)),
-        is_new=bool(news) and miss is news[-1],
+        is_new=bool(events) and miss is events[-1],
     )
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from engines import primex as px
 from engines.messages import HIDDEN, Cancelled, Event, Refused, Side
 from engines.prices import MS_PER_SECOND
+from engines.primex.refusals import NoSuchAuction
 from marketlab.kit.timeline import Turn
 
 
@@ -31,6 +32,8 @@ class Fill(NamedTuple):
 
 @dataclass
 class Ticket:
+    """One customer's order, and what has been offered to it."""
+
     key: str
     side: Side
     quantity: int
@@ -76,10 +79,12 @@ class Ticket:
 
 
 class Tickets:
+    """Builds every order's ticket from the turns that one viewer has seen."""
+
     def __init__(self, turns: Iterable[Turn]) -> None:
         self.all: list[Ticket] = []
         self.latest: Ticket | None = None
-        """The order that the last news was about."""
+        """The order that the last event was about."""
         self._by_name: dict[str, Ticket] = {}  # ids and auction labels, which never clash
         for turn in turns:
             self._unnamed: dict[Side, Ticket] = {}
@@ -123,12 +128,12 @@ class Tickets:
                 case px.Returned() | Cancelled():
                     ticket.unfilled = event.quantity
                 case px.PassedOver(obstacle=px.Obstacle.PER_AUCTION):
-                    pass  # it has just traded, and that is drawn
+                    pass  # The indication has just traded, and its fill is already drawn.
                 case px.Lapsed() | px.PassedOver():
                     ticket.offers.append(event)
 
     def _about(self, event: Event) -> Ticket | None:
-        names = (getattr(event, name, HIDDEN) for name in ("order", "auction", "id"))
+        names = _names_in(event)
         return next((self._by_name[name] for name in names if name in self._by_name), None)
 
     def _trade(self, trade: px.Filled) -> None:
@@ -142,7 +147,7 @@ class Tickets:
             self.latest = ticket
 
     def agree_with(self, auctions: Iterable[px.AuctionView], now_ms: int) -> None:
-        """Take the engine's word for what is open, since a viewer may have missed some news."""
+        """Take the engine's word for what is open, since a viewer may have missed some events."""
         for ticket in self.all:
             ticket.is_open = False
         for auction in auctions:
@@ -151,3 +156,13 @@ class Tickets:
             ticket.auction, ticket.ends_ms, ticket.is_open = auction.auction, auction.ends_ms, True
             ticket.starts_ms = known.starts_ms if known else now_ms
             ticket.quantity = ticket.filled + auction.quantity
+
+
+def _names_in(event: Event) -> list[str]:
+    """The ids and auction labels by which an event may refer to an order, the surest first."""
+    names = []
+    if isinstance(event, px.Filled | px.AuctionEnded | px.Lapsed):
+        names = [event.order, event.auction]
+    elif isinstance(event, px.PassedOver | px.CrossChallenged | NoSuchAuction):
+        names = [event.order]
+    return [*names, event.named_id or HIDDEN]

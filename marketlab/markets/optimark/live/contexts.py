@@ -1,4 +1,4 @@
-"""What the block desk's templates are drawn from."""
+"""What the templates in markets/optimark/live/ are drawn from."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -21,7 +21,7 @@ from marketlab.kit.types import Context
 from marketlab.markets.optimark.editor import Editor
 from marketlab.markets.optimark.grids import Plane, Shape
 from marketlab.markets.optimark.labels import brief, full, percent
-from marketlab.markets.optimark.live.amounts import DeskWords
+from marketlab.markets.optimark.words import DeskWords
 
 MOST_PROFILES_SHOWN: Final = 12
 WORDS: Final = DeskWords(Setup(TICK))
@@ -101,7 +101,9 @@ def hidden(game: BlockDesk) -> Context:
     waiting = [sent for sent in profile_of.values() if sent.can_trade]
     prices = grid_prices(game.public_view().market.midpoint)
     demand, supply = (
-        shares_willing((_rest(sent) for sent in waiting if sent.profile.side is side), prices)
+        shares_willing(
+            (_untraded_part(sent) for sent in waiting if sent.profile.side is side), prices
+        )
         for side in Side
     )
     most = max(*demand.values(), *supply.values(), 0, 1)
@@ -115,7 +117,7 @@ def hidden(game: BlockDesk) -> Context:
     }
 
 
-def _rest(sent: SentProfile) -> Profile:
+def _untraded_part(sent: SentProfile) -> Profile:
     return msgspec.structs.replace(sent.profile, cap=_remaining(sent))
 
 
