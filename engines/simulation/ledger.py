@@ -69,7 +69,9 @@ class TradeReader:
                     prints_left -= 1
                     value = self._values.get(group, event.price)
                     away = tuple(party for party in (buyer, seller) if party in self.stood_in)
-                    trades.append(LedgerTrade(group, entry.time_ms, buyer, seller, value, event, away))
+                    trades.append(
+                        LedgerTrade(group, entry.time_ms, buyer, seller, value, event, away)
+                    )
                 case m.ValueMoved(value):
                     self._values[group] = value
                 case m.Briefed(trader):

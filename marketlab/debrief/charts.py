@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from math import ceil
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from marketlab.web.charts import Figure, figure
+from marketlab.web.charts import Figure, figure, label
 
 MAX_POINTS: Final = 600
 MAX_NEWS_LINES: Final = 40
@@ -16,6 +16,15 @@ CENTS_TOO_COARSE: Final = Decimal("0.07")
 
 Point = tuple[int, Decimal]
 """A time in milliseconds, and a price."""
+
+
+class Strip(NamedTuple):
+    """One figure, among others of its kind."""
+
+    title: str
+    own: float
+    written: str
+    others: Sequence[float]
 
 
 def thinned(points: Sequence[Point], limit: int = MAX_POINTS) -> list[Point]:
@@ -76,6 +85,7 @@ def score_over_time(
     """A score's path, with the stretches that a stand-in played and the costliest decision."""
     line = {"name": _("Your score"), "mode": "lines", **_coordinates(path)}
     line["line"] = {"shape": "hv", "color": "var(--accent)", "width": 3}
+    line["showlegend"] = False
     traces = [line]
     if decision_ms is not None:
         score = next((score for ms, score in reversed(path) if ms <= decision_ms), path[0][1])
@@ -108,6 +118,46 @@ def score_over_time(
         },
         shapes=shapes,
         showlegend=len(traces) + len(shapes) > 1,
+    )
+
+
+def strips(rows: Sequence[Strip], own_name: str, others_name: str) -> Figure:
+    """Each row has a scale of its own, which holds zero so that a small spread looks small."""
+    own, others = [], []
+    for at, row in enumerate(rows):
+        low, high = min(0, row.own, *row.others), max(0, row.own, *row.others)
+        own.append((row.own - low) / (high - low or 1))
+        others += [((each - low) / (high - low or 1), at) for each in row.others]
+    places = list(range(len(rows)))
+    traces: list[dict[str, Any]] = [
+        {
+            "name": others_name,
+            "mode": "markers",
+            "x": [x for x, _at in others],
+            "y": [at for _x, at in others],
+            "marker": {"color": "var(--muted)", "size": 20, "opacity": 0.35},
+            "hoverinfo": "skip",
+        },
+        {
+            "name": own_name,
+            "mode": "markers+text",
+            "x": own,
+            "y": places,
+            "text": [label(row.written) for row in rows],
+            "textposition": "bottom center",
+            "textfont": {"color": "var(--ink)"},
+            "marker": {"color": "var(--accent)", "symbol": "diamond", "size": 22},
+            "cliponaxis": False,
+            "hoverinfo": "skip",
+        },
+    ]
+    above = {"xref": "paper", "x": 0, "yanchor": "bottom", "yshift": 12, "showarrow": False}
+    return figure(
+        traces,
+        xaxis={"visible": False, "range": [-0.06, 1.08]},
+        yaxis={"tickvals": places, "showticklabels": False, "range": [len(rows) - 0.5, -0.6]},
+        annotations=[above | {"y": at, "text": label(row.title)} for at, row in enumerate(rows)],
+        showlegend=True,
     )
 
 

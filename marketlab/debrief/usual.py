@@ -1,5 +1,6 @@
 """What usually happens: a class's findings beside those of simulated classes of its activity."""
 
+import dataclasses
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
@@ -13,6 +14,7 @@ from msgspec.structs import replace
 from engines.simulation.activity import Activity
 from engines.simulation.contest import Contest, Finding
 from engines.simulation.tournament import Tournament
+from marketlab.debrief import charts
 from marketlab.debrief.digests import Recipe, digest
 from marketlab.debrief.faults import from_market
 from marketlab.kit.live import LiveMarket
@@ -21,14 +23,14 @@ from marketlab.kit.slides import Exhibit, Slide, Table
 from marketlab.rooms.models import Room
 
 MAX_STUDENTS: Final = 30
+MIN_STUDENTS: Final = 6
+"""A smaller class than this says little about a larger one."""
 MAX_CLASSES: Final = 12
 MIN_CLASSES: Final = 5
 MAX_WORK_SECONDS: Final = 4
-"""Of the processor's time. Past it, no more than `MIN_CLASSES` are played."""
-MAX_SEAT_SECONDS: Final = 30_000
-"""Students times seconds of play in one simulated class. Long rounds get a smaller class."""
-MIN_STUDENTS: Final = 6
-"""A smaller class than this says little about a larger one."""
+"""Of the processor's time. Classes are made small enough for `MIN_CLASSES` to fit in it."""
+MAX_PLAY_SECONDS: Final = 1800
+"""Rounds that are longer than this in all are not simulated."""
 
 
 class Usual(NamedTuple):
@@ -51,6 +53,7 @@ class Comparison(NamedTuple):
     """In how many of how many simulated classes it came out as the lesson says."""
     is_far_out: bool
     """Further outside the range than the range is wide."""
+    strip: charts.Strip
 
     @property
     def usually_holds(self) -> bool:
@@ -59,10 +62,9 @@ class Comparison(NamedTuple):
 
 async def usual_for(room: Room, plans: Sequence[int], students: int) -> Usual | None:
     """For those rounds of the activity. None if they cannot be simulated. Raises `WorkRefused`."""
-    seconds = sum(room.activity.rounds[index].seconds for index in plans)
-    size = min(students, MAX_STUDENTS, MAX_SEAT_SECONDS // seconds)
-    if size < min(max(students, 1), MIN_STUDENTS):
+    if not students or sum(room.activity.rounds[at].seconds for at in plans) > MAX_PLAY_SECONDS:
         return None
+    size = min(students, MAX_STUDENTS)
     recipe = Recipe("usual", partial(_make_usual, tuple(plans)))
     return await digest(room, recipe, size, "usual", Usual, " ".join(map(str, plans)))
 
@@ -78,6 +80,9 @@ def simulate(activity: Activity, contest: Contest, plans: Sequence[int], student
     # A tournament leaves out practice. Marking the other rounds so keeps each round's index.
     rounds = [replace(plan, practice=at not in plans) for at, plan in enumerate(activity.rounds)]
     tournament = Tournament(replace(activity, rounds=tuple(rounds)), contest, students)
+    if students > MIN_STUDENTS:
+        students = min(students, _affordable_size(tournament))
+        tournament = dataclasses.replace(tournament, students=students)
     findings = defaultdict(list)
     began, classes = process_time(), 0
     while classes < (MAX_CLASSES if process_time() - began < MAX_WORK_SECONDS else MIN_CLASSES):
@@ -85,6 +90,14 @@ def simulate(activity: Activity, contest: Contest, plans: Sequence[int], student
         for finding in tournament.typical_findings(seed=classes):
             findings[finding.name].append(finding)
     return Usual(students, classes, dict(findings))
+
+
+def _affordable_size(tournament: Tournament) -> int:
+    """From the time that the smallest class takes, since games and computers differ widely."""
+    began = process_time()
+    dataclasses.replace(tournament, students=MIN_STUDENTS).typical_findings(seed=0)
+    seconds = max(process_time() - began, 0.001)
+    return max(int(MIN_STUDENTS * MAX_WORK_SECONDS / MIN_CLASSES / seconds), MIN_STUDENTS)
 
 
 def compare(findings: Sequence[Finding], usual: Usual, live: LiveMarket) -> dict[str, Comparison]:
@@ -107,6 +120,7 @@ def compare(findings: Sequence[Finding], usual: Usual, live: LiveMarket) -> dict
             held,
             len(others),
             write(figure) not in ends.values() and not 2 * low - high <= figure <= 2 * high - low,
+            charts.Strip(str(label), figure, write(figure), figures),
         )
     return found
 
@@ -128,7 +142,10 @@ def slide(comparisons: Sequence[Comparison], usual: Usual) -> Slide:
             "in which half the students play with care"
         )
     question = _("Was this result luck, or would it happen again?")
+    chart = charts.strips([each.strip for each in comparisons], _("This time"), _("Simulated"))
     exhibit = Exhibit(
-        method % {"classes": usual.classes, "students": usual.students}, Table(headings, rows)
+        method % {"classes": usual.classes, "students": usual.students},
+        Table(headings, rows),
+        chart,
     )
     return Slide(_("What usually happens"), question, finding, [exhibit])

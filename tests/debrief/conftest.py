@@ -19,6 +19,8 @@ def worker_tasks(monkeypatch, db):
     monkeypatch.setattr(workers, "in_patient_worker", here)
     monkeypatch.setattr(usual, "MAX_CLASSES", 1)  # or every debrief would take seconds
     monkeypatch.setattr(usual, "MIN_CLASSES", 1)
+    monkeypatch.setattr(usual, "MAX_WORK_SECONDS", 10**6)  # so that no test depends on speed
+    monkeypatch.setattr(usual, "MAX_STUDENTS", usual.MIN_STUDENTS)
     return tasks
 
 

@@ -76,6 +76,10 @@ def test_the_range_comes_from_this_rooms_own_activity_and_the_rounds_played(less
         ("Measured", str(played.ledger.shares), str(middle), f"{low} to {high}")
     ]
     assert "3 simulated classes of 4" in exhibit.title
+    others, own = exhibit.figure["data"]
+    widest = max(high, played.ledger.shares)
+    assert sorted(others["x"]) == [low / widest, middle / widest, high / widest]
+    assert own["x"] == [played.ledger.shares / widest]
 
 
 def test_it_is_simulated_once_for_every_language_and_rerun(lesson, worker_tasks):
@@ -117,7 +121,8 @@ def test_the_verdict_weighs_the_class_against_the_simulated(lesson, measure, hol
 
 def test_a_larger_class_than_is_simulated_is_not_untypical_for_its_totals(lesson, monkeypatch):
     lesson(lambda rounds: len(rounds[0].ledger.students))
-    monkeypatch.setattr(usual, "MAX_STUDENTS", 6)
+    monkeypatch.setattr(usual, "MAX_STUDENTS", 30)
+    monkeypatch.setattr(usual, "MAX_WORK_SECONDS", 0)
     room, _played = played_room(nicknames=EIGHT, rounds=SHORT)
     assert slides_of(room)[TITLE].exhibits[0].table.rows == [("Measured", "8", "6", "6")]
     assert notes(room).verdict == "This class was typical"
@@ -125,7 +130,7 @@ def test_a_larger_class_than_is_simulated_is_not_untypical_for_its_totals(lesson
 
 def test_rounds_too_long_to_simulate_still_get_the_markets_advice(lesson, monkeypatch):
     lesson(len, holds=lambda _figure: False)
-    monkeypatch.setattr(usual, "MAX_SEAT_SECONDS", 100)
+    monkeypatch.setattr(usual, "MAX_PLAY_SECONDS", 59)
     room, _played = played_room(rounds=SHORT)
     assert TITLE not in slides_of(room)
     assert notes(room).surprises == [("Measured: 1.", WHY)]
