@@ -1,4 +1,7 @@
-"""A language's .po files, one an area, and the single .mo file that the site reads."""
+"""A language's .po files, one an area, and the single .mo file that the site reads.
+
+Given a `plugin`, these work on its texts and its locale folder instead of the site's.
+"""
 
 import io
 import re
@@ -11,12 +14,14 @@ from babel.messages import Catalog, Message
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 
+from marketlab.kit.manifest import Manifest
 from marketlab.paths import LOCALE
 from marketlab.translations.sources import sources
 
 # A fixed date, so that the same translations always compile to the same bytes.
 _DATE: Final = datetime(2026, 1, 1, tzinfo=UTC)
 _HEADER: Final = "# Model-translated. `manage.py translations` updates and compiles this file."
+_PLUGIN_HEADER: Final = "# `translations --market` updates and compiles this file."
 _PLACEHOLDER: Final = re.compile(
     r"""
       %\(\w+\)[-+.\d]*[sdf] | %%          # gettext
@@ -30,16 +35,17 @@ _PLACEHOLDER: Final = re.compile(
 Key = tuple[str | None, str]
 
 
-def compiled_path(language: str) -> Path:
-    return LOCALE / language / "LC_MESSAGES" / "django.mo"
+def compiled_path(language: str, plugin: Manifest | None = None) -> Path:
+    return _folder(language, plugin) / "LC_MESSAGES" / "django.mo"
 
 
-def current(language: str) -> dict[str, Catalog]:
+def current(language: str, plugin: Manifest | None = None) -> dict[str, Catalog]:
     """Today's texts by area, each with its stored translation if it has one."""
-    stored = {_key(message): message.string for message in _stored(language) if message.id}
+    files = _stored(_folder(language, plugin))
+    stored = {_key(message): message.string for file in files.values() for message in file}
     areas: dict[str, Catalog] = {}
     seen: dict[Key, Message] = {}
-    for text, context, area, place in sources():
+    for text, context, area, place in sources(plugin):
         key = (context, text if isinstance(text, str) else text[0])
         if key not in seen:
             catalog = areas.setdefault(area, _empty(language))
@@ -49,6 +55,10 @@ def current(language: str) -> dict[str, Catalog]:
             seen[key].id = text
         if (place, 0) not in seen[key].locations:
             seen[key].locations.append((place, 0))
+    if plugin:  # only its author knows who translated it, so the credit in each file is kept
+        for area, catalog in areas.items():
+            catalog.header_comment = files[area].header_comment if area in files else _PLUGIN_HEADER
+            catalog.last_translator = " "
     return areas
 
 
@@ -74,15 +84,16 @@ def compile_catalogs(language: str, areas: dict[str, Catalog]) -> bytes:
     return buffer.getvalue()
 
 
-def save(language: str, areas: dict[str, Catalog]) -> None:
-    compiled_path(language).parent.mkdir(parents=True, exist_ok=True)
-    for path in (LOCALE / language).glob("*.po"):
+def save(language: str, areas: dict[str, Catalog], plugin: Manifest | None = None) -> None:
+    folder, compiled = _folder(language, plugin), compiled_path(language, plugin)
+    compiled.parent.mkdir(parents=True, exist_ok=True)
+    for path in folder.glob("*.po"):
         if path.stem not in areas:
             path.unlink()
     for area, catalog in areas.items():
         write_po(buffer := io.BytesIO(), catalog, width=0, include_lineno=False)
-        (LOCALE / language / f"{area}.po").write_bytes(buffer.getvalue())
-    compiled_path(language).write_bytes(compile_catalogs(language, areas))
+        (folder / f"{area}.po").write_bytes(buffer.getvalue())
+    compiled.write_bytes(compile_catalogs(language, areas))
 
 
 def _empty(language: str) -> Catalog:
@@ -100,10 +111,15 @@ def _empty(language: str) -> Catalog:
     )
 
 
-def _stored(language: str) -> Iterator[Message]:
-    for path in sorted((LOCALE / language).glob("*.po")):
-        with path.open("rb") as file:
-            yield from read_po(file, abort_invalid=True)
+def _folder(language: str, plugin: Manifest | None) -> Path:
+    return (plugin.folder / "locale" if plugin else LOCALE) / language
+
+
+def _stored(folder: Path) -> dict[str, Catalog]:
+    return {
+        path.stem: read_po(io.BytesIO(path.read_bytes()), abort_invalid=True)
+        for path in sorted(folder.glob("*.po"))
+    }
 
 
 def _key(message: Message) -> Key:

@@ -9,6 +9,7 @@ from babel.messages.extract import extract
 from django.utils.translation.template import templatize
 
 from engines.simulation.activity import Activity
+from marketlab.kit.manifest import Manifest
 from marketlab.kit.registry import all_markets
 from marketlab.lessons import catalog
 from marketlab.paths import ASSETS
@@ -33,25 +34,29 @@ class Source(NamedTuple):
     place: str
 
 
-def sources() -> Iterator[Source]:
-    for folder, pattern in (("engines", "*.py"), ("marketlab", "*.py"), ("templates", "*.*")):
-        for path in sorted((ASSETS / folder).rglob(pattern)):
-            yield from _in_file(path)
+def sources(plugin: Manifest | None = None) -> Iterator[Source]:
+    """The site's own texts, or those of one plug-in."""
+    root = plugin.folder if plugin else ASSETS
+    code = ["**/*.py"] if plugin else ["engines/**/*.py", "marketlab/**/*.py"]
+    for pattern in (*code, "templates/**/*.*"):
+        for path in sorted(root.glob(pattern)):
+            yield from _in_file(path, root)
     for name, activity in shipped_activities().items():
-        for text in filter(None, _activity_texts(activity)):
-            yield Source(text, None, "activity-texts", f"fixtures/activities/{name}.json")
-    for slug, text in catalog.shipped_texts():
+        if (root / (place := f"fixtures/activities/{name}.json")).exists():
+            for text in filter(None, _activity_texts(activity)):
+                yield Source(text, None, "activity-texts", place)
+    for slug, text in catalog.shipped_texts(root):
         yield Source(text, None, f"lesson-{slug}", "fixtures")
 
 
-def _in_file(path: Path) -> Iterator[Source]:
+def _in_file(path: Path, root: Path) -> Iterator[Source]:
     code = path.read_text(encoding="utf-8")
     if path.suffix != ".py":
         # What this leaves of a template is calls amid filler, whose indents mean nothing.
         lines = templatize(code).splitlines()
         code = "\n".join(line.strip() for line in lines if "gettext(" in line or "_(" in line)
-    place = path.relative_to(ASSETS)
-    areas = (*(market.name for market in all_markets()), *_AREAS)
+    place = path.relative_to(root)
+    areas = (*(market.name for market in all_markets() if market.is_ours), *_AREAS)
     area = next((name for name in areas if name in place.parts), "site")
     for _line, text, _notes, context in extract("python", io.BytesIO(code.encode()), _KEYWORDS):
         yield Source(text, context, area, place.as_posix())
