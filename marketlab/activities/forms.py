@@ -28,7 +28,7 @@ class RoundFields(NamedTuple):
 
 
 class ActivityForm(forms.Form):
-    """A field is named for its place in the file, so that the reader's errors land on it."""
+    """Each field is named for its place in the file, so an error in the file can be shown on it."""
 
     changed_activity: Activity
 
@@ -87,7 +87,7 @@ class ActivityForm(forms.Form):
             self.add_error(name if name in self.fields else None, capfirst(explain(error)))
 
     def _changes(self, prefix: str) -> dict[str, Any]:
-        """What was changed. Text that was not keeps its original, and so its translations."""
+        """Only the fields that were changed, so that an unchanged text is still translated."""
         inner = {name.removeprefix(prefix): name for name in self.fields if name.startswith(prefix)}
         return {
             key: self.cleaned_data[name]
@@ -140,7 +140,7 @@ def _type_of(record: Record, name: str) -> Any:
 
 
 def _field_for(kind: inspect.Type) -> forms.Field | None:
-    """None for a list or a table, which is changed in the file."""
+    """None for a list or a table, which can be changed only by editing the file."""
     match kind:
         case inspect.BoolType():
             return forms.BooleanField(required=False)

@@ -6,18 +6,19 @@ from typing import NamedTuple
 import msgspec
 from django.db import transaction
 
-from engines.simulation.activity import read_activity
+from engines.simulation.activity import read_activity, read_outline
 from engines.simulation.records import standings
 from engines.simulation.rehearsal import student
 from marketlab.courses.models import Assignment, Attendance, Course, Meeting, Member
 from marketlab.debrief.models import Digest
 from marketlab.debrief.rounds import finished_rounds
+from marketlab.kit.registry import live_market
 from marketlab.rooms import journal, seating
 from marketlab.rooms.models import Room, RoomRound, Seat
 
 
 class Turnout(NamedTuple):
-    """One member in one room."""
+    """How one member took part in one room."""
 
     rounds: int
     ranks: list[float]
@@ -27,6 +28,7 @@ class Turnout(NamedTuple):
 @transaction.atomic
 def open_meeting(assignment: Assignment, *, is_another: bool) -> Room:
     """Its open room, unless another is asked for, so that a double click cannot split a class."""
+    live_market(read_outline(assignment.activity_file).market)  # names the plug-in if it is missing
     course = assignment.course
     course.lock()
     if not is_another and assignment.open_room:
@@ -61,7 +63,10 @@ def match_seats(course: Course, members: list[Member]) -> None:
 
 
 def turnouts(assignment: Assignment, members: list[Member]) -> tuple[int, dict[int, list[Turnout]]]:
-    """The most rounds that any of its rooms has scored, and each member's turnout in each room."""
+    """The most rounds that any of its rooms has scored, and each member's turnout in each room.
+
+    Raises `Unavailable` if a newer version wrote the journal of a round that counts.
+    """
     most, found = 0, defaultdict(list)
     for room in Room.objects.filter(meeting__assignment=assignment):
         rounds = [_ranks(room, each.row) for each in finished_rounds(room) if each.counts]
@@ -74,13 +79,13 @@ def turnouts(assignment: Assignment, members: list[Member]) -> tuple[int, dict[i
             traders[member].append(student(number))
         for member, theirs in traders.items():
             played = ([ranks[each] for each in theirs if each in ranks] for ranks in rounds)
-            # The lowest, so that a second seat cannot be used to feed the first.
+            # With two seats the lower rank counts, so losing money to oneself gains nothing.
             found[member].append(Turnout(len(rounds), [min(each) for each in played if each]))
     return most, found
 
 
 def _ranks(room: Room, played: RoomRound) -> dict[str, float]:
-    """Of the traders who sent a command. It is stored, since a journal can be very long."""
+    """The rank of each trader who sent a command. It is stored, since a journal can be long."""
     key = f"taking-part/{played.number}"
     if stored := Digest.objects.filter(room=room, key=key).first():
         return msgspec.json.decode(stored.content, type=dict[str, float])

@@ -39,7 +39,7 @@ def erase_course(course: Course) -> None:
 
 @transaction.atomic
 def remove_assignment(assignment: Assignment) -> None:
-    """Work on a lesson stays the students' own. A set exists nowhere else, so its work goes."""
+    """Students keep their progress in a lesson. Work on a practice set is deleted with the set."""
     if assignment.kind == Kind.PRACTICE:
         Attempt.objects.filter(lesson=assignment.series).delete()
     assignment.delete()

@@ -19,6 +19,7 @@ def state_labels() -> dict[State, str]:
         State.LATE: _("Finished late"),
         State.MISSING: _("Overdue"),
         State.EXCUSED: _("Excused"),
+        State.UNKNOWN: _("Cannot be graded here"),
     }
 
 
@@ -65,11 +66,13 @@ def _details(assignments: list[Assignment], lines: list[Line]) -> Iterator[list[
     labels, titles = state_labels(), [str(each) for each in assignments]
     for person, (_member, marks) in zip(_people(lines), lines, strict=True):
         for title, (assignment, score, state, due) in zip(titles, marks, strict=True):
+            figures: list[Value] = [_rounded(score.percent), score.done, score.total]
+            figures += [None, None] if assignment.is_live else [score.right_first_time, score.late]
             yield [
                 *person,
                 *(title, assignment.points, timezone.localtime(due).isoformat(" ", "minutes")),
-                *(labels[state], _rounded(score.percent), score.done, score.total),
-                *((None, None) if assignment.is_live else (score.right_first_time, score.late)),
+                labels[state],
+                *([None] * len(figures) if state == State.UNKNOWN else figures),
             ]
 
 

@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from engines.simulation.activity import Activity, write_activity
 from marketlab.courses import limits
 from marketlab.courses.models import MAX_TITLE_LENGTH, Allowance, Assignment, Course, Kind
+from marketlab.kit.types import Text
 from marketlab.lessons.catalog import chapters, shipped
 from marketlab.practice.sets import KINDS, LEVELS, MAX_COUNT, ProblemSet
 from marketlab.rooms.activities import shipped_activities
@@ -31,7 +32,7 @@ def _zones() -> list[tuple[str, str]]:
     return [(name, name.replace("_", " ")) for name in ("UTC", *places)]
 
 
-def _percent(label: Any, help_text: Any) -> forms.IntegerField:
+def _percent(label: Text, help_text: Text) -> forms.IntegerField:
     return forms.IntegerField(label=label, help_text=help_text, min_value=0, max_value=100)
 
 
@@ -46,7 +47,7 @@ def _points() -> forms.IntegerField:
 
 
 class TextField(forms.CharField):
-    def __init__(self, label: Any, **options: Any) -> None:
+    def __init__(self, label: Text, **options: Any) -> None:
         super().__init__(label=label, max_length=limits.MAX_TEXT_LENGTH, **options)
 
     def to_python(self, value: Any) -> str:
@@ -56,7 +57,7 @@ class TextField(forms.CharField):
 class DueField(forms.DateTimeField):
     """Read in the active time zone. Django refuses a time that the clocks skip or repeat."""
 
-    def __init__(self, label: Any, **options: Any) -> None:
+    def __init__(self, label: Text, **options: Any) -> None:
         widget = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
         help_text = _("In the course's time zone.")
         super().__init__(label=label, widget=widget, help_text=help_text, **options)
@@ -112,7 +113,7 @@ class CourseForm(NewCourseForm):
 
     @transaction.atomic
     def save(self, commit: bool = True) -> Any:
-        """A change of zone corrects a mistake, so 23:59 stays 23:59."""
+        """A new time zone is taken as a correction, so work due at 23:59 is still due at 23:59."""
         old, course = Course.objects.get(pk=self.instance.pk).zone, super().save()
         if old != course.zone:
             extended = Allowance.objects.filter(member__course=course, due__isnull=False)
@@ -123,7 +124,7 @@ class CourseForm(NewCourseForm):
 
 
 class AssignForm(forms.Form):
-    """Each subclass puts what is assigned before these."""
+    """Makes assignments. Each subclass adds the fields that choose the work, above these two."""
 
     due = DueField(_("Due"))
     points = _points()
@@ -149,6 +150,7 @@ class AssignForm(forms.Form):
             each.course = self.course
             each.due, each.points = self.cleaned_data["due"], self.cleaned_data["points"]
             each.save()
+            each.note_tasks()
         return True
 
     def _repeats(self, made: Assignment) -> bool:
@@ -248,7 +250,7 @@ def _described(activity: Activity) -> str:
 ASSIGN_FORMS = {Kind.LESSON: LessonsForm, Kind.PRACTICE: PracticeForm, Kind.LIVE: LiveForm}
 
 
-class TermsForm(forms.ModelForm):  # type: ignore[type-arg]
+class DueAndPointsForm(forms.ModelForm):  # type: ignore[type-arg]
     due = DueField(_("Due"))
     points = _points()
 

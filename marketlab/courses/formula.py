@@ -19,6 +19,8 @@ class Answered(NamedTuple):
 
 
 class Score(NamedTuple):
+    """What one student has earned on one assignment, and how much of it they have done."""
+
     percent: float
     done: int
     total: int

@@ -1,7 +1,7 @@
 """A course's marks, worked out afresh from its members' work."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import datetime
 from enum import StrEnum
 from statistics import fmean
@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
+from engines.errors import Unavailable
 from marketlab.courses import attendance, formula
 from marketlab.courses.formula import Answered, Score
 from marketlab.courses.models import Allowance, Assignment, Course, Kind, Member, closing_time
 from marketlab.lessons.models import Attempt
-from marketlab.practice.sets import class_results
+from marketlab.practice.sets import counted_results
 
 
 class State(StrEnum):
@@ -22,9 +23,13 @@ class State(StrEnum):
     LATE = "late"
     MISSING = "missing"
     EXCUSED = "excused"
+    UNKNOWN = "unknown"
+    """The work is stored, but grading it needs a newer version or a missing plug-in."""
 
 
 class Mark(NamedTuple):
+    """One student's result on one assignment."""
+
     assignment: Assignment
     score: Score
     state: State
@@ -40,11 +45,20 @@ class Mark(NamedTuple):
 
 
 class Line(NamedTuple):
+    """One student's row of the gradebook."""
+
     member: Member
     marks: list[Mark]
 
     @property
+    def has_unknown_marks(self) -> bool:
+        return any(mark.state == State.UNKNOWN and mark.assignment.points for mark in self.marks)
+
+    @property
     def grade(self) -> float | None:
+        """None while a mark is unknown, because the average of the rest would be misleading."""
+        if self.has_unknown_marks:
+            return None
         return formula.weighted_mean(
             [(mark.score.percent, mark.assignment.points) for mark in self.marks if mark.counts]
         )
@@ -58,12 +72,12 @@ def lines_of(course: Course, members: list[Member], assignments: list[Assignment
     allowances = {(each.member_id, each.assignment_id): each for each in granted}
     lines, now, usual = [Line(member, []) for member in members], timezone.now(), Allowance()
     for assignment in assignments:
-        terms = [allowances.get((member.pk, assignment.pk), usual) for member in members]
-        dues = [each.due or assignment.due for each in terms]
+        applying = [allowances.get((member.pk, assignment.pk), usual) for member in members]
+        dues = [each.due or assignment.due for each in applying]
         scores = _scores(course, assignment, members, dues)
-        for line, score, own, due in zip(lines, scores, terms, dues, strict=True):
+        for line, score, own, due in zip(lines, scores, applying, dues, strict=True):
             state = State.EXCUSED if own.is_excused else _state(assignment, score, due, now)
-            line.marks.append(Mark(assignment, score, state, due))
+            line.marks.append(Mark(assignment, score or Score(0, 0, 0), state, due))
     return lines
 
 
@@ -76,7 +90,9 @@ def mean_of(marks: Iterable[Mark]) -> float | None:
     return fmean(counted) if counted else None
 
 
-def _state(assignment: Assignment, score: Score, due: datetime, now: datetime) -> State:
+def _state(assignment: Assignment, score: Score | None, due: datetime, now: datetime) -> State:
+    if score is None:
+        return State.UNKNOWN
     if not score.total:
         return State.OPEN
     if score.done == score.total or (assignment.is_live and score.done):
@@ -86,33 +102,43 @@ def _state(assignment: Assignment, score: Score, due: datetime, now: datetime) -
 
 def _scores(
     course: Course, assignment: Assignment, members: list[Member], dues: list[datetime]
-) -> Iterator[Score]:
+) -> list[Score | None]:
+    """One for each member. They are all None if this installation cannot grade the work."""
+    unknown: list[Score | None] = [None] * len(members)
     if assignment.is_live:
-        held, turnouts = attendance.turnouts(assignment, members)
-        return (formula.score_rooms(course, turnouts.get(m.pk, ()), held) for m in members)
+        try:
+            held, turnouts = attendance.turnouts(assignment, members)
+        except Unavailable:
+            return unknown
+        return [formula.score_rooms(course, turnouts.get(m.pk, ()), held) for m in members]
     learner_ids = [member.learner_id for member in members if member.learner_id]
-    read = _practice_work if assignment.kind == Kind.PRACTICE else _lesson_work
-    total, answered = read(assignment, learner_ids)
-    return (
+    if assignment.kind == Kind.PRACTICE:
+        total = assignment.problems["count"]
+        answered = _practice_work(assignment.series, total, learner_ids)
+    elif (tasks := assignment.task_ids) is not None:
+        assignment.note_tasks()  # the lesson may have changed since it was assigned
+        total, answered = len(tasks), _lesson_work(assignment.series, tasks, learner_ids)
+    else:
+        return unknown
+    return [
         formula.score_questions(course, answered.get(member.learner_id or 0, ()), total, due)
         for member, due in zip(members, dues, strict=True)
-    )
+    ]
 
 
-def _lesson_work(assignment: Assignment, ids: list[int]) -> tuple[int, dict[int, list[Answered]]]:
-    tasks = assignment.lesson_file.lesson.task_ids if assignment.lesson_file else []
+def _lesson_work(slug: str, tasks: list[str], ids: list[int]) -> dict[int, list[Answered]]:
     rows = Attempt.objects.filter(
-        learner__in=ids, lesson=assignment.series, task__in=tasks, finished__isnull=False
+        learner__in=ids, lesson=slug, task__in=tasks, finished__isnull=False
     ).values_list("learner", "finished", "solved", "first_try_right")
     answered = defaultdict(list)
     for learner, when, is_solved, is_right_first_time in rows:
         assert when is not None
         answered[learner].append(Answered(when, is_solved, is_right_first_time))
-    return len(tasks), answered
+    return answered
 
 
-def _practice_work(assignment: Assignment, ids: list[int]) -> tuple[int, dict[int, list[Answered]]]:
-    return assignment.problem_set.count, {
+def _practice_work(series: str, count: int, ids: list[int]) -> dict[int, list[Answered]]:
+    return {
         learner: [Answered(r.when, r.solved, r.right_first_time) for r in results if r.when]
-        for learner, results in class_results(assignment.problem_set, ids).items()
+        for learner, results in counted_results(series, count, ids).items()
     }

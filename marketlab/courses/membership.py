@@ -1,4 +1,4 @@
-"""Taking a place in a course. Only a secret opens a place that exists: never a name or an id."""
+"""Joining a course. An existing place is claimed only with a secret code, never a name or an id."""
 
 import unicodedata
 
@@ -37,7 +37,7 @@ def member_of(request: HttpRequest, course: Course) -> Member | None:
 
 
 def course_linked_by(request: HttpRequest, typed_code: str) -> Course | None:
-    """A link admits whoever has it, so guessing is slowed. Members are never kept waiting."""
+    """The course with this code. Wrong guesses are rate-limited, except for its own members."""
     code = tidy_code(typed_code)
     course = Course.objects.filter(code=code).first()
     if course and member_of(request, course):
@@ -60,7 +60,7 @@ def check_room_for(course: Course, newcomers: int) -> None:
 
 
 def lock_places(course: Course) -> None:
-    """For a transaction that changes who holds a place. A merge of learners changes that too."""
+    """Call this before changing who holds a place. It also blocks merges of learners."""
     course.lock()
     learners.lock_learners()
 
@@ -124,14 +124,14 @@ def bring_place(request: HttpRequest, course: Course, progress_code: str) -> Non
 
 
 def issue_code(member: Member) -> None:
-    """For a lost code or a lost device. Whoever uses it takes over the place and its work."""
+    """Replace a lost code. Whoever uses the new one takes over the place and its work."""
     member.claim_code = new_claim_code()
     member.save(update_fields=["claim_code"])
 
 
 @transaction.atomic
 def release(member: Member) -> None:
-    """For a wrong claim. The work leaves with whoever did it."""
+    """Free a place that the wrong person claimed. They keep the work that they did."""
     lock_places(member.course)
     place = Member.objects.filter(pk=member.pk)
     holders = list(place.exclude(learner=None).values_list("learner", flat=True))
@@ -141,12 +141,12 @@ def release(member: Member) -> None:
 
 
 def let_go(learner_ids: list[int]) -> None:
-    """Those who are in no course now may expire like any other learner."""
+    """Let those who are no longer in any course expire, as other learners do."""
     Learner.objects.filter(pk__in=learner_ids, memberships=None).update(is_kept=False)
 
 
 def follow_merge(source: Learner, target: Learner, **_signal: object) -> None:
-    """Raising undoes the whole merge."""
+    """Moves places when two learners are merged. Raises `TwoPlaces`, which undoes the merge."""
     if shared := source.memberships.filter(course__members__learner=target).first():
         raise TwoPlaces(
             _(
@@ -183,9 +183,9 @@ def _replace(typed_in: Member, member: Member) -> None:
 
 
 def _copy_work(course: Course, source: Learner, target: Learner) -> None:
-    """A copy, because a code from one instructor must not open the student's other courses.
+    """Copies this course's work alone, so that one instructor's code opens no other course.
 
-    The place's record stands, so that a new device is no second first try.
+    The attempts already in the place come first, so that a new device gives no second first try.
     """
     series = course.assignments.values("series")
     rivals = {_question(each): each for each in target.attempts.filter(lesson__in=series)}
@@ -203,5 +203,5 @@ def _copy_work(course: Course, source: Learner, target: Learner) -> None:
 
 
 def _question(attempt: Attempt) -> tuple[str, str]:
-    """A set's problem is one question, whichever seed follows its number."""
+    """Identifies a question. A set's task is "number/seed", and its number alone counts."""
     return attempt.lesson, attempt.task.partition("/")[0]

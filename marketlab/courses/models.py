@@ -9,13 +9,18 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from engines.errors import InputError, Unavailable, gettext_noop
+from engines.simulation.activity import read_outline
 from marketlab.courses.limits import MAX_TEXT_LENGTH
 from marketlab.kit.exercises import prose
+from marketlab.kit.registry import live_market
 from marketlab.lessons.catalog import LessonFile, shipped
-from marketlab.lessons.models import Learner, OwnLesson
+from marketlab.lessons.lesson import require_markets
+from marketlab.lessons.models import OWN_SLUG_PREFIX, Learner, OwnLesson
 from marketlab.practice.sets import ProblemSet, set_url
 from marketlab.rooms.models import Phase, Room, Seat
 from marketlab.web.codes import new_code
+from marketlab.web.errors import explain
 from marketlab.web.templatetags.parts import translated
 
 LINK_LENGTH = 10
@@ -49,7 +54,7 @@ class Course(models.Model):
         return reverse("course", args=[self.code])
 
     def lock(self) -> None:
-        """Make other changes to it wait for this transaction. SQLite's all wait anyway."""
+        """Make other changes to it wait for this transaction. On SQLite, every change waits."""
         Course.objects.select_for_update(no_key=True).filter(pk=self.pk).first()
 
     @property
@@ -66,7 +71,7 @@ class Course(models.Model):
 
 
 class Member(models.Model):
-    """A place in a course. It has no learner until someone claims it."""
+    """One student's place in a course. A place from a roster has no learner until it is claimed."""
 
     course = models.ForeignKey(Course, models.CASCADE, related_name="members")
     learner = models.ForeignKey(Learner, models.SET_NULL, null=True, related_name="memberships")
@@ -75,7 +80,7 @@ class Member(models.Model):
     email = models.CharField(max_length=MAX_TEXT_LENGTH, blank=True)
     section = models.CharField(max_length=MAX_TEXT_LENGTH, blank=True)
     is_on_roster = models.BooleanField(default=False)
-    """Otherwise the name is only what the student typed."""
+    """Whether the instructor listed them. If not, the name is only what the student typed."""
     claim_code = models.CharField(max_length=CLAIM_CODE_LENGTH, blank=True)
     """Emptied when it is used."""
     joined = models.DateTimeField(null=True)
@@ -117,6 +122,7 @@ class Assignment(models.Model):
     series = models.CharField(max_length=80, blank=True)
     """The name that its attempts are kept under, which for a lesson is its slug."""
     problems = models.JSONField(default=dict)
+    """A practice set's fields. For a lesson, {"tasks": […]}, as `note_tasks` last wrote it."""
     # A copy, so that deleting a saved activity never breaks a course.
     activity_file = models.TextField(blank=True)
 
@@ -135,7 +141,7 @@ class Assignment(models.Model):
 
     @cached_property
     def lesson_file(self) -> LessonFile | None:
-        """None once its author has deleted it."""
+        """None if its author has deleted it, or if it came with a plug-in that is missing."""
         if self.series in shipped():
             return shipped()[self.series]
         own = OwnLesson.objects.filter(slug=self.series).first()
@@ -143,7 +149,51 @@ class Assignment(models.Model):
 
     @cached_property
     def problem_set(self) -> ProblemSet:
+        """Raises `Unavailable`."""
         return ProblemSet(**self.problems)
+
+    @cached_property
+    def why_unavailable(self) -> str:
+        """Why students cannot do it on this installation, or "" if they can."""
+        try:
+            self._check_available()
+        except InputError as error:
+            return explain(error)
+        return ""
+
+    @property
+    def task_ids(self) -> list[str] | None:
+        """Its lesson's tasks. None if the lesson is unavailable and they were never noted."""
+        if self.why_unavailable:
+            noted: list[str] | None = self.problems.get("tasks")
+            return noted
+        return self.lesson_file.lesson.task_ids if self.lesson_file else []
+
+    def note_tasks(self) -> None:
+        """Keep a copy of a lesson's task ids, so that it can be graded if its plug-in goes."""
+        if (
+            self.kind == Kind.LESSON
+            and self.task_ids
+            and self.task_ids != self.problems.get("tasks")
+        ):
+            self.problems = {"tasks": self.task_ids}
+            Assignment.objects.filter(pk=self.pk).update(problems=self.problems)
+
+    def _check_available(self) -> None:
+        if self.is_live:
+            live_market(read_outline(self.activity_file).market)
+        elif self.kind == Kind.PRACTICE:
+            ProblemSet(**self.problems)
+        elif self.lesson_file:
+            require_markets(self.lesson_file.lesson.markets)
+        elif not self.series.startswith(OWN_SLUG_PREFIX):
+            raise Unavailable(
+                gettext_noop(
+                    'The lesson "%(lesson)s" comes with a market whose plug-in is not installed or '
+                    "did not load. Nothing is lost: it opens again when the plug-in is back."
+                ),
+                lesson=self.series,
+            )
 
     @cached_property
     def open_room(self) -> Room | None:
@@ -156,6 +206,8 @@ class Assignment(models.Model):
     @property
     def work_url(self) -> str:
         """Where a student does it, or "" if there is nowhere just now."""
+        if self.why_unavailable:
+            return ""
         if self.is_live:
             return reverse("join-room", args=[self.open_room.code]) if self.open_room else ""
         if self.kind == Kind.PRACTICE:
@@ -164,7 +216,7 @@ class Assignment(models.Model):
 
 
 class Allowance(models.Model):
-    """One student's own terms for one assignment."""
+    """An exception for one student: another due date for an assignment, or being excused it."""
 
     member = models.ForeignKey(Member, models.CASCADE, related_name="allowances")
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="allowances")
@@ -181,7 +233,10 @@ class Allowance(models.Model):
 
 
 class Meeting(models.Model):
-    """A room opened from a course. It outlives its assignment, so that erasing can find it."""
+    """A room opened from a course.
+
+    It is kept when its assignment is removed, so that deleting a student's data still finds it.
+    """
 
     course = models.ForeignKey(Course, models.CASCADE, related_name="meetings")
     assignment = models.ForeignKey(Assignment, models.SET_NULL, null=True, related_name="meetings")
@@ -192,7 +247,10 @@ class Meeting(models.Model):
 
 
 class Attendance(models.Model):
-    """Whose a seat was. It stays true when its browser is forgotten, or passes to someone else."""
+    """Links a seat in a room to the member who sat in it.
+
+    It is stored, because the browser that identified them may later be cleared or shared.
+    """
 
     member = models.ForeignKey(Member, models.CASCADE, related_name="attendances")
     seat = models.OneToOneField(Seat, models.CASCADE, related_name="attendance")

@@ -19,6 +19,8 @@ _DAMPING_TRIES: Final = 5
 
 
 class Question(NamedTuple):
+    """How a class did on one task of a lesson, or on one kind of problem."""
+
     assignment: Assignment
     key: str
     title: str
@@ -35,6 +37,8 @@ class Question(NamedTuple):
 
 def questions_of(assignment: Assignment) -> list[Question]:
     """A set has a line for each kind of problem, since each student has other numbers."""
+    if assignment.why_unavailable:
+        return []
     ids = [each.learner_id for each in assignment.course.members.all() if each.learner_id]
     if assignment.kind == Kind.PRACTICE:
         return _of_set(assignment, ids)
@@ -43,7 +47,8 @@ def questions_of(assignment: Assignment) -> list[Question]:
 
 
 def most_missed_first(questions: list[Question]) -> list[Question]:
-    """By share, damped so that one miss in one try does not lead the list."""
+    """By the share of students who missed it. Extra tries are assumed, so that a question which
+    only one student tried, and missed, does not lead the list."""
     return sorted(questions, key=lambda each: -each.missed / (each.tried + _DAMPING_TRIES))
 
 

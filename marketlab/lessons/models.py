@@ -80,6 +80,10 @@ class Attempt(models.Model):
         return self.stage == AttemptState.HINTED
 
 
+OWN_SLUG_PREFIX = "own-"
+"""Tells the slug of an uploaded lesson from that of a shipped one."""
+
+
 class OwnLesson(models.Model):
     """A lesson that an instructor uploaded. Anyone with its link may take it."""
 

@@ -117,8 +117,14 @@ def class_results(
 ) -> dict[int, list[Result]]:
     """Learner's id -> a result for each problem, in order. It takes one query."""
     ids = [each if isinstance(each, int) else each.pk for each in learners]
-    made, order = _attempts(problem_set, ids), list(enumerate(problem_set.order, start=1))
+    made, order = _attempts(problem_set.series, ids), list(enumerate(problem_set.order, start=1))
     return {each: [_result(kind, made[each, number]) for number, kind in order] for each in ids}
+
+
+def counted_results(series: str, count: int, ids: list[int]) -> dict[int, list[Result]]:
+    """Like `class_results`, but with no kinds, so that it works while a plug-in is missing."""
+    made, numbers = _attempts(series, ids), range(1, count + 1)
+    return {each: [_result("", made[each, number]) for number in numbers] for each in ids}
 
 
 def attempts_of(problem_set: ProblemSet, learner: Learner) -> list[Attempt]:
@@ -126,7 +132,7 @@ def attempts_of(problem_set: ProblemSet, learner: Learner) -> list[Attempt]:
 
     The seed is stored so that a problem keeps its numbers when two devices' progress is joined.
     """
-    made, series = _attempts(problem_set, [learner.pk]), problem_set.series
+    made, series = _attempts(problem_set.series, [learner.pk]), problem_set.series
     return [
         _counted(made[learner.pk, number])
         or Attempt(lesson=series, task=f"{number}/{secret_seed(series, learner.code, number)}")
@@ -138,10 +144,10 @@ def secret_seed(*parts: object) -> str:
     return salted_hmac(_SALT, repr(parts), algorithm="sha256").hexdigest()[:24]
 
 
-def _attempts(problem_set: ProblemSet, ids: list[int]) -> dict[tuple[int, int], list[Attempt]]:
+def _attempts(series: str, ids: list[int]) -> dict[tuple[int, int], list[Attempt]]:
     """By learner and number, oldest first. Only joining two devices leaves more than one."""
     made = defaultdict(list)
-    rows = Attempt.objects.filter(learner__in=ids, lesson=problem_set.series)
+    rows = Attempt.objects.filter(learner__in=ids, lesson=series)
     for attempt in rows.order_by("pk"):
         made[attempt.learner_id, int(attempt.task.partition("/")[0])].append(attempt)
     return made

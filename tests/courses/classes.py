@@ -40,9 +40,11 @@ def claim(member, client=None):
 
 
 def assign_lesson(course, due=FUTURE, file=LESSON, points=10):
-    return course.assignments.create(
+    assignment = course.assignments.create(
         kind=Kind.LESSON, series=file.slug, title=file.lesson.title, due=due, points=points
     )
+    assignment.note_tasks()  # as the form does
+    return assignment
 
 
 def finish(member, tasks=TASKS, when=PAST, series=LESSON.slug, **record):

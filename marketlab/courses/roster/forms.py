@@ -15,7 +15,7 @@ _NONE = "none"
 
 
 class ReadingForm(forms.Form):
-    """It carries the file, so that nothing is stored before the instructor agrees."""
+    """How to read a roster. The file is in a hidden field, so nothing is stored until import."""
 
     content = forms.CharField(widget=forms.HiddenInput)
     encoding = forms.ChoiceField(

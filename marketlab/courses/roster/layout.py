@@ -41,13 +41,15 @@ class Choices:
 
     encoding: str = ""
     heading_row: int | None = None
-    """0 says that there is none."""
+    """0 means that the file has no row of headings."""
     columns: Mapping[str, int | None] = field(default_factory=dict)
-    """From 0. None leaves a role out."""
+    """The column of each role, counted from 0. None leaves the role out."""
 
 
 @dataclass(frozen=True)
 class Layout:
+    """How a roster file is read: its rows, and the columns that hold each fact of a student."""
+
     headings: Row
     rows: list[Row]
     columns: dict[str, int]
@@ -114,7 +116,7 @@ def _rows(data: bytes, encoding: str) -> tuple[list[Row], list[str]]:
     if b"\0" in data or _decoded(data, "utf-8") is not None:
         return read_rows(data), []
     _refuse_damaged_utf8(data)
-    # Japanese headings prove an encoding. Names alone do not.
+    # If known Japanese headings appear, the encoding is right. Plausible names prove nothing.
     for japanese in ("cp932", "euc_jp"):
         if text := _decoded(data, japanese):
             rows = read_rows(text)
@@ -126,7 +128,7 @@ def _rows(data: bytes, encoding: str) -> tuple[list[Row], list[str]]:
 
 
 def _refuse_damaged_utf8(data: bytes) -> None:
-    """Reading it as a code page, for one bad byte, would spoil every accented name."""
+    """One bad byte must not make it a legacy encoding, which would spoil every accented name."""
     text = data.decode(errors="replace")
     bad = text.count("\ufffd")
     if sum(not character.isascii() for character in text) - bad > 3 * bad:
@@ -144,7 +146,7 @@ def _decoded(data: bytes, encoding: str) -> str | None:
 
 
 def _heading_row(rows: list[Row]) -> int:
-    """The first of the rows that name the most roles. A title may happen to name one."""
+    """The first row with the most known headings. A title above it may happen to match one."""
 
     def roles_named(row: Row) -> int:
         roles = {found[0] for cell in row.cells if (found := role_of(cell))}

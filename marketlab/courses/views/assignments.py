@@ -5,7 +5,7 @@ from django.views.decorators.http import require_POST
 from engines.errors import InputError
 from marketlab import workers
 from marketlab.courses import attendance, erasure, grades, questions
-from marketlab.courses.forms import ASSIGN_FORMS, TermsForm
+from marketlab.courses.forms import ASSIGN_FORMS, DueAndPointsForm
 from marketlab.courses.grades import State
 from marketlab.courses.models import Assignment, Course, Kind
 from marketlab.courses.views.access import for_its_owner, page_with_forms, posted
@@ -33,7 +33,7 @@ def assignment(request: HttpRequest, course: Course, pk: int) -> HttpResponse:
     if "remove" in request.POST:
         erasure.remove_assignment(found)
         return redirect(course)
-    form = TermsForm(posted(request, "save"), instance=course.assignments.get(pk=pk))
+    form = DueAndPointsForm(posted(request, "save"), instance=course.assignments.get(pk=pk))
     if form.is_valid():
         form.save()
         return redirect(f"{request.path}?saved")
@@ -47,6 +47,7 @@ def assignment(request: HttpRequest, course: Course, pk: int) -> HttpResponse:
         "finished": sum(line.marks[0].state in (State.DONE, State.LATE) for line in lines),
         "mean": grades.mean_of(line.marks[0] for line in lines),
         "behind": behind,
+        "has_unknown_marks": any(line.marks[0].state == State.UNKNOWN for line in lines),
         "questions": _worded_questions(found),
         "meetings": found.meetings.select_related("room").order_by("pk"),
         "guests": Seat.objects.filter(room__meeting__assignment=found, attendance=None)
@@ -69,6 +70,8 @@ def open_room(request: HttpRequest, course: Course, pk: int) -> HttpResponse:
 
 
 def _worded_questions(found: Assignment) -> list[tuple[questions.Question, str]]:
+    if found.why_unavailable:
+        return []
     asked = questions.most_missed_first(questions.questions_of(found))
     try:
         wordings = in_worker(questions.wordings, found.lesson_file) if found.lesson_file else {}

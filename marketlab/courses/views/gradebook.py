@@ -39,6 +39,7 @@ def gradebook(request: HttpRequest, course: Course) -> HttpResponse:
         "course": course,
         "has_roster": course.members.filter(is_on_roster=True).exists(),
         "assignments": assignments,
+        "has_unknown_marks": any(line.has_unknown_marks for line, _grade in graded),
         "rows": [(line.member, grade, draw(line)) for line, grade in graded],
         "mean": fmean(known) if known else None,
         "means": [
@@ -71,7 +72,8 @@ def export(request: HttpRequest, course: Course, ending: str) -> HttpResponse:
 
 
 def _cells(line: Line, drawn: dict[tuple[State, str], str], labels: dict[State, str]) -> SafeString:
-    """Drawn here, each distinct cell once, since a template takes seconds over 9,000 of them."""
+    """A row's cells. A template would take seconds over a large class, so each distinct cell is
+    drawn once, here, and kept in `drawn`."""
     keys = [(mark.state, _cell_text(mark)) for mark in line.marks]
     for state, text in keys:
         if (state, text) not in drawn:
@@ -85,4 +87,6 @@ def _cell_text(mark: Mark) -> str:
         return f"{int(mark.score.percent + 0.5)}{_SIGNS.get(mark.state, '')}"
     if mark.state == State.EXCUSED:
         return "–"
+    if mark.state == State.UNKNOWN:
+        return "?"
     return f"{mark.score.done}/{mark.score.total}" if mark.score.done else "·"

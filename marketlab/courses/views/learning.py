@@ -68,10 +68,10 @@ def home(request: HttpRequest, code: str) -> HttpResponse:
     if member is None:
         return render(request, "courses/join.html", context)
     with timezone.override(course.zone):
-        return render(request, "courses/home.html", context | _standing(member))
+        return render(request, "courses/home.html", context | _member_context(member))
 
 
-def _standing(member: Member) -> dict[str, Any]:
+def _member_context(member: Member) -> dict[str, Any]:
     line = grades.line_of(member)
     marks = sorted(line.marks, key=lambda mark: mark.due)
     waiting = [mark for mark in marks if _is_waiting(mark)]

@@ -112,7 +112,7 @@ def import_roster(request: HttpRequest, course: Course) -> HttpResponse:
 def claim_slips(request: HttpRequest, course: Course) -> HttpResponse:
     link, slips = join_link(request, course), []
     for member in course.members.exclude(claim_code=""):
-        # A fixed mask, since choosing the best of eight is most of the work.
+        # The QR mask is fixed, because trying all eight would take most of the time.
         square = segno.make_qr(member.personal_link(link), mask=2)
         slips.append((member, square.svg_data_uri(light="#fff", omitsize=True)))
     return render(request, "courses/slips.html", {"course": course, "slips": slips, "link": link})

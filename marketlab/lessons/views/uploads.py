@@ -18,7 +18,7 @@ from marketlab.databases import take_turns
 from marketlab.kit.exercises.document import MAX_FILE_BYTES
 from marketlab.lessons import check
 from marketlab.lessons.catalog import LessonFile, shipped
-from marketlab.lessons.models import Attempt, OwnLesson
+from marketlab.lessons.models import OWN_SLUG_PREFIX, Attempt, OwnLesson
 from marketlab.lessons.waiting import in_worker
 from marketlab.web.addresses import site_address
 from marketlab.web.codes import new_code
@@ -77,7 +77,7 @@ def _save(request: HttpRequest, lesson: OwnLesson) -> list[str]:
     upload = request.FILES.get("file")
     if upload is None:
         return [_("Choose a file first.")]
-    slug = lesson.slug or f"own-{new_code(10).lower()}"
+    slug = lesson.slug or f"{OWN_SLUG_PREFIX}{new_code(10).lower()}"
     file = LessonFile(slug, upload.read(MAX_FILE_BYTES + 1), is_shipped=False)
     try:
         faults: list[str] = in_worker(check.faults, file)
