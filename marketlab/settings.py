@@ -34,8 +34,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
-    "marketlab",
-    "marketlab.kit",  # before the apps, which may use the markets that it loads
+    "marketlab",  # before the apps, which may use the markets that it loads
     "marketlab.accounts",
     "marketlab.activities",
     "marketlab.courses",
@@ -82,6 +81,7 @@ _TEMPLATE_LOADERS = [
     "django.template.loaders.filesystem.Loader",
     "django.template.loaders.app_directories.Loader",
     "marketlab.kit.files.TemplateLoader",
+    "marketlab.kit.files.DefaultTemplateLoader",
 ]
 TEMPLATES = [
     {

@@ -9,15 +9,18 @@ from django.utils.translation import gettext_lazy as _
 
 from engines.messages import Cancel, Command, Record, Side, Wait
 from engines.scenario import Scenario
+from marketlab.kit.types import Text
 from marketlab.web.forms import NumberField, Segmented
 
 MAX_NAME_LENGTH = 24
 
 
 class Change(NamedTuple):
+    """What an action has made of the scenario."""
+
     scenario: Scenario
     settled_steps: int
-    """The picture opens after this many steps, and plays any others."""
+    """How many steps the picture shows at once. It then plays the rest."""
     is_retry: bool = False
     """Whether the learner asked for their last move to be replaced, and needs no warning of it."""
 
@@ -26,7 +29,9 @@ class Action(forms.Form):
     """Something that a learner does in a sandbox."""
 
     name: ClassVar[str]
-    button: ClassVar[Any]
+    button: ClassVar[Text] = _("Send")
+    heading: ClassVar[Text] = ""
+    """What the default sandbox.html writes above the form. Without it, that is `button`."""
     folded: ClassVar[tuple[str, ...]] = ()
     """Fields that are rarely used, and wait behind "More options"."""
 

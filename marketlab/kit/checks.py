@@ -1,6 +1,5 @@
-"""Checks a market at start-up, so that its faults never reach a visitor or another market."""
+"""Checks a manifest as it loads, so that its faults never reach a visitor or another market."""
 
-import gettext
 import inspect
 import re
 import traceback
@@ -9,21 +8,22 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Final
 
-from django.template.loader import get_template, render_to_string
-from django.utils import translation
+import django
 
+import engines
+import marketlab
+from engines.comparison.adapter import LabAdapter
 from engines.errors import InputError
 from engines.market import Market
 from engines.simulation.game import Game
-from marketlab.kit import story
+from marketlab.kit.actions import Action
 from marketlab.kit.live import LiveMarket
 from marketlab.kit.manifest import Lab, Manifest, Sandbox
 from marketlab.kit.narrator import Narrator
 
-SANDBOX_TEMPLATES: Final = ("sandbox.html", "stage.html", "picture.html", "emblem.svg")
-LIVE_TEMPLATES: Final = ("market", "own", "controls", "hidden", "levers", "head")
-
-_NAME = re.compile("[a-z][a-z0-9_]{0,39}")
+_NAME: Final = re.compile("[a-z][a-z0-9_]{0,39}")
+_LIBRARIES: Final = tuple(Path(each.__file__ or "").parent for each in (engines, marketlab, django))
+_STANDARD_LIBRARY: Final = Path(inspect.__file__).parent
 
 
 class Fault(Exception):
@@ -31,12 +31,19 @@ class Fault(Exception):
 
 
 def cause_of(error: BaseException) -> str:
+    """The error in one line, with the last place in the plug-in's own code that it passed."""
     if isinstance(error, Fault | InputError):
         return str(error)
     frames = [] if isinstance(error, SyntaxError) else traceback.extract_tb(error.__traceback__)
-    own = [frame for frame in frames if not frame.filename.startswith("<")]
+    files = [frame for frame in frames if not frame.filename.startswith("<")]
+    own = [frame for frame in files if not _is_library(Path(frame.filename))] or files
     where = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
     return f"{type(error).__name__}: {error}{where}"
+
+
+def _is_library(file: Path) -> bool:
+    is_standard = file.is_relative_to(_STANDARD_LIBRARY) and "site-packages" not in file.parts
+    return is_standard or any(file.is_relative_to(folder) for folder in _LIBRARIES)
 
 
 def check_manifest(market: Manifest, entry_name: str, earlier: Iterable[Manifest]) -> None:
@@ -56,30 +63,9 @@ def check_manifest(market: Manifest, entry_name: str, earlier: Iterable[Manifest
             raise Fault(f'the market "{other.name}" already has the {shared[0]}')
 
 
-def try_out(market: Manifest) -> None:
-    """Draw what every visitor's first pages need of the market. Raises `Fault`."""
-    for file in sorted((market.folder / "locale").glob("*/LC_MESSAGES/django.mo")):
-        with _trying(file.relative_to(market.folder).as_posix()), file.open("rb") as opened:
-            gettext.GNUTranslations(opened)
-    with translation.override(None):
-        for name in _templates(market):
-            with _trying(f"templates/{name}"):
-                get_template(name)
-        with _trying("its emblem"):
-            render_to_string(f"markets/{market.name}/emblem.svg")
-        for example in market.sandbox.gallery:
-            with _trying(f'the example "{example.slug}"'):
-                if market.scenario(example.slug).market != market.name:
-                    raise Fault("it is a scenario of another market")
-        with _trying("drawing its first example"):
-            timeline = market.timeline(market.scenario(market.sandbox.gallery[0].slug))
-            moment = timeline.moment(timeline.length)
-            story.log(moment)
-            market.draw(moment)
-
-
 @contextmanager
-def _trying(what: str) -> Iterator[None]:
+def trying(what: str) -> Iterator[None]:
+    """Turns any error into a `Fault` that says what was being tried."""
     try:
         yield
     except Exception as error:
@@ -121,6 +107,11 @@ def _check_parts(market: Manifest) -> None:
     for part, given, kind in parts + [each for each in optional if each[1] is not None]:
         if not isinstance(given, kind):
             raise Fault(f"`{part}` must be a {kind.__name__}, not {given!r}")
+    for action in market.sandbox.actions:
+        _check_class("sandbox.actions", action, Action)
+    for chapter in market.lessons.chapters if market.lessons else ():
+        if chapter.name != chapter.name.strip().casefold():
+            raise Fault(f'the chapter "{chapter.name}" needs a name in small letters')
     if not market.sandbox.gallery:
         raise Fault("its sandbox needs at least one example")
     if market.live:
@@ -128,24 +119,23 @@ def _check_parts(market: Manifest) -> None:
         _check_class("live.game", market.live.game, Game)
         if market.live.game.engine is not market.engine:
             raise Fault("its game is played on another engine")
-    if market.lab and market.lab.adapter.engine is not market.engine:
-        raise Fault("its lab adapter drives another engine")
-
-
-def _templates(market: Manifest) -> list[str]:
-    live = [f"live/{name}.html" for name in LIVE_TEMPLATES] if market.live else []
-    return [f"markets/{market.name}/{name}" for name in (*SANDBOX_TEMPLATES, *live)]
+    if market.lab:
+        _check_class("lab.adapter", market.lab.adapter, LabAdapter)
+        if market.lab.adapter.engine is not market.engine:
+            raise Fault("its lab adapter drives another engine")
 
 
 def _required_files(market: Manifest) -> Iterator[str]:
-    yield from (f"templates/{name}" for name in _templates(market))
+    """Its other templates have defaults, in templates/markets/_default/."""
+    live = ("live/market.html", "live/controls.html") if market.live else ()
+    yield from (f"templates/markets/{market.name}/{name}" for name in ("picture.html", *live))
     yield f"static/css/markets/{market.name}.css"
     for example in market.sandbox.gallery:
         yield f"fixtures/scenarios/{market.name}/{example.slug}.json"
 
 
 def _names_taken(market: Manifest) -> set[str]:
-    """Those that files and addresses use with no market's name in front."""
+    """The names that no two markets may share, because files and addresses use them alone."""
     names = {f'name "{market.name}"'}
     names |= {f'practice kind "{kind.name}"' for kind in market.practice}
     if market.lessons:

@@ -11,6 +11,8 @@ OUR_DISTRIBUTION: Final = "marketlab"
 
 
 class Plugin(NamedTuple):
+    """A market that has been found, and not yet imported."""
+
     entry_point: EntryPoint
     distribution: str
     """The name that it was installed by."""

@@ -9,9 +9,12 @@ which is how secrets stay on the server:
     hidden.html    `hidden(game)`         everything, for the instructor
     levers.html    `levers(game)`         the instructor's commands to this market
     head.html                             style sheets and scripts
+
+market.html and controls.html are required. By default, head.html loads the market's style sheet,
+and the others add nothing to what every room shows.
 """
 
-from abc import ABC, abstractmethod
+import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any, ClassVar
@@ -29,13 +32,15 @@ from marketlab.kit.slides import Slide
 from marketlab.kit.types import Context, Text
 
 
-class LiveMarket(ABC):
+class LiveMarket:
+    """Puts a market's game into words and pictures, for a room's screens and its debrief."""
+
     game: ClassVar[type[AnyGame]]
     words: ClassVar[type[AnyNarrator]]
     currency: ClassVar[Currency]
     score_labels: ClassVar[Mapping[str, Text]]
     """For each kind of `ScoreLine`."""
-    setting_labels: ClassVar[Mapping[str, tuple[Text, Text]]]
+    setting_labels: ClassVar[Mapping[str, tuple[Text, Text]]] = {}
     """A label and a help text for each setting that instructors change in a form."""
 
     def money(self, amount: Decimal) -> str:
@@ -45,9 +50,17 @@ class LiveMarket(ABC):
     def per_share(self, amount: Decimal) -> str:
         return per_share(amount, self.currency)
 
-    @abstractmethod
     def brief(self, facts: m.Facts, words: AnyNarrator) -> dict[str, str]:
-        """A private brief's facts as they are written into a role's goal."""
+        """A private brief's facts as they are written into a role's goal.
+
+        By default a number is a price, unless it is one of the narrator's `share_fields`.
+        """
+        written = dict(facts)
+        for name, fact in facts.items():
+            if re.fullmatch(r"-?\d+(\.\d+)?", fact):
+                is_count = name in words.share_fields
+                written[name] = words.write(name, int(fact) if is_count else Decimal(fact))
+        return written
 
     def measures(self, played: PlayedRound) -> dict[str, str]:
         """A round's headline figures by label, for comparing rounds side by side."""

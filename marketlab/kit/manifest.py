@@ -18,6 +18,7 @@ from marketlab.kit.live import LiveMarket
 from marketlab.kit.narrator import AnyNarrator
 from marketlab.kit.timeline import AnyMoment, Timeline
 from marketlab.kit.types import Context, Text
+from marketlab.paths import ASSETS
 
 if TYPE_CHECKING:  # exercises look markets up, so they import this module
     from marketlab.kit.exercises.lesson_parts import LessonParts
@@ -34,14 +35,17 @@ class Example(NamedTuple):
     opens_after: int
     """How many steps have been played when it opens. The rest wait for Play."""
     options: Mapping[str, str] = {}
-    """The show-… controls that it opens with, as a moment's options."""
+    """The values that the page's `show-…` controls start with. See `Moment.options`."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Sandbox:
+    """A market's page at /sandbox/<name>/. A beat is one frame of its player."""
+
     picture: Callable[[AnyMoment], Context]
     """The context of markets/<name>/picture.html, which lessons and replays show too."""
     actions: tuple[type[Action], ...]
+    """The forms beside the picture. Every sandbox also has Wait and Cancel."""
     gallery: tuple[Example, ...]
     """The sandbox opens on the first."""
     stage: Callable[[AnyMoment], Context] = lambda _moment: {}
@@ -71,6 +75,8 @@ class Lab:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Manifest:
+    """Names every part of one market. Those with a default are optional."""
+
     engine: type[AnyMarket]
     title: Text
     place: Text
@@ -90,6 +96,11 @@ class Manifest:
     @property
     def name(self) -> str:
         return self.engine.name
+
+    @property
+    def is_ours(self) -> bool:
+        """Whether it comes with MarketLab."""
+        return self.folder == ASSETS
 
     def scenario_files(self) -> dict[str, Path]:
         """By slug."""

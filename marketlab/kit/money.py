@@ -11,6 +11,8 @@ MINUS: Final = "\N{MINUS SIGN}"
 
 
 class Currency(NamedTuple):
+    """How one market writes its money."""
+
     pattern: Text
     """Where the number goes, as %(amount)s."""
     usual_places: int = 2

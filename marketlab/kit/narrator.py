@@ -47,19 +47,20 @@ def clock(time_ms: int) -> str:
 
 
 def paragraph(sentences: Iterable[str]) -> str:
-    """The sentences in a row, without the empty ones. A Japanese full stop has its own space."""
+    """The sentences in a row, without the empty ones. No space follows a Japanese full stop."""
     spaced = (each if each.endswith("。") else f"{each} " for each in sentences if each)
     return "".join(spaced).rstrip()
 
 
 class Narrator(ABC, Generic[SetupT]):
-    """Every sentence is plain text, never HTML, and takes its facts from the message alone.
+    """Writes the sentences of one market, for logs, captions and answers to commands.
 
+    Every sentence is plain text, never HTML, and takes its facts from the message alone.
     A subclass handles its market's own messages and passes the rest up.
     """
 
     echoes: ClassVar[tuple[type[Event], ...]] = (Cancelled,)
-    """Events that say all that their command said, so that a log need not tell both."""
+    """Events that repeat all of their command. The log leaves such a command out."""
     share_fields: ClassVar[frozenset[str]] = frozenset({"quantity"})
     """The fields that `say` writes as a number of shares."""
 
@@ -72,7 +73,7 @@ class Narrator(ABC, Generic[SetupT]):
 
     @abstractmethod
     def opening(self) -> str:
-        """The set-up."""
+        """The set-up in a sentence or two, shown before the first step."""
 
     def public_opening(self) -> str:
         """The set-up without anyone's secrets."""
@@ -127,8 +128,10 @@ class Narrator(ABC, Generic[SetupT]):
         raise TypeError(f"no words for {event!r}")
 
     def why(self, event: Event) -> str:
-        """The reason, or "" where `event` said it all. Every trade and refusal has one, and a
-        refusal's says what would be accepted."""
+        """Why it happened, or "" if that needs no saying.
+
+        Every trade and refusal has a reason, and a refusal's says what would be accepted.
+        """
         match event:
             case IdInUse(order_id):
                 return _("The name %(id)s is taken. Give each order a new one.") % {"id": order_id}

@@ -18,6 +18,8 @@ from marketlab.paths import ASSETS
 
 
 class Failure(NamedTuple):
+    """Why a market was left out."""
+
     market: str
     distribution: str
     cause: str
@@ -27,7 +29,7 @@ class Failure(NamedTuple):
 
 
 class Registry:
-    """Loading needs no Django settings, so a student's program can use it too."""
+    """The markets that loaded. It needs no Django settings, so students' programs can use it."""
 
     def __init__(self, plugins: list[Plugin]) -> None:
         self.failures: list[Failure] = []
@@ -39,9 +41,16 @@ class Registry:
         listed = sorted(self.markets.values(), key=lambda each: (each.position, each.name))
         self.markets = {market.name: market for market in listed}
 
-    def check_each(self, check: Callable[[Manifest], None]) -> None:
+    @property
+    def folders(self) -> list[Path]:
+        """Each once, and ours first, so that a plug-in's file never hides one of the site's."""
+        return list(dict.fromkeys([ASSETS, *(market.folder for market in self.markets.values())]))
+
+    def check_each(self, check: Callable[[Manifest], None], *, plugins_only: bool = False) -> None:
         """Leave out every market for which `check` raises."""
         for name, market in list(self.markets.items()):
+            if plugins_only and market.is_ours:
+                continue
             with self._leaving_out_on_error(self._plugins[name]):
                 check(market)
 
@@ -103,11 +112,7 @@ def live_market(name: str) -> LiveMarket:
 
 def market_folders(inside: str) -> list[Path]:
     """A folder such as "templates" of every market that has one. Markets may share a folder."""
-    markets = registry().markets
-    # Ours first, so that a plug-in's file never hides one of the site's.
-    ordered = sorted(markets.values(), key=lambda market: market.folder != ASSETS)
-    folders = dict.fromkeys(market.folder / inside for market in ordered)
-    return [folder for folder in folders if folder.is_dir()]
+    return [folder / inside for folder in registry().folders if (folder / inside).is_dir()]
 
 
 def _missing(name: str) -> Unavailable:

@@ -1,4 +1,4 @@
-"""A moment in words: the caption of its beat, and the log of all that led to it."""
+"""Puts a moment of a timeline into words: a caption for its beat, and a log of earlier ones."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -12,6 +12,8 @@ MAX_LOG_LINES = 80
 
 
 class Line(NamedTuple):
+    """A caption, or one entry of the log."""
+
     text: str
     why: str = ""
     kind: str = "event"

@@ -101,6 +101,8 @@ class Snapshot(NamedTuple):
 
 
 class Timeline:
+    """Plays a scenario once, and then gives the `Moment` at any position, for any viewer."""
+
     def __init__(
         self, scenario: Scenario, words: AnyNarrator, is_beat: Callable[[Event], bool]
     ) -> None:
@@ -110,7 +112,7 @@ class Timeline:
         self.beats = [
             Beat(index, shown)
             for index, turn in enumerate(self.turns)
-            for shown in _cuts(turn.events, is_beat)
+            for shown in _beat_ends(turn.events, is_beat)
         ]
         self._latest: Snapshot | None = None
 
@@ -183,7 +185,7 @@ class Timeline:
         return latest
 
     def _market_before(self, turn_index: int) -> AnyMarket:
-        """The caller then applies that turn to it."""
+        """A new market, with every turn before this one applied."""
         market = self.scenario.new_market()
         for turn in self.turns[: max(turn_index, 0)]:
             market.apply(turn.command)
@@ -231,8 +233,8 @@ def _split_at_timers(step: Command, market: AnyMarket) -> Iterator[Command]:
         yield Wait(from_units(stop_ms - market.now_ms, MS_PER_SECOND))
 
 
-def _cuts(events: tuple[Event, ...], is_beat: Callable[[Event], bool]) -> list[int]:
-    """How many events each beat shows: its own, and the minor ones up to the next beat."""
+def _beat_ends(events: tuple[Event, ...], is_beat: Callable[[Event], bool]) -> list[int]:
+    """For each beat of a turn, how many events it shows: all of those before the next beat."""
     starts = [
         index
         for index, event in enumerate(events)

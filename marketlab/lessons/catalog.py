@@ -14,10 +14,12 @@ from engines.errors import InputError
 from engines.scenario import fields
 from marketlab.kit.exercises import prose
 from marketlab.kit.exercises.glossary import Term, common_terms
+from marketlab.kit.exercises.kinds import task_kinds
 from marketlab.kit.exercises.lesson_parts import Chapter
 from marketlab.kit.registry import all_markets, market_folders
 from marketlab.lessons.lesson import Lesson, read_lesson, require_markets
 from marketlab.lessons.milestones import milestones
+from marketlab.paths import ASSETS
 
 BASICS = Chapter(
     "basics", gettext_lazy("Basics"), gettext_lazy("Prices, orders, and who goes first.")
@@ -85,7 +87,7 @@ def shipped() -> dict[str, LessonFile]:
     for path in lesson_paths():
         file = LessonFile(path.stem, path.read_bytes(), is_shipped=True)
         try:
-            _check_place(file, files)
+            check_place(file, files)
             files[file.slug] = file
         except InputError as error:
             # One faulty file must not take the other lessons off the site.
@@ -95,7 +97,8 @@ def shipped() -> dict[str, LessonFile]:
     return {file.slug: file for file in ranked}
 
 
-def _check_place(file: LessonFile, earlier: Container[str]) -> None:
+def check_place(file: LessonFile, earlier: Container[str]) -> None:
+    """Raises `InputError` unless the file can be read, and has a place in the path."""
     if file.slug in earlier or not re.fullmatch("[a-z0-9][a-z0-9-]{0,49}", file.slug):
         raise InputError("its file needs a name of its own, in small letters, digits and hyphens")
     require_markets(file.lesson.markets)
@@ -110,11 +113,19 @@ def glossary() -> dict[str, Term]:
     return terms
 
 
-def shipped_texts() -> list[tuple[str, str]]:
+def forget() -> None:
+    """Drop all that has been read, because the list of markets has changed."""
+    for cached in (task_kinds, _read, shipped, glossary):
+        cached.cache_clear()
+
+
+def shipped_texts(folder: Path = ASSETS) -> list[tuple[str, str]]:
     """Every string of the lessons, glossary and timeline, exactly as gettext is asked for it,
-    after the name of what it belongs to."""
-    owners: dict[str, object] = {"glossary": common_terms(), "timeline": milestones()}
-    owners |= {slug: file.lesson for slug, file in shipped().items()}
+    after the name of what it belongs to. With a plug-in's folder, those of its lessons."""
+    common = {"glossary": common_terms(), "timeline": milestones()}
+    owners: dict[str, object] = dict(common) if folder == ASSETS else {}
+    slugs = {path.stem for path in folder.glob("fixtures/lessons/*.toml")}
+    owners |= {slug: file.lesson for slug, file in shipped().items() if slug in slugs}
     return [(name, text) for name, owner in owners.items() for text in _texts(owner)]
 
 

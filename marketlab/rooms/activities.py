@@ -27,7 +27,7 @@ def shipped_activities() -> dict[str, Activity]:
     for folder in market_folders("fixtures/activities"):
         for path in sorted(folder.glob("*.json")):
             try:
-                activity = _read(path, found)
+                activity = read_shipped_activity(path, found)
                 found[activity.name] = activity
             except InputError as error:
                 # One faulty file must not take the other activities off the site.
@@ -38,7 +38,8 @@ def shipped_activities() -> dict[str, Activity]:
     return dict(sorted(found.items(), key=lambda each: (ranks.get(each[0], len(ranks)), each[0])))
 
 
-def _read(path: Path, earlier: Container[str]) -> Activity:
+def read_shipped_activity(path: Path, earlier: Container[str]) -> Activity:
+    """Raises `InputError`, also if its name is among the `earlier` ones."""
     activity = read_activity(path.read_bytes())
     live_market(activity.market)
     if activity.name in earlier or not re.fullmatch("[a-z0-9_-]+", activity.name):

@@ -1,6 +1,6 @@
-"""What holds for every engine. Feed these shipped scenarios, and random ones.
+"""The laws that every engine must obey. Check them on shipped scenarios and on random ones.
 
-Each raises `AssertionError`. The scenario's engine must be registered.
+Each function raises `AssertionError`. Call `engines.register_engine` for the engine first.
 """
 
 import os

@@ -71,6 +71,16 @@ def extend_snapshot(file: Path, schemas: Mapping[str, Schema]) -> None:
     file.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
 
+def assert_matches_snapshot(file: Path, schemas: Mapping[str, Schema]) -> None:
+    """Fails on a breaking change. It also fails once for an addition, which it records."""
+    recorded = read_snapshot(file)
+    breaks = breaking_changes(recorded, schemas)
+    assert not breaks, "this would break what users have stored:\n" + "\n".join(breaks)
+    if recorded != schemas:
+        extend_snapshot(file, schemas)
+        raise AssertionError(f"{file.name} now records what is new. Commit it, and run this again.")
+
+
 def _describe(kind: inspect.Type) -> Schema:
     match kind:
         case inspect.StructType():
