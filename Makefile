@@ -5,6 +5,8 @@ BIN := .venv/bin
 SLOW_TESTS := browser campus plugins/test_installed.py client/test_online.py rooms/test_served.py \
 	commands/test_bench.py commands/test_serve.py commands/test_wheel.py \
 	guards/test_malformed.py guards/test_simultaneous.py stored/test_stored_sites.py
+# A run of its own, because it registers a market that our own tests do not expect.
+EXAMPLE_TESTS := $(BIN)/python -m pytest examples/posted_price
 
 .PHONY: run install check test lint browser bench
 
@@ -15,9 +17,11 @@ install: .venv/installed
 
 check: lint
 	$(BIN)/pytest --numprocesses auto --quiet $(addprefix --ignore tests/,$(SLOW_TESTS))
+	$(EXAMPLE_TESTS) --quiet
 
 test: lint browser
 	$(BIN)/pytest --ignore tests/browser
+	$(EXAMPLE_TESTS)
 	$(BIN)/pytest tests/browser
 
 lint: .venv/installed-dev

@@ -1,0 +1,1 @@
+"""A market in which sellers post take-it-or-leave-it prices, and buyers choose among them."""
