@@ -15,7 +15,6 @@ from django.utils.translation import gettext_lazy as _
 from engines.simulation.activity import Activity, write_activity
 from marketlab.courses import limits
 from marketlab.courses.models import MAX_TITLE_LENGTH, Allowance, Assignment, Course, Kind
-from marketlab.kit.types import Text
 from marketlab.lessons.catalog import chapters, shipped
 from marketlab.practice.sets import KINDS, LEVELS, MAX_COUNT, ProblemSet
 from marketlab.rooms.activities import shipped_activities
@@ -32,7 +31,7 @@ def _zones() -> list[tuple[str, str]]:
     return [(name, name.replace("_", " ")) for name in ("UTC", *places)]
 
 
-def _percent(label: Text, help_text: Text) -> forms.IntegerField:
+def _percent(label: Any, help_text: Any) -> forms.IntegerField:
     return forms.IntegerField(label=label, help_text=help_text, min_value=0, max_value=100)
 
 
@@ -47,7 +46,7 @@ def _points() -> forms.IntegerField:
 
 
 class TextField(forms.CharField):
-    def __init__(self, label: Text, **options: Any) -> None:
+    def __init__(self, label: Any, **options: Any) -> None:
         super().__init__(label=label, max_length=limits.MAX_TEXT_LENGTH, **options)
 
     def to_python(self, value: Any) -> str:
@@ -57,7 +56,7 @@ class TextField(forms.CharField):
 class DueField(forms.DateTimeField):
     """Read in the active time zone. Django refuses a time that the clocks skip or repeat."""
 
-    def __init__(self, label: Text, **options: Any) -> None:
+    def __init__(self, label: Any, **options: Any) -> None:
         widget = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
         help_text = _("In the course's time zone.")
         super().__init__(label=label, widget=widget, help_text=help_text, **options)
