@@ -112,7 +112,7 @@ class CourseForm(NewCourseForm):
 
     @transaction.atomic
     def save(self, commit: bool = True) -> Any:
-        """A change of zone corrects a mistake, so 23:59 stays 23:59."""
+        """A new time zone is taken as a correction, so work due at 23:59 is still due at 23:59."""
         old, course = Course.objects.get(pk=self.instance.pk).zone, super().save()
         if old != course.zone:
             extended = Allowance.objects.filter(member__course=course, due__isnull=False)
@@ -123,7 +123,7 @@ class CourseForm(NewCourseForm):
 
 
 class AssignForm(forms.Form):
-    """Each subclass puts what is assigned before these."""
+    """Makes assignments. Each subclass adds the fields that choose the work, above these two."""
 
     due = DueField(_("Due"))
     points = _points()
@@ -149,6 +149,7 @@ class AssignForm(forms.Form):
             each.course = self.course
             each.due, each.points = self.cleaned_data["due"], self.cleaned_data["points"]
             each.save()
+            each.note_tasks()
         return True
 
     def _repeats(self, made: Assignment) -> bool:
@@ -248,7 +249,7 @@ def _described(activity: Activity) -> str:
 ASSIGN_FORMS = {Kind.LESSON: LessonsForm, Kind.PRACTICE: PracticeForm, Kind.LIVE: LiveForm}
 
 
-class TermsForm(forms.ModelForm):  # type: ignore[type-arg]
+class DueAndPointsForm(forms.ModelForm):  # type: ignore[type-arg]
     due = DueField(_("Due"))
     points = _points()
 
