@@ -15,7 +15,8 @@ SAMPLES: Final = 90
 def score_paths(played: PlayedRound, seed: int) -> dict[str, list[Point]]:
     """The score with any charge still to come, at each sample where it had changed.
 
-    A path ends at the recorded score. There are none if today's rules would not repeat the round.
+    A path stays level while a stand-in plays, and ends at the recorded score. There are none if
+    today's rules would not repeat the round.
     """
     again = Round(played.activity, played.index, seed)
     paths: defaultdict[str, list[Point]] = defaultdict(list)
@@ -23,7 +24,7 @@ def score_paths(played: PlayedRound, seed: int) -> dict[str, list[Point]]:
 
     def sample(time_ms: int) -> None:
         for trader in again.group_of:
-            if not is_robot(trader):
+            if not is_robot(trader) and not again.is_stood_in(trader):
                 score, path = again.game_of(trader).score(trader), paths[trader]
                 if not path or path[-1][1] != score.total + score.pending:
                     path.append((time_ms, score.total + score.pending))

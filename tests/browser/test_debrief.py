@@ -28,6 +28,7 @@ def test_a_class_is_debriefed_slide_by_slide_replayed_and_reported(visit, server
     for _tick in range(8):
         expect(clock).not_to_have_text(clock.inner_text())
     end_round(console)
+    expect(console.locator(".class-notes")).to_contain_text("cut short", timeout=60_000)
 
     projector = console.context.new_page()
     projector.goto(f"/room/{code}/projector/")
@@ -46,13 +47,14 @@ def test_a_class_is_debriefed_slide_by_slide_replayed_and_reported(visit, server
     expect(projector.locator(".slide")).to_contain_text("<b>山田</b>")
     console.get_by_role("button", name="Names on the projector").click()
     expect(projector.locator(".slide")).to_contain_text("A student")
+    expect(projector.locator(".class-notes")).to_have_count(0)
     projector.close()
 
     assert not any("plotly" in url for url in asked)
     with student.context.expect_page() as opened:
         student.click("#own-report")
     expect(opened.value.locator("h1")).to_have_text("Report for <b>山田</b>")
-    expect(opened.value.locator(".debrief-section")).to_contain_text(
+    expect(opened.value.locator(".debrief-section").last).to_contain_text(
         student.inner_text(".result .total")
     )
     assert_good(opened.value)

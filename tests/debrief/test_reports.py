@@ -74,6 +74,7 @@ def test_what_fell_to_a_stand_in_is_marked_and_is_not_their_decision(hooks):
     assert "Slip" not in response.text and "0:45–0:55" in response.text
     (shape,) = response.context["sections"][0]["score_figure"]["layout"]["shapes"]
     assert (shape["x0"], shape["x1"]) == (45, 55)
+    assert not any(45_000 < time_ms < 55_000 for time_ms, _score in summary(room).score_path)
 
 
 def test_a_student_who_never_came_is_blamed_for_nothing(hooks):
