@@ -5,15 +5,15 @@ those who traded with the order that knew it, as if every other risk were hedged
 of what one happened to hold would outweigh every decision. The instructor's changes are not hedged.
 """
 
-from collections import Counter, defaultdict, deque
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from decimal import ROUND_DOWN, Decimal
 from typing import Any, Final
 
 from msgspec.structs import astuple, replace
 
 from engines import primex as px
+from engines.errors import InputError
 from engines.errors import gettext_noop as _
 from engines.market import Timed
 from engines.messages import (
@@ -28,32 +28,34 @@ from engines.messages import (
     Traded,
 )
 from engines.prices import MS_PER_SECOND
-from engines.primex.play import checks, messages
+from engines.primex.play import checks, messages, waves
 from engines.primex.play import settings as fixed
+from engines.primex.play.clues import Marks
 from engines.primex.play.flow import scripted_order, usual_quantity
 from engines.primex.play.messages import BreakNews, NewsBroke
+from engines.primex.play.news import MarkedOrder, NewsDesk, PendingNews
+from engines.primex.play.rivals import RIVALS
 from engines.primex.play.robots import STRATEGIES
-from engines.primex.play.settings import CENT, CROWD, CUSTOMER, MARKET_MAKER, Settings
+from engines.primex.play.settings import CENT, CROWD, CUSTOMER, MARKET_MAKER, Clue, Settings
 from engines.primex.play.slots import AuctionSlots
 from engines.primex.play.totals import SeatTotals
-from engines.primex.play.view import InformedOrder, MarketView, NewsLoss, OwnView, Seat
+from engines.primex.play.view import InformedOrder, MarketView, NewsLoss, OwnView, Seat, Wave
 from engines.primex.rules import DEFAULT_PAMM_FEE_SHARE, LOWEST_PRICE
 from engines.simulation.game import Game
-from engines.simulation.messages import Announce, Announced, Facts, ScoreLine
+from engines.simulation.messages import (
+    Announce,
+    Announced,
+    Enter,
+    Facts,
+    NotForThisRole,
+    Pass,
+    ScoreLine,
+)
 
 HEADLINES: Final = {Side.BUY: _("Good news."), Side.SELL: _("Bad news.")}
 NEWS_DELAY_MS: Final = 1000
-REVEALED_KEPT: Final = 3
-
-
-@dataclass
-class PendingNews:
-    """What an informed customer knows, and who has traded with them so far."""
-
-    order: InformedOrder
-    change: Decimal
-    due_ms: int
-    counterparties: Counter[str] = field(default_factory=Counter)
+TURNS_ON_SHOW: Final = 2
+"""With a clue, an order is withdrawn after so many, before any opposite order can meet it."""
 
 
 class PrimexGame(Game[Settings, px.Primex]):
@@ -61,29 +63,35 @@ class PrimexGame(Game[Settings, px.Primex]):
     settings_type = Settings
     seat_type = Seat
     roles = {
-        CROWD: (px.Respond, px.Pri, Cancel),
-        CUSTOMER: (px.Order, Cancel),
-        MARKET_MAKER: (px.Order,),
+        CROWD: (px.Respond, px.Pri, Cancel, Pass),
+        CUSTOMER: (px.Order, Cancel, px.Respond, Pass),
+        MARKET_MAKER: (px.Order, px.Respond, Pass),
     }
     levers = (px.Order, px.Quote)
-    strategies = STRATEGIES
-    own_commands = (BreakNews,)
+    strategies = STRATEGIES | RIVALS
+    own_commands = messages.COMMANDS
     own_events = messages.EVENTS
 
     def __init__(self, settings: Settings, seed: str, length_ms: int) -> None:
+        if settings.one_crowd and settings.indications:
+            problem = _("a round in which everyone responds cannot have hidden offers")
+            raise InputError(problem, "indications")
+        if settings.own_costs and settings.spread_cents < 10 * settings.step_cents:
+            problem = _("with private costs, the spread must be at least %(cents)s cents")
+            raise InputError(problem, "spread_cents", cents=10 * settings.step_cents)
         bid, size = fixed.FIRST_BID, fixed.QUOTE_SIZE
         ask = bid + settings.spread_cents * CENT
         setup = px.Setup(bid, size, ask, size, {fixed.SHARED_PAMM: px.Trader(pamm=True)})
         super().__init__(settings, seed, length_ms, px.Primex(setup), (bid + ask) / 2)
-        self.pending_news: dict[str, PendingNews] = {}
+        self.news = NewsDesk()
         self.senders: dict[str, str] = {}
         """The seat behind each client's order."""
         self._bid, self._ask = bid, ask
         self._slots = AuctionSlots()
         self._totals: dict[str, SeatTotals] = {}
         self._seated: Counter[str] = Counter()
-        self._won: defaultdict[str, Counter[str]] = defaultdict(Counter)
-        self._revealed: deque[InformedOrder] = deque(maxlen=REVEALED_KEPT)
+        self._wave: Wave | None = None
+        self._has_clients = False
         self._hedged = Decimal(0)
         """The sum of the scripted news so far, which positions are not scored on."""
         self._unquoted = Decimal(0)
@@ -91,12 +99,14 @@ class PrimexGame(Game[Settings, px.Primex]):
 
     def script(self) -> Iterator[Command]:
         yield from self._news_due(self.now_ms)
+        if self.settings.own_costs:
+            yield from self._wave_due()
         second = self.now_ms // MS_PER_SECOND
-        if order := scripted_order(self.settings, second, self._seated[CROWD], self.stream):
+        if order := scripted_order(self.settings, second, self._crowd, self.stream):
             yield order
 
     def closing(self) -> Iterator[Command]:
-        return self._news_due(max((each.due_ms for each in self.pending_news.values()), default=0))
+        return self._news_due(self.news.last_due_ms)
 
     def open_ids(self, trader: str) -> Sequence[str]:
         if order := self._totals[trader].order:
@@ -110,8 +120,34 @@ class PrimexGame(Game[Settings, px.Primex]):
             return replace(command, trader=fixed.SHARED_PAMM)
         return command
 
+    @property
+    def _crowd(self) -> int:
+        return self._seated.total() if self.settings.one_crowd else self._seated[CROWD]
+
+    def _acts_as(self, trader: str) -> str:
+        return CROWD if self.settings.one_crowd else self.accounts[trader].role
+
+    def _wave_due(self) -> Iterator[Command]:
+        number, into_ms = divmod(self.now_ms, waves.wave_ms(self.settings))
+        if self._wave is None or self._wave.number < number:
+            # What was offered or asked at the old costs must not trade at the new ones.
+            for trader in self.accounts:
+                yield from map(Cancel, self.open_ids(trader))
+            yield messages.StartWave(number)
+        first_second = waves.first_turn(self.settings) * self.settings.seconds_between_orders
+        is_due = into_ms >= first_second * MS_PER_SECOND and not self.settings.one_crowd
+        if is_due and not self._has_clients:
+            yield messages.BringClients()
+        if self._slots.can_show_more(self.now_ms):
+            yield messages.ShowAuctions()
+
     def _news_due(self, by_ms: int) -> Iterator[Command]:
-        for order_id in [key for key, news in self.pending_news.items() if news.due_ms <= by_ms]:
+        for order_id in [key for key, each in self.news.marked.items() if each.due_ms <= by_ms]:
+            auctions = self.market.view(Audience.REFEREE).auctions
+            if any(each.terms and each.terms.id == order_id for each in auctions):
+                yield Cancel(order_id)
+            yield messages.Reveal(order_id)
+        for order_id in [key for key, news in self.news.pending.items() if news.due_ms <= by_ms]:
             yield BreakNews(order_id)
         if change := self._unquoted.quantize(CENT, ROUND_DOWN):
             change = max(change, LOWEST_PRICE - self._bid)
@@ -121,6 +157,8 @@ class PrimexGame(Game[Settings, px.Primex]):
     def _brief(self, trader: str, role: str) -> Facts:
         gap_ms = self.settings.seconds_between_clients * MS_PER_SECOND
         self._totals[trader] = SeatTotals(self.now_ms, gap_ms)
+        if self.settings.own_costs:
+            self._totals[trader].wave_shares = 0
         self._seated[role] += 1
         if role == CROWD:
             return {}
@@ -128,9 +166,12 @@ class PrimexGame(Game[Settings, px.Primex]):
         return {"side": sides[self._seated[role] % 2].value}
 
     def _vet(self, trader: str, command: Command) -> Refused | None:
+        is_crowd = self._acts_as(trader) == CROWD
+        if isinstance(command, px.Order if is_crowd else px.Respond):
+            return NotForThisRole(command.named_id)
         match command:
             case px.Respond():
-                won = self._won.get(command.order, Counter())[trader]
+                won = self._totals[trader].won[command.order]
                 faults = checks.of_response(self.seat_view(trader), command, won)
             case px.Pri():
                 faults = checks.of_indication(self.seat_view(trader), command)
@@ -141,25 +182,76 @@ class PrimexGame(Game[Settings, px.Primex]):
         return next(faults, None)
 
     def _direct(self, actor: str, command: Command) -> list[Event]:
-        if isinstance(command, BreakNews):
-            return self._break_news(actor, command.order)
+        match command:
+            case BreakNews(order_id):
+                return self._break_news(actor, order_id)
+            case messages.Reveal(order_id):
+                self.news.count(order := self.news.marked.pop(order_id))
+                return [messages.Revealed(order_id, *order.marks)]
+            case messages.StartWave(number):
+                return self._start_wave(number)
+            case messages.BringClients():
+                self._bring_clients()
+                return []
+            case messages.ShowAuctions():
+                self._slots.fill_slots(self.now_ms)
+                return []
+            case Pass(on) if on in self._on_show():
+                self._totals[actor].passed.add(on)
+            case Pass("") if self._wave and not self._totals[actor].order:
+                self._totals[actor].wave_shares = self._totals[actor].worked
         events = super()._direct(actor, command)
+        if isinstance(command, Enter) and self._wave:
+            events.append(self._deal_cost(command.trader, self._wave.number))
         self._unquoted += sum(each.change for each in events if isinstance(each, Announced))
         return events
 
+    def _on_show(self) -> list[str]:
+        return [each.auction for each in self._slots.slots if each and each.is_open]
+
+    def _start_wave(self, number: int) -> list[Event]:
+        span_ms, side = waves.wave_ms(self.settings), waves.wave_side(number, self.stream)
+        self._wave = Wave(number, side, number * span_ms, (number + 1) * span_ms)
+        self._has_clients = False
+        return [self._deal_cost(trader, number) for trader in self.accounts]
+
+    def _deal_cost(self, trader: str, wave: int) -> Event:
+        totals, is_customer = self._totals[trader], self._acts_as(trader) == CUSTOMER
+        cents = waves.cost_cents(self.settings, trader, wave, self.stream, is_customer=is_customer)
+        totals.cost_cents, totals.wave_shares = cents, totals.worked
+        self.touched.add(trader)
+        return messages.CostDealt(trader, cents)
+
+    def _bring_clients(self) -> None:
+        assert self._wave
+        self._has_clients = True
+        for trader, account in self.accounts.items():
+            if account.role != CROWD:
+                account.brief = {"side": self._wave.side.value}
+                self._totals[trader].wave_shares = self._totals[trader].worked + fixed.LOT
+                self.touched.add(trader)
+
     def _break_news(self, actor: str, order_id: str) -> list[Event]:
-        if (news := self.pending_news.pop(order_id, None)) is None:
+        if (news := self.news.pending.pop(order_id, None)) is None:
             return [NothingToCancel(order_id)]
         events = self._direct(actor, Announce(HEADLINES[news.order.side], news.change))
         if isinstance(events[0], Refused):  # the value is at the end of its range
             return events
         self._hedged += news.change
-        self._revealed.append(news.order)
+        self.news.unmasked.append(news.order)
         for trader, shares in news.counterparties.items():
             loss = shares * abs(news.change)
             self._totals[trader].news -= loss
             self._totals[trader].news_losses.append(NewsLoss(news.order, loss))
+            self._totals[trader].escape = None
             self.touched.add(trader)
+        for trader, shares in news.by_stand_ins.items():
+            if trader not in self.stood_in:  # handed back before the news came out
+                self._stand_in_gains[trader] -= shares * abs(news.change)
+        for trader, totals in self._totals.items():
+            if news.order.auction in totals.passed and trader not in news.counterparties:
+                totals.escape = NewsLoss(news.order, fixed.LOT * abs(news.change))
+                self.touched.add(trader)
         return [*events, NewsBroke(order_id, news.change)]
 
     def _parties(self, trade: Traded) -> tuple[str, str]:
@@ -186,23 +278,37 @@ class PrimexGame(Game[Settings, px.Primex]):
                     self._bid, self._ask, self._unquoted = bid, ask, Decimal(0)
                 case px.Filled():
                     self._note_trade(event)
-                case px.AuctionEnded(order_id, auction):
-                    self._won.pop(auction, None)
+                case px.Lapsed(auction=auction) if isinstance(command, px.Respond):
+                    refused = self._totals[actor].refused
+                    refused[auction] = max(refused.get(auction, 0), command.offset or 0)
+                case px.AuctionEnded(order_id):
                     if sender := self.senders.get(order_id):
                         self._totals[sender].order = None
                         self.touched.add(sender)
+        if isinstance(command, px.Order) and (marked := self.news.marked.get(command.id)):
+            shown = marked.marks._asdict() | {"ends_ms": marked.due_ms}
+            self._slots.amend(_auction_of(events), **shown)
         self._slots.fill_slots(self.now_ms)
 
     def _note_order(self, actor: str, order: px.Order, events: Sequence[Event]) -> None:
-        auction = next((e.auction for e in events if isinstance(e, px.AuctionStarted)), "")
+        auction = _auction_of(events)
         if actor in self._totals:
             self.senders[order.id] = actor
             self._totals[actor].order = order if auction else None
-        elif order.trader == fixed.INFORMED:
-            self.pending_news[order.id] = PendingNews(
+            return
+        settings, is_informed = self.settings, order.trader == fixed.INFORMED
+        due_ms = self.now_ms + order.exposure_seconds * MS_PER_SECOND + NEWS_DELAY_MS
+        if settings.clue is not Clue.NONE:
+            seconds = min(TURNS_ON_SHOW * settings.seconds_between_orders, order.exposure_seconds)
+            due_ms = self.now_ms + seconds * MS_PER_SECOND
+            is_large = order.quantity > usual_quantity(settings, self._crowd)
+            marks = Marks(is_large, order.professional)
+            self.news.marked[order.id] = MarkedOrder(marks, is_informed, due_ms)
+        if is_informed:
+            self.news.pending[order.id] = PendingNews(
                 InformedOrder(auction, order.side, order.quantity),
-                order.side.sign * self.settings.news_cents * CENT,
-                self.now_ms + order.exposure_seconds * MS_PER_SECOND + NEWS_DELAY_MS,
+                order.side.sign * settings.news_cents * CENT,
+                due_ms,
             )
 
     def _note_trade(self, trade: px.Filled) -> None:
@@ -214,6 +320,8 @@ class PrimexGame(Game[Settings, px.Primex]):
                 totals = self._totals[sender]
                 quote = trade.ask if side is Side.BUY else trade.bid
                 totals.worked += shares
+                if self.accounts[sender].role == CUSTOMER:
+                    totals.costs += totals.cost_cents * CENT * shares
                 totals.improvement += side.sign * (quote - trade.price) * shares
                 totals.fees += fee
                 if entry_id == trade.order and trade.payer != px.PAMM:
@@ -224,10 +332,13 @@ class PrimexGame(Game[Settings, px.Primex]):
                 totals.spread += side.sign * (midpoint - trade.price) * shares
                 totals.drift_paid += side.sign * shares * self._drift(midpoint)
                 totals.fees += fee
+                totals.costs += totals.cost_cents * CENT * shares
                 if trade.how is px.How.RESPONSE:
-                    self._won[trade.auction][party] += shares
-                if news := self.pending_news.get(trade.order):
+                    totals.won[trade.auction] += shares
+                if news := self.news.pending.get(trade.order):
                     news.counterparties[party] += shares
+                    if party in self.stood_in:
+                        news.by_stand_ins[party] += shares
 
     def _drift(self, price: Decimal) -> Decimal:
         """How far a price has moved for reasons other than scripted news."""
@@ -235,22 +346,30 @@ class PrimexGame(Game[Settings, px.Primex]):
 
     def _score_lines(self, trader: str) -> Iterator[ScoreLine]:
         account, totals = self.accounts[trader], self._totals[trader]
-        if account.role == CUSTOMER:
+        role = self._acts_as(trader)
+        if role == CUSTOMER:
             yield ScoreLine("improvement", totals.improvement)
         else:
             yield ScoreLine("spread", totals.spread)
-            if totals.news or self.settings.informed_percent:
+            if totals.news or self.settings.has_news:
                 yield ScoreLine("news", totals.news)
             worth = self.value if self.is_finished else (self._bid + self._ask) / 2
             if held := account.position * self._drift(worth) - totals.drift_paid:
                 yield ScoreLine("held", held)
-        if account.role == MARKET_MAKER:
+        if self.settings.own_costs:
+            yield ScoreLine("elsewhere" if role == CUSTOMER else "costs", -totals.costs)
+        if role == MARKET_MAKER:
             top, bottom = DEFAULT_PAMM_FEE_SHARE.as_integer_ratio()
             share = (totals.fees_on_orders * top / bottom).quantize(CENT, ROUND_DOWN)
             yield ScoreLine("fee_share", share)
         yield ScoreLine("fees", -totals.fees)
-        if account.role != CROWD and self.is_finished:
-            yield ScoreLine("unfinished", -totals.unfinished(self.now_ms) * fixed.UNFINISHED_CHARGE)
+        if role != CROWD and self.is_finished and not self.settings.own_costs:
+            yield ScoreLine("unfinished", self._pending_charge(trader))
+
+    def _pending_charge(self, trader: str) -> Decimal:
+        if self._acts_as(trader) == CROWD:
+            return Decimal(0)
+        return -self._totals[trader].unfinished(self.now_ms) * fixed.UNFINISHED_CHARGE
 
     def _shared(
         self, viewer: str | Audience
@@ -259,14 +378,29 @@ class PrimexGame(Game[Settings, px.Primex]):
         added = (
             tuple(self._slots.slots),
             len(self._slots.queue),
-            usual_quantity(self._seated[CROWD]),
-            tuple(self._revealed),
+            usual_quantity(self.settings, self._crowd),
+            tuple(self.news.unmasked),
             self._own_view(viewer) if isinstance(viewer, str) else OwnView(),
+            self._wave,
+            self.news.tallies,
         )
         return now_ms, length_ms, settings, MarketView(*astuple(market) + added), tape, news
 
     def _own_view(self, trader: str) -> OwnView:
         totals, clock = self._totals[trader], (self.now_ms, self.length_ms)
-        if self.accounts[trader].role == CROWD:
-            return OwnView(burns=tuple(totals.news_losses))
-        return OwnView(totals.waiting(*clock), totals.next_client_ms(*clock), totals.order)
+        if self._acts_as(trader) != CROWD:
+            client = totals.waiting(*clock), totals.next_client_ms(*clock), totals.order
+            return OwnView(*client, cost_cents=totals.cost_cents)
+        shown = self._on_show()
+        return OwnView(
+            burns=tuple(totals.news_losses),
+            cost_cents=totals.cost_cents,
+            won=tuple(each for each in shown if totals.won[each] >= fixed.LOT),
+            passed=tuple(each for each in shown if each in totals.passed),
+            refused={each: totals.refused[each] for each in shown if each in totals.refused},
+            escapes=(totals.escape,) if totals.escape else (),
+        )
+
+
+def _auction_of(events: Sequence[Event]) -> str:
+    return next((each.auction for each in events if isinstance(each, px.AuctionStarted)), "")

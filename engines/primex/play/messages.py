@@ -17,6 +17,47 @@ class NewsBroke(Event, frozen=True):
     change: Decimal
 
 
+class StartWave(Command, frozen=True):
+    """Deal every seat a new cost. The last wave's clients leave."""
+
+    number: int
+
+
+class BringClients(Command, frozen=True):
+    """Give each customer and PAMM this wave's client."""
+
+
+class ShowAuctions(Command, frozen=True):
+    """Move waiting auctions into the slots that have come free."""
+
+
+class Reveal(Command, frozen=True):
+    """Count an order in the public tally of which kinds knew the news."""
+
+    order: Name
+
+
+class CostDealt(Event, frozen=True):
+    trader: str
+    cents: int
+
+
+class Revealed(Event, frozen=True):
+    order: str
+    is_large: bool
+    is_professional: bool
+
+
+class PastFairPrice(Refused, frozen=True):
+    """The crowd may give at most `cents`, so that friends cannot hand each other more."""
+
+    cents: int
+
+
+class MustBeExposed(Refused, frozen=True):
+    pass
+
+
 class NoIndicationsThisRound(Refused, frozen=True):
     pass
 
@@ -58,6 +99,7 @@ class TooManyAuctions(Refused, frozen=True):
     limit: int
 
 
+COMMANDS: Final = (BreakNews, StartWave, BringClients, ShowAuctions, Reveal)
 EVENTS: Final = (
     NewsBroke,
     NoIndicationsThisRound,
@@ -69,4 +111,8 @@ EVENTS: Final = (
     MoreThanClientsWant,
     OrderStillOpen,
     TooManyAuctions,
+    CostDealt,
+    Revealed,
+    PastFairPrice,
+    MustBeExposed,
 )

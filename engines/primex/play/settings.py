@@ -1,6 +1,7 @@
 """What an instructor may change in a Primex activity, and the numbers that stay fixed."""
 
 from decimal import Decimal
+from enum import StrEnum
 from typing import Annotated, Final
 
 from msgspec import Meta
@@ -28,6 +29,18 @@ LARGE_PERCENT_IF_INFORMED: Final = 85
 LARGEST_MINIMUM_CENTS: Final = 3
 UNFINISHED_CHARGE: Final = 2 * CENT
 MAX_AUCTIONS: Final = 30
+# Opposite orders trade with each other, which leaves the crowd nothing. So buyers and sellers come
+# in waves, each of which has an empty turn.
+TURNS_PER_WAVE: Final = 4
+
+
+class Clue(StrEnum):
+    """What marks an informed order."""
+
+    NONE = "none"
+    SIZE = "size"
+    SENDER = "sender"
+    BOTH = "both"
 
 
 class Settings(Record, frozen=True):
@@ -44,6 +57,25 @@ class Settings(Record, frozen=True):
     position_limit: Annotated[int, Meta(ge=3000, le=100_000)] = 5000
     seconds_between_clients: Annotated[int, Meta(ge=5, le=120)] = 20
     robot_patience_seconds: Annotated[int, Meta(ge=0, le=12)] = 6
+    own_costs: bool = False
+    """Each wave deals every seat a private cost, and one client to each that sends orders."""
+    one_crowd: bool = False
+    """Customers and PAMMs have no clients, and respond as the crowd does."""
+    step_cents: Annotated[int, Meta(ge=1, le=5)] = 1
+    """Between one price button and the next. Costs and scripted minimums are in steps too."""
+    orders_per_wave: Annotated[int, Meta(ge=1, le=TURNS_PER_WAVE - 1)] = 3
+    crowd_per_lot: Annotated[int, Meta(ge=1, le=100)] = 8
+    """An ordinary scripted order has one lot for every so many of the crowd."""
+    clue: Clue = Clue.NONE
+    """With one, it decides which orders are informed, and each is withdrawn after two turns."""
+
+    @property
+    def has_news(self) -> bool:
+        return bool(self.informed_percent) or self.clue is not Clue.NONE
+
+    @property
+    def customers_may_ask(self) -> bool:
+        return self.minimums or self.own_costs
 
     def large_percent(self, *, informed: bool) -> int:
         if not self.mixed_sizes:

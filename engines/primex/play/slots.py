@@ -31,19 +31,28 @@ class AuctionSlots:
                 self._put(replace(posting, ended_ms=now_ms))
                 self.queue.pop(event.auction, None)
 
+    def amend(self, auction: str, **changes: object) -> None:
+        if posting := self._find(auction):
+            self._put(replace(posting, **changes))
+
+    def can_show_more(self, now_ms: int) -> bool:
+        return bool(self.queue and self._free(now_ms))
+
     def fill_slots(self, now_ms: int) -> None:
         """Give each queued auction the slot that has been idle longest."""
+        for (_since, slot), auction in zip(self._free(now_ms), list(self.queue), strict=False):
+            self.slots[slot] = replace(self.queue.pop(auction), shown_ms=now_ms)
+
+    def _free(self, now_ms: int) -> list[tuple[int, int]]:
         idle_since = {
             slot: -LINGER_MS if posting is None else posting.ended_ms
             for slot, posting in enumerate(self.slots)
         }
-        free = sorted(
+        return sorted(
             (since, slot)
             for slot, since in idle_since.items()
             if since is not None and now_ms - since >= LINGER_MS
         )
-        for (_since, slot), auction in zip(free, list(self.queue), strict=False):
-            self.slots[slot] = replace(self.queue.pop(auction), shown_ms=now_ms)
 
     def _find(self, auction: str) -> Posting | None:
         shown = (each for each in self.slots if each and each.auction == auction)

@@ -1,6 +1,6 @@
 """One seat's running totals, and the orders that its clients have handed it."""
 
-from collections import deque
+from collections import Counter, deque
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Final
@@ -31,16 +31,29 @@ class SeatTotals:
     """Signed shares times the drift at each trade, so that a position is scored only for the
     drift that came after it was taken. See `PrimexGame._drift`."""
     news_losses: deque[NewsLoss] = field(default_factory=lambda: deque(maxlen=NEWS_LOSSES_KEPT))
+    escape: NewsLoss | None = None
+    cost_cents: int = 0
+    costs: Decimal = Decimal(0)
+    wave_shares: int | None = None
+    """Where clients come and go with the waves, `worked` once this wave's client is done."""
+    won: Counter[str] = field(default_factory=Counter)
+    passed: set[str] = field(default_factory=set)
+    refused: dict[str, int] = field(default_factory=dict)
+    """These three are by auction."""
 
     def waiting(self, now_ms: int, length_ms: int) -> int:
+        if self.wave_shares is not None:
+            return self.wave_shares - self.worked
         return self._handed(now_ms, length_ms) - self.worked
 
     def unfinished(self, now_ms: int) -> int:
-        if now_ms - TIME_TO_WORK_MS < self.entered_ms:
+        if self.wave_shares is not None or now_ms - TIME_TO_WORK_MS < self.entered_ms:
             return 0
         return max(self._handed(now_ms, now_ms) - self.worked, 0)
 
     def next_client_ms(self, now_ms: int, length_ms: int) -> int | None:
+        if self.wave_shares is not None:
+            return None
         due_ms = self.entered_ms + self._handed(now_ms, length_ms) // LOT * self.client_gap_ms
         return due_ms if due_ms <= length_ms - TIME_TO_WORK_MS else None
 

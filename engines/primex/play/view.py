@@ -4,12 +4,13 @@ from decimal import Decimal
 
 from engines.messages import Record, Side
 from engines.primex import Order, View
+from engines.primex.play.clues import Marks
 from engines.primex.play.settings import Settings
 from engines.simulation.views import SeatView
 
 
 class Posting(Record, frozen=True):
-    """An auction, with nothing in it that the crowd was not told."""
+    """An auction, as the crowd is shown it."""
 
     auction: str
     side: Side
@@ -20,6 +21,13 @@ class Posting(Record, frozen=True):
     shown_ms: int = 0
     ended_ms: int | None = None
     last_price: Decimal | None = None
+    is_large: bool = False
+    is_professional: bool = False
+    """These two are shown only in a round with a clue."""
+
+    @property
+    def marks(self) -> Marks:
+        return Marks(self.is_large, self.is_professional)
 
     @property
     def is_open(self) -> bool:
@@ -45,6 +53,24 @@ class NewsLoss(Record, frozen=True):
     loss: Decimal
 
 
+class Wave(Record, frozen=True):
+    """A run of orders on one side, for which costs stay the same."""
+
+    number: int
+    side: Side
+    started_ms: int
+    ends_ms: int
+
+
+class Tally(Record, frozen=True):
+    """Of the orders so far with these marks, how many knew the news."""
+
+    is_large: bool
+    is_professional: bool
+    informed: int
+    orders: int
+
+
 class OwnView(Record, frozen=True):
     """The viewer's own part of the game. `burns` are its latest losses to informed orders."""
 
@@ -53,6 +79,14 @@ class OwnView(Record, frozen=True):
     next_client_ms: int | None = None
     order: Order | None = None
     burns: tuple[NewsLoss, ...] = ()
+    cost_cents: int = 0
+    """What each share that it trades in this wave costs the seat."""
+    won: tuple[str, ...] = ()
+    passed: tuple[str, ...] = ()
+    refused: dict[str, int] = {}
+    """By open auction, the most cents that it has refused from this seat."""
+    escapes: tuple[NewsLoss, ...] = ()
+    """The latest loss that it avoided by passing, until its next loss."""
 
 
 class MarketView(View, frozen=True):
@@ -64,6 +98,8 @@ class MarketView(View, frozen=True):
     unmasked: tuple[InformedOrder, ...]
     """The latest informed orders whose news is out."""
     desk: OwnView
+    wave: Wave | None = None
+    tallies: tuple[Tally, ...] = ()
 
     @property
     def open_postings(self) -> list[Posting]:

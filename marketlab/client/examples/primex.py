@@ -1,4 +1,4 @@
-"""For the crowd in `the-crowd`: answer the oldest auction, unless it would pile up one side."""
+"""For the crowd in `the-crowd`: answer the oldest auction, unless its cost is too high."""
 
 from collections.abc import Iterator
 from random import Random
@@ -10,9 +10,11 @@ from marketlab.client import main
 
 
 def strategy(view: Seat, chance: Random) -> Iterator[Command]:
-    for auction in view.market.auctions:
-        if abs(view.position - auction.side.sign * 100) <= 500:
-            yield Respond("", auction.auction, 100, offset=chance.choice((2, 3)))
+    market = view.market
+    margin_cents = int(100 * (market.ask - market.bid) / 2) - 1 - market.desk.cost_cents
+    for auction in market.auctions:
+        if margin_cents > 0 and auction.auction not in market.desk.won:
+            yield Respond("", auction.auction, 500, offset=chance.randrange(margin_cents))
             return
 
 

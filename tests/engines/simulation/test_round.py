@@ -4,6 +4,7 @@ from decimal import Decimal
 import msgspec
 import pytest
 
+from engines.messages import Wait
 from engines.simulation.journal_format import decoders_for
 from engines.simulation.messages import HOST, Extend, MoveValue, Scored, ScoreLine
 from engines.simulation.records import standings
@@ -40,7 +41,14 @@ def test_the_size_of_the_clocks_steps_changes_nothing(crowd):
     for now_ms in range(0, in_steps.length_ms + 137, 137):
         in_steps.advance(now_ms)
     assert in_steps.is_finished
-    assert in_steps.entries == at_once.entries
+    assert without_spans(in_steps.entries) == without_spans(at_once.entries)
+
+
+def without_spans(entries):
+    """A wait that reaches a timer is journalled with the length of its last step."""
+    return [
+        each._replace(command=None) if isinstance(each.command, Wait) else each for each in entries
+    ]
 
 
 @pytest.mark.parametrize("name", shipped_activities())

@@ -55,7 +55,7 @@ def test_a_client_that_misses_frames_ends_with_the_book_and_its_fills(room):
     slow, steady = room.students[0], room.connect(1)
     slow.is_reading = False
     for side in ("buy", "sell"):
-        assert steady.do("pri", **INDICATION | {"side": side})["ok"]
+        assert steady.do("pri", **INDICATION | {"side": side, "offset": 8})["ok"]
     room.run(40)
     slow.is_reading = True
     room.run(2)

@@ -1,41 +1,39 @@
 """Primex's own figures and slides for a debrief."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from decimal import Decimal
+from collections.abc import Sequence
 from statistics import median
-from typing import Final, NamedTuple
+from typing import Final
 
 from django.utils.translation import gettext as _
 
 from engines.prices import MS_PER_SECOND
-from engines.primex.play.outcomes import Outcome, Source, Sum, Win
+from engines.primex.play.outcomes import Outcome, Source, Win
 from engines.simulation.records import PlayedRound
-from marketlab.kit.money import MINUS
 from marketlab.kit.slides import Exhibit, Slide, Table
-from marketlab.web.charts import Figure, figure, label
+from marketlab.markets.primex.live import best, news_slides
+from marketlab.markets.primex.live.figures import (
+    NONE,
+    TitledOutcome,
+    bars,
+    in_cents,
+    percent,
+    with_shares,
+)
 
-NONE: Final = "–"
 BAND_STARTS: Final = (0, 1, 2, 4, 6, 10, 15)
 """Response times, in seconds."""
-# A pattern as well as a colour tells each series from the others.
-SERIES_STYLES: Final = (("accent", ""), ("sell", "/"), ("buy", "."), ("mark", "x"))
-
-
-class TitledOutcome(NamedTuple):
-    title: str
-    outcome: Outcome
 
 
 def measures(played: PlayedRound) -> dict[str, str]:
     outcome = Outcome(played)
     found = {
-        _("Improvement a share"): _cents(outcome.improvement.cents_per_share),
-        _("Improvement from responses"): _cents(
+        _("Improvement a share"): in_cents(outcome.improvement.cents_per_share),
+        _("Improvement from responses"): in_cents(
             outcome.improvement_from[Source.RESPONSE].cents_per_share
         ),
         _("Median time to a winning response"): _median_time(outcome.wins),
-        _("The crowd's profit a share"): _cents(outcome.crowd_total.cents_per_share),
+        _("The crowd's profit a share"): in_cents(outcome.crowd_total.cents_per_share),
     }
     if outcome.news_count:
         found[_("The crowd's shares traded with informed orders")] = _informed_share(outcome)
@@ -44,10 +42,34 @@ def measures(played: PlayedRound) -> dict[str, str]:
 
 def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
     titled = [TitledOutcome(_(played.plan.title), Outcome(played)) for played in rounds]
-    slides = [_improvement(titled), _response_times(titled)]
-    if any(each.outcome.news_count for each in titled):
-        slides.insert(0, _bad_news(titled))
-    return slides
+    if any(each.outcome.settings.has_news for each in titled):
+        own = news_slides.slides(titled)
+    else:
+        own = [_rules(titled), _response_times(titled), _improvement(titled)]
+        if any(each.outcome.news_count for each in titled):  # the instructor sent some
+            own.insert(0, news_slides.bad_news(titled))
+    return own + best.slides(rounds, [each.outcome for each in titled])
+
+
+def _rules(rounds: list[TitledOutcome]) -> Slide:
+    given = [each.outcome.crowd_improvement.cents_per_share for each in rounds]
+    rows = [
+        [title, f"{outcome.largest_crowd:,}", in_cents(cents)]
+        for (title, outcome), cents in zip(rounds, given, strict=True)
+    ]
+    finding = _("The crowd filled no order.")
+    if any(cents is not None for cents in given):
+        finding = _("Round by round, the crowd beat the public quote by %(cents)s a share.") % {
+            "cents": " → ".join(map(in_cents, given))
+        }
+    name = _("Improvement from the crowd")
+    chart = bars([each.title for each in rounds], {name: given}, _("Cents a share"))
+    return Slide(
+        _("What made the crowd give more?"),
+        _("Which got customers the better price: more rivals, or a different rule?"),
+        finding,
+        [Exhibit(name, Table([_("Round"), _("Largest crowd"), _("A share")], rows), chart)],
+    )
 
 
 def _improvement(rounds: list[TitledOutcome]) -> Slide:
@@ -62,7 +84,11 @@ def _improvement(rounds: list[TitledOutcome]) -> Slide:
         for source in Source
     }
     rows = [
-        [title, *(_with_shares(outcome.improvement_from[source]) for source in Source)]
+        [
+            title,
+            *(with_shares(outcome.improvement_from[source]) for source in Source),
+            f"{outcome.ledger.shares:,}",
+        ]
         for title, outcome in rounds
     ]
     traded = [(c, title) for title, o in rounds if (c := o.improvement.cents_per_share) is not None]
@@ -70,16 +96,16 @@ def _improvement(rounds: list[TitledOutcome]) -> Slide:
         finding = _("Nothing traded, so no price was improved.")
     elif len(traded) == 1:
         finding = _("Customers beat the public quote by %(cents)s a share, on average.") % {
-            "cents": _cents(traded[0][0])
+            "cents": in_cents(traded[0][0])
         }
     else:
-        (least, worst), (most, best) = min(traded), max(traded)
+        (least, worst), (most, top) = min(traded), max(traded)
         finding = _(
             "Customers beat the public quote by %(most)s a share in “%(best)s”, and by "
             "%(least)s in “%(worst)s”."
-        ) % {"most": _cents(most), "best": best, "least": _cents(least), "worst": worst}
-    chart = _bars([each.title for each in rounds], series, _("Cents a share"))
-    table = Table([_("Round"), *names.values()], rows)
+        ) % {"most": in_cents(most), "best": top, "least": in_cents(least), "worst": worst}
+    chart = bars([each.title for each in rounds], series, _("Cents a share"))
+    table = Table([_("Round"), *names.values(), _("Shares traded")], rows)
     return Slide(
         _("Where improvement came from"),
         _("Who gave customers a better price than the public quote, and what made them do it?"),
@@ -120,7 +146,7 @@ def _response_times(rounds: list[TitledOutcome]) -> Slide:
             "time": _median_time(wins),
             "percent": f"{sum(not win.cents for win in wins) / len(wins):.0%}",
         }
-    chart = _bars(bands, series, _("Winning responses"), is_count=True)
+    chart = bars(bands, series, _("Winning responses"), is_count=True)
     return Slide(
         _("Response times"),
         _("What won an auction: the best price, or the fastest finger?"),
@@ -129,96 +155,8 @@ def _response_times(rounds: list[TitledOutcome]) -> Slide:
     )
 
 
-def _bad_news(rounds: list[TitledOutcome]) -> Slide:
-    names = {False: _("Ordinary orders"), True: _("Informed orders")}
-    series = {
-        name: [each.outcome.crowd_profit[informed].cents_per_share for each in rounds]
-        for informed, name in names.items()
-    }
-    series[_("All orders")] = [each.outcome.crowd_total.cents_per_share for each in rounds]
-    rows = [
-        [
-            title,
-            *(_with_shares(outcome.crowd_profit[informed]) for informed in names),
-            _cents(outcome.crowd_total.cents_per_share),
-        ]
-        for title, outcome in rounds
-    ]
-    totals = {informed: Sum() for informed in names}
-    for each in rounds:
-        for informed, part in each.outcome.crowd_profit.items():
-            totals[informed].add(part.shares, part.dollars)
-    if not totals[True].shares:
-        finding = _("The crowd did not trade with a single informed order.")
-    elif not totals[False].shares:
-        finding = _("Every order that the crowd won was an informed one.")
-    else:
-        finding = _(
-            "The crowd's profit on a share was %(ordinary)s with ordinary customers, and "
-            "%(informed)s with informed ones."
-        ) % {
-            "ordinary": _cents(totals[False].cents_per_share),
-            "informed": _cents(totals[True].cents_per_share),
-        }
-    chart = _bars([each.title for each in rounds], series, _("Cents a share"))
-    table = Table([_("Round"), *series], rows)
-    return Slide(
-        _("Was winning good news?"),
-        _("You won the auction. Why was the customer so willing to trade with you?"),
-        finding,
-        [Exhibit(_("The crowd's profit, after fees and news"), table, chart)],
-    )
-
-
-def _bars(
-    categories: list[str],
-    series: Mapping[str, Sequence[Decimal | int | None]],
-    axis: str,
-    *,
-    is_count: bool = False,
-) -> Figure:
-    traces = [
-        {
-            "type": "bar",
-            "name": name,
-            "x": list(range(len(categories))),  # a round that is run again has the same title
-            "y": [None if value is None else round(float(value), 2) for value in values],
-            "text": [(value or "") if is_count else _cents(value) for value in values],
-            "textposition": "outside",
-            "cliponaxis": False,
-            "hoverinfo": "name+text",
-            "marker": {
-                "color": f"var(--{colour})",
-                "pattern": {"shape": shape, "fillmode": "overlay"},
-            },
-        }
-        for (name, values), (colour, shape) in zip(series.items(), SERIES_STYLES, strict=False)
-        if any(value is not None for value in values)
-    ]
-    ticks = [label(text).replace(": ", ":<br>") for text in categories]
-    return figure(
-        traces,
-        showlegend=True,
-        xaxis={"tickvals": list(range(len(ticks))), "ticktext": ticks, "showgrid": False},
-        yaxis={"title": {"text": axis}, "zeroline": True, "zerolinecolor": "var(--line-strong)"},
-    )
-
-
 def _band(win: Win) -> int:
     return sum(win.after_ms >= start * MS_PER_SECOND for start in BAND_STARTS) - 1
-
-
-def _cents(amount: Decimal | int | None) -> str:
-    if amount is None:
-        return NONE
-    return _("%(cents)s¢") % {"cents": f"{amount:z.1f}".replace("-", MINUS)}
-
-
-def _with_shares(total: Sum) -> str:
-    if not total.shares:
-        return NONE
-    facts = {"cents": _cents(total.cents_per_share), "count": f"{total.shares:,}"}
-    return _("%(cents)s on %(count)s shares") % facts
 
 
 def _median_time(wins: list[Win]) -> str:
@@ -229,5 +167,4 @@ def _median_time(wins: list[Win]) -> str:
 
 
 def _informed_share(outcome: Outcome) -> str:
-    total = outcome.crowd_total.shares
-    return f"{outcome.crowd_profit[True].shares / total:.0%}" if total else NONE
+    return percent(outcome.crowd_profit[True].shares, outcome.crowd_total.shares)

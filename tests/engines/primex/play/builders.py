@@ -11,29 +11,41 @@ from engines.simulation.activity import RoundPlan, read_activity
 from engines.simulation.messages import HOST
 from engines.simulation.round import Round
 
-ACTIVITIES = Path(__file__).parents[4] / "fixtures" / "activities"
+FIXTURES = Path(__file__).parents[4] / "fixtures"
 SEATS = {"ann": "crowd", "bob": "crowd", "cus": "customer", "mak": "pamm"}
 
 
 @cache
 def shipped(name):
-    return read_activity((ACTIVITIES / f"{name}.json").read_bytes())
+    return read_activity((FIXTURES / "activities" / f"{name}.json").read_bytes())
+
+
+@cache
+def released(name):
+    """As release 1 shipped it, with none of the later mechanics."""
+    return read_activity((FIXTURES / "stored/activities/release-1" / f"{name}.json").read_bytes())
 
 
 class QuietRound(Round):
     """No robots, and no scripted order for a minute: the one at second 0 is withdrawn."""
 
-    def __init__(self, **settings):
-        activity = shipped("the-crowd")
-        plan = RoundPlan("Test", 180, settings={"seconds_between_orders": 60} | settings)
+    def __init__(self, seconds=180, **settings):
+        activity = released("the-crowd")
+        plan = RoundPlan("Test", seconds, settings={"seconds_between_orders": 60} | settings)
         roles = tuple(replace(role, at_least=0) for role in activity.roles)
         super().__init__(replace(activity, roles=roles, rounds=(plan,)), 0, seed=1)
         self.deal(SEATS)
         self.game = self.games[0]
-        self.host(Cancel("o1"))
+        if self.game.public_view().market.auctions:
+            self.host(Cancel("o1"))
 
     def host(self, command):
         return self.give(0, HOST, command)
+
+    def deal_until(self, trader, cents):
+        """Run on to the start of the next wave in which a trader has this cost."""
+        while self.game.seat_view(trader).market.desk.cost_cents != cents:
+            self.advance(self.game.public_view().market.wave.ends_ms)
 
     def auction(self, side=Side.BUY, quantity=500, trader="public", **options):
         return self.host(Order("", side, quantity, trader=trader, **options)).events[-1].auction

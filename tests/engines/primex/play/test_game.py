@@ -12,7 +12,7 @@ from engines.simulation.journal_format import decoders_for
 from engines.simulation.messages import Announce, Entry, Extend, MoveValue
 from engines.simulation.rehearsal import deal_roles, rehearse_round
 from engines.simulation.round import Round
-from tests.engines.primex.play.builders import QuietRound, shipped
+from tests.engines.primex.play.builders import QuietRound, released, shipped
 
 
 def test_the_first_response_trades_and_a_better_one_is_too_late():
@@ -75,6 +75,7 @@ def test_a_customer_scores_improvement_and_pays_for_shares_that_had_time_to_trad
     playing.respond("ann", auction, offset=1)
     playing.respond("bob", auction, offset=2)
     playing.advance(45_000)  # lots arrived at 0, 20 and 40 seconds
+    assert playing.game.score("cus").pending == -10
     playing.finish()
     assert playing.lines("cus") == {"improvement": 10, "fees": 0, "unfinished": -10}
     assert playing.game.score("ann").volume == 0
@@ -187,11 +188,12 @@ def test_nearly_everyone_in_a_big_class_trades(name, group_size):
     assert sum(score.volume > 0 for score in crowd) >= 0.9 * len(crowd)
 
 
+@pytest.mark.parametrize("source", [released, shipped])
 @pytest.mark.parametrize(
     ("name", "index"), [("the-crowd", 2), ("the-crowd", 3), ("informed-flow", 2)]
 )
-def test_any_prefix_of_a_journal_restores_and_plays_on(name, index):
-    activity = shipped(name)
+def test_any_prefix_of_a_journal_restores_and_plays_on(source, name, index):
+    activity = source(name)
     played = rehearse_round(activity, index, deal_roles(activity, 5), seed=2)
     commands, events = decoders_for("primex")
     encode = msgspec.json.encode
@@ -199,7 +201,7 @@ def test_any_prefix_of_a_journal_restores_and_plays_on(name, index):
         Entry(group, time_ms, actor, commands.decode(encode(command)), events.decode(encode(told)))
         for group, time_ms, actor, command, told in played.entries
     ]
-    for length in [*range(1, len(journal), 7), len(journal)]:
+    for length in [*range(1, len(journal), len(journal) // 15), len(journal)]:
         restored = Round(activity, index, seed=2)
         restored.restore(journal[:length])
         restored.advance(restored.now_ms + 2000)
