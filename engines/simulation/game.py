@@ -107,6 +107,11 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         """The host's last commands, before the scores."""
         return ()
 
+    def follow_up(self) -> Sequence[Command]:
+        """The host's commands that must come before anyone else's. Asked after every command and
+        wait, and it must change nothing."""
+        return ()
+
     @abstractmethod
     def open_ids(self, trader: str) -> Sequence[str]: ...
 

@@ -149,10 +149,8 @@ class Round:
 
     def give(self, group: int, actor: str, command: Command) -> Entry:
         self._catch_up(group)
-        game = self.games[group]
-        command = game.stamp(actor, command)
-        events = game.apply(actor, command)
-        self.entries.append(entry := Entry(group, game.now_ms, actor, command, events))
+        entry = self._carry_out(group, actor, command)
+        self._follow_up(group)
         return entry
 
     def withdraw(self, trader: str) -> None:
@@ -219,6 +217,17 @@ class Round:
         role = self.activity.role_named(game.accounts[trader].role)
         self.automate(trader, game.strategies[role.robot])
 
+    def _carry_out(self, group: int, actor: str, command: Command) -> Entry:
+        game = self.games[group]
+        command = game.stamp(actor, command)
+        events = game.apply(actor, command)
+        self.entries.append(entry := Entry(group, game.now_ms, actor, command, events))
+        return entry
+
+    def _follow_up(self, group: int) -> None:
+        for command in self.games[group].follow_up():
+            self._carry_out(group, HOST, command)
+
     def _give_all(self, group: int, commands: Iterable[Command]) -> None:
         for command in commands:
             self.give(group, HOST, command)
@@ -251,6 +260,7 @@ class Round:
             events = game.apply(HOST, wait)
             if not all(isinstance(event, TimePassed) for event in events):
                 self.entries.append(Entry(group, game.now_ms, HOST, wait, events))
+                self._follow_up(group)
 
 
 def _wait(span_ms: int) -> Wait:

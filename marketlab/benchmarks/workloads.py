@@ -49,9 +49,11 @@ def _routing(seat: int, order: str, chance: Random) -> Json:
 
 
 _CONTINUOUS: Final = {"preopen_seconds": 0, "overnight_move": 0}
+# Turns allow a seat one order in ten seconds, and a benchmark sends far more.
+_ONE_BLOCK: Final = {"turn_seconds": 0, "shares": 5000, "orders": 50, "delay_ms": 100}
 WORKLOADS: Final = {
     "opening-bell": Workload(2, ("buyer", "seller"), _CONTINUOUS, _tokyo),
     "the-crowd": Workload(3, ("crowd",), {}, _primex, is_public=False),
     "block-desk": Workload(2, ("buyer", "seller"), {}, _optimark, is_public=False),
-    "best-execution": Workload(2, ("customer",), {"orders": 50}, _routing),
+    "best-execution": Workload(2, ("customer",), _ONE_BLOCK, _routing),
 }

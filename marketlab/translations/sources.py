@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 from babel.messages.extract import extract
 from django.utils.translation.template import templatize
 
-from engines.simulation.activity import Activity
+from engines.simulation.activity import Activity, read_activity
 from marketlab.kit.manifest import Manifest
 from marketlab.kit.registry import all_markets
 from marketlab.lessons import catalog
@@ -45,6 +45,10 @@ def sources(plugin: Manifest | None = None) -> Iterator[Source]:
         if (root / (place := f"fixtures/activities/{name}.json")).exists():
             for text in filter(None, _activity_texts(activity)):
                 yield Source(text, None, "activity-texts", place)
+    # A stored room keeps the words of the activity as it was shipped then.
+    for path in sorted(root.glob("fixtures/stored/activities/*/*.json")):
+        for text in filter(None, _activity_texts(read_activity(path.read_bytes()))):
+            yield Source(text, None, "activity-texts", path.relative_to(root).as_posix())
     for slug, text in catalog.shipped_texts(root):
         yield Source(text, None, f"lesson-{slug}", "fixtures")
 

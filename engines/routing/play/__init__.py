@@ -1,4 +1,4 @@
-"""Best execution as a game: customers buy a block of shares, by hand or through a router."""
+"""Best execution as a game: customers buy shares for clients, by hand or through a router."""
 
 from engines.routing.play.game import BestExecution
 

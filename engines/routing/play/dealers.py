@@ -1,4 +1,4 @@
-"""The dealers who quote on every venue, as the host's commands for one second."""
+"""The dealers of a round without turns, as the host's commands for one second."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -30,7 +30,7 @@ _DARK_UNITS: Final = (6, 12)
 def quotes(view: View, value: Decimal, customers: int, chance: Random) -> Iterator[Command]:
     """`view` holds the dealers' own orders."""
     scale = -(-max(customers, 1) // CUSTOMERS_PER_DEALER)
-    middle = _middle(view, value)
+    middle = middle_price(view, value)
     own = [order for order in view.orders if order.trader == DEALER]
     status = {each.venue: each.status for each in view.venues}
     if status[Venue.TSE] in (Status.OPEN, Status.HALTED):
@@ -46,7 +46,7 @@ def quotes(view: View, value: Decimal, customers: int, chance: Random) -> Iterat
             yield Rest("", venue, Side.SELL, units * UNIT * scale, price, DEALER)
 
 
-def _middle(view: View, value: Decimal) -> Decimal:
+def middle_price(view: View, value: Decimal) -> Decimal:
     """As near the value as trades can go without setting off a special quote, which would
     stop the TSE for much of a round."""
     value = min(max(value, BASE_PRICE - _MAX_DRIFT_YEN), BASE_PRICE + _MAX_DRIFT_YEN)

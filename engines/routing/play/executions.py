@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from engines.messages import Event
 from engines.routing import AwayTrade, PartMissed, Receipt, TseTrade, Venue
+from engines.routing.play.offers import Estimate
 from engines.routing.play.view import Execution, Leg
 
 
@@ -28,11 +29,12 @@ class _Order:
     missed: Counter[Venue] = field(default_factory=Counter)
     gain: Decimal = Decimal(0)
     commission: Decimal = Decimal(0)
+    others: tuple[Estimate, ...] = ()
 
     def execution(self) -> Execution:
         used = (venue for venue in Venue if self.filled[venue] or self.missed[venue])
         legs = tuple(Leg(venue, self.filled[venue], self.missed[venue]) for venue in used)
-        return Execution(self.benchmark, legs, self.gain)
+        return Execution(self.benchmark, legs, self.gain, self.commission, self.others)
 
 
 class Executions:
@@ -45,10 +47,12 @@ class Executions:
     def tally(self, trader: str) -> Tally:
         return self._tallies.get(trader) or Tally()
 
-    def begin(self, trader: str, order_id: str, benchmark: Decimal) -> None:
+    def begin(
+        self, trader: str, order_id: str, benchmark: Decimal, others: tuple[Estimate, ...]
+    ) -> None:
         tally = self._tallies.setdefault(trader, Tally())
         tally.orders += 1
-        tally.latest = self._orders[order_id] = _Order(tally, benchmark)
+        tally.latest = self._orders[order_id] = _Order(tally, benchmark, others=others)
 
     def note(self, event: Event) -> None:
         match event:

@@ -49,14 +49,16 @@ def flow_of(played: PlayedRound) -> OrderFlow:
             flow.ways.add(way_of(order))
         for event in entry.events:
             match event:
-                case sor.TseTrade() | sor.AwayTrade() if (entry.group, event.buy) in orders:
-                    flow.bought[event.venue] += event.quantity
                 case sor.Routed() if (entry.group, event.id) in orders:
                     flow.sent_to_pts += sum(
                         p.quantity for p in event.parts if p.venue in PTS_VENUES
                     )
                 case sor.PartMissed() if (entry.group, event.id) in orders:
                     flow.missed += event.quantity if event.venue in PTS_VENUES else 0
+    for trade in played.ledger.trades:
+        sale = trade.event
+        if isinstance(sale, sor.TseTrade | sor.AwayTrade) and (trade.group, sale.buy) in orders:
+            flow.bought[sale.venue] += trade.quantity
     for score in played.scores():
         for line in score.lines:
             flow.lines[line.kind] = flow.lines.get(line.kind, 0) + line.amount

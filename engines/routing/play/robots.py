@@ -1,4 +1,4 @@
-"""Three ways to play a customer. None is told which router is cheaper."""
+"""Three ways to play a round without turns. None is told which router is cheaper."""
 
 from collections.abc import Iterator
 from decimal import Decimal

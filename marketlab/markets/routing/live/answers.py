@@ -11,11 +11,13 @@ from engines.messages import Event, Refused
 from engines.routing import Venue
 from engines.routing.play import messages
 from engines.routing.play.settings import Ways
+from engines.routing.play.view import Execution, Turn
 from engines.simulation import messages as m
 from marketlab.kit.money import per_share
 from marketlab.kit.narrator import AnyNarrator, paragraph, shares
 from marketlab.markets.arrowhead.figures import figure
 from marketlab.markets.routing.currency import PADDED_YEN
+from marketlab.markets.routing.live.decisions import signed, way_name
 
 _ONLY_WAY = {
     Ways.HAND: gettext_lazy("In this round you choose the venue yourself. Tap Buy beside one."),
@@ -24,7 +26,7 @@ _ONLY_WAY = {
 }
 
 
-def confirmation(entry: m.Entry, words: AnyNarrator) -> str:
+def confirmation(entry: m.Entry, words: AnyNarrator, turn: Turn | None) -> str:
     """For a command that was accepted."""
     if entry.actor == m.HOST:
         is_order = isinstance(entry.command, sor.Route | sor.Rest)
@@ -35,7 +37,27 @@ def confirmation(entry: m.Entry, words: AnyNarrator) -> str:
             return _routed(decision, words)
         case sor.Direct(venue=venue, quantity=quantity), events:
             return _sent_direct(venue, quantity, events)
+        case m.Pass(), _events:
+            return (
+                _("You wait for the next offers.")
+                if turn and not turn.is_last
+                else _("You passed.")
+            )
     return _("Your order is cancelled.")
+
+
+def result(entry: m.Entry, latest: Execution) -> str:
+    """For an order in a round with turns. Empty unless all of it was bought at once."""
+    receipt = next((event for event in entry.events if isinstance(event, sor.Receipt)), None)
+    if receipt is None or receipt.open:
+        return ""
+    facts = {"shares": shares(receipt.filled), "result": signed(latest.result)}
+    sentences = [_("You bought %(shares)s: %(result)s.") % facts]
+    best = max(latest.others, key=lambda each: each.gain, default=None)
+    if best and round(best.gain) > round(latest.result):
+        other = {"way": way_name(best.way, best.venue), "result": signed(best.gain)}
+        sentences.append(_("%(way)s would have made about %(result)s.") % other)
+    return paragraph(sentences)
 
 
 def objection(refusal: Refused) -> str:
@@ -49,6 +71,14 @@ def objection(refusal: Refused) -> str:
             return _("You have used all your orders. The limit is %(limit)s.") % {"limit": limit}
         case messages.NothingLeftToBuy(shares=target):
             return _("You have bought or ordered all your %(shares)s.") % {"shares": shares(target)}
+        case messages.NoClientOrder():
+            return _("No client has an order for you just now.")
+        case messages.TradingStopped():
+            return _("The TSE has stopped trading, so no order can be sent.")
+        case messages.OffersJustChanged():
+            return _("The offers had just changed, so that was not sent. Look again.")
+        case messages.OneOrderPerTurn():
+            return _("You have sent this turn's order. Wait for the next offers.")
     return ""
 
 

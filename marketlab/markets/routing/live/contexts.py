@@ -8,21 +8,24 @@ from django.utils.translation import gettext as _
 
 from engines import routing as sor
 from engines.messages import Audience
+from engines.prices import MS_PER_SECOND
 from engines.routing import Status, Venue
 from engines.routing.play.game import BestExecution
+from engines.routing.play.offers import DARK_SAVING, usual_dark_shares
 from engines.routing.play.settings import BASE_PRICE, UNIT, Settings, Ways
-from engines.routing.play.view import CustomerView
+from engines.routing.play.view import CustomerView, OffersView
 from engines.routing.venues import DIRECT_VENUES
-from engines.simulation.views import PublicView, SeatView
+from engines.simulation.views import SeatView
 from marketlab.kit.money import YEN, money, per_share
 from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.figures import figure, percent
 from marketlab.markets.arrowhead.picture import status as tse_status
 from marketlab.markets.routing.currency import PADDED_YEN
 from marketlab.markets.routing.forms import SYSTEM_CHOICES
+from marketlab.markets.routing.live.decisions import signed, way_name
 from marketlab.markets.routing.picture import BROKEN, STOPPED, delay_text
 
-FULL_BAR_YEN: Final = Decimal(3)
+FULL_BAR_YEN: Final = Decimal(4)
 """The saving per share that fills a venue's bar."""
 SLOW_MS: Final = 500
 """A shorter delay is not shown."""
@@ -31,7 +34,7 @@ CUSTOMERS_SHOWN: Final = 8
 SIZES: Final = (200, 500, 1000, 2000)
 
 
-def offers(view: PublicView[Settings, sor.View]) -> Context:
+def offers(view: OffersView | CustomerView) -> Context:
     market = view.market
     tse = market.tse
     benchmark = tse.sells.levels[0].price if tse.in_zaraba and tse.sells.levels else None
@@ -42,6 +45,9 @@ def offers(view: PublicView[Settings, sor.View]) -> Context:
     return {
         "venues": [_venue_row(each, benchmark, by_hand=by_hand) for each in market.venues],
         "by_hand": by_hand,
+        "turn_ms": view.settings.turn_seconds * MS_PER_SECOND,
+        "usual_dark_shares": figure(usual_dark_shares(view.settings)),
+        "dark_saving": f"{DARK_SAVING:.1f}",
         "problems": problems,
         "deeper": [
             (figure(level.quantity), figure(level.price))
@@ -64,9 +70,26 @@ def ticket(view: SeatView[Settings, sor.View]) -> Context:
 
 
 def progress(view: CustomerView) -> Context:
-    orders = view.market.orders
+    orders, latest = view.market.orders, view.latest
+    to_buy = (
+        view.shares_left if view.settings.turn_seconds else view.settings.shares - view.position
+    )
+    result = latest.result if latest else Decimal(0)
+    others = latest.others if latest else ()
     return {
-        "to_buy": figure(view.settings.shares - view.position),
+        "to_buy": figure(to_buy),
+        "result": signed(result),
+        "is_loss": result < 0,
+        "others": [
+            {
+                "name": way_name(each.way, each.venue),
+                "gain": signed(each.gain),
+                "is_guess": each.way is Ways.R_CROSS,
+                "is_better": round(each.gain) > round(result),
+            }
+            for each in others
+        ],
+        "charge": signed(Decimal(-view.unbought * view.settings.unfinished_yen)),
         "is_travelling": any(order.travelling for order in orders),
         "waiting": [
             (order, {"do": "cancel", "id": order.id})
@@ -78,15 +101,14 @@ def progress(view: CustomerView) -> Context:
 
 def secrets(game: BestExecution) -> Context:
     dark = game.market.view(Audience.REFEREE).venues[-1]
-    accounts, target = game.accounts, game.settings.shares
-    behind = nlargest(CUSTOMERS_SHOWN, accounts, key=lambda name: -accounts[name].position)
+    behind = nlargest(CUSTOMERS_SHOWN, game.accounts, key=game.shares_left)
     return {
         "dark": dark.sells[:TSE_LEVELS],
         "customers": [
             {
                 "trader": trader,
-                "to_buy": figure(target - accounts[trader].position),
-                "orders": game.settings.orders - game.executions.tally(trader).orders,
+                "to_buy": figure(game.shares_left(trader)),
+                "orders": game.orders_left(trader),
                 "improvement": money(game.executions.tally(trader).improvement, YEN),
             }
             for trader in behind

@@ -1,5 +1,6 @@
-"""The debrief's slides on routing, from the journal's events alone."""
+"""Each round's headline figures, and the debrief's slides on rounds without turns."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -10,7 +11,8 @@ from django.utils.translation import gettext_lazy
 
 from engines.routing import Venue
 from engines.routing.play.outcomes import OrderFlow, flow_of
-from engines.routing.play.settings import Ways
+from engines.routing.play.settings import Ways, has_turns
+from engines.routing.play.turns import moves_of
 from engines.routing.venues import PTS_VENUES
 from engines.simulation.records import PlayedRound
 from marketlab.kit.money import per_share
@@ -31,21 +33,27 @@ _COSTS: Final = ("improvement", "slippage", "commission")
 _STYLES: Final = (("var(--accent)", ""), ("var(--sell)", "/"), ("var(--line-strong)", "."))
 
 
-def _average(amount: Decimal) -> str:
+def average(amount: Decimal) -> str:
     return per_share(round(amount, 2), PADDED_YEN)
 
 
-def _written(percentage: Decimal) -> str:
-    return f"{percentage:.0f}%"
+def percentage(part: Decimal) -> str:
+    return f"{part:.0f}%"
 
 
 def measures(played: PlayedRound) -> dict[str, str]:
     flow = flow_of(played)
-    return {
-        _("Price improvement a share"): _average(flow.per_share("improvement")),
-        _("Gain a share, after all costs"): _average(flow.per_share(*_COSTS)),
-        _("Routed shares that missed"): _written(flow.miss_rate) if flow.sent_to_pts else "–",
+    figures = {
+        _("Price improvement a share"): average(flow.per_share("improvement")),
+        _("Gain a share, after all costs"): average(flow.per_share(*_COSTS)),
     }
+    if not has_turns(played.settings):
+        missed = percentage(flow.miss_rate) if flow.sent_to_pts else "–"
+        return figures | {_("Routed shares that missed"): missed}
+    ways = Counter(move.way for move in moves_of(played))
+    routed = ways[Ways.PRICE] + ways[Ways.R_CROSS]
+    free = percentage(Decimal(100 * ways[Ways.R_CROSS]) / routed) if routed else "–"
+    return figures | {_("Routed orders that went free"): free}
 
 
 def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
@@ -58,7 +66,7 @@ def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
     return [slide for slide in slides if slide]
 
 
-def _bars(
+def bars(
     names: Sequence[str], series: Mapping[Text, Sequence[Decimal]], axis: str, mode: str = "group"
 ) -> charts.Figure:
     places = list(range(len(names)))  # not the names, since a round may have been played twice
@@ -91,15 +99,15 @@ def _venues(flows: list[OrderFlow]) -> Slide:
         name: [flow.bought_on(*venues) for flow in flows] for name, venues in kinds.items()
     }
     rows = [
-        [f.title, *(_written(f.bought_on(*venues)) for venues in kinds.values())] for f in flows
+        [f.title, *(percentage(f.bought_on(*venues)) for venues in kinds.values())] for f in flows
     ]
     most = max(flows, key=lambda flow: flow.bought_on(*PTS_VENUES))
     finding = _("The private markets did best in “%(round)s”, with %(part)s of the shares bought.")
-    chart = _bars([flow.title for flow in flows], series, _("% of shares"), "stack")
+    chart = bars([flow.title for flow in flows], series, _("% of shares"), "stack")
     return Slide(
         _("Where the shares came from"),
         _("How much of your buying was done on the exchange?"),
-        finding % {"round": most.title, "part": _written(most.bought_on(*PTS_VENUES))},
+        finding % {"round": most.title, "part": percentage(most.bought_on(*PTS_VENUES))},
         [Exhibit(_("Shares bought, by kind of venue"), Table([_("Round"), *kinds], rows), chart)],
     )
 
@@ -109,12 +117,12 @@ def _costs(flows: list[OrderFlow]) -> Slide:
         SCORE_LABELS[kind]: [flow.per_share(kind) for flow in flows] for kind in _COSTS
     }
     rows = [
-        [flow.title, *(_average(flow.per_share(k)) for k in _COSTS), _net(flow)] for flow in flows
+        [flow.title, *(average(flow.per_share(k)) for k in _COSTS), _net(flow)] for flow in flows
     ]
     table = Table([_("Round"), *map(str, series), _("In all")], rows)
     best = max(flows, key=lambda flow: flow.per_share(*_COSTS))
     finding = _("“%(round)s” came out best, at %(gain)s a share against the TSE's best offer.")
-    chart = _bars([flow.title for flow in flows], series, _("Yen a share"))
+    chart = bars([flow.title for flow in flows], series, _("Yen a share"))
     return Slide(
         _("What a share really cost"),
         _("Which way of buying was the cheapest, with everything counted?"),
@@ -124,7 +132,7 @@ def _costs(flows: list[OrderFlow]) -> Slide:
 
 
 def _net(flow: OrderFlow) -> str:
-    return _average(flow.per_share(*_COSTS))
+    return average(flow.per_share(*_COSTS))
 
 
 def _zero_commission(flows: list[OrderFlow]) -> Slide | None:
@@ -149,13 +157,13 @@ def _zero_commission(flows: list[OrderFlow]) -> Slide | None:
             "have won with a commission below %(lost)s a share."
         )
     amounts = {_("Commission saved"): saved, _("Lost in price"): lost}
-    rows = [[name, _average(amount)] for name, amount in amounts.items()]
-    chart = _bars(list(amounts), {_("Yen a share"): list(amounts.values())}, _("Yen a share"))
+    rows = [[name, average(amount)] for name, amount in amounts.items()]
+    chart = bars(list(amounts), {_("Yen a share"): list(amounts.values())}, _("Yen a share"))
     table = Table([_("Effect"), _("On each share")], rows)
     return Slide(
         _("The price of zero commission"),
         _("What did the free router cost you?"),
-        finding % {"saved": _average(saved), "lost": _average(lost)},
+        finding % {"saved": average(saved), "lost": average(lost)},
         [Exhibit(_("The free router against the price router"), table, chart)],
     )
 
@@ -170,14 +178,14 @@ def _misses(flows: list[OrderFlow]) -> Slide | None:
         "and went on to the TSE."
     )
     rows = [
-        [f.title, figure(f.sent_to_pts), figure(f.missed), _written(f.miss_rate)] for f in routed
+        [f.title, figure(f.sent_to_pts), figure(f.missed), percentage(f.miss_rate)] for f in routed
     ]
     table = Table([_("Round"), _("Shares sent"), _("Missed"), _("Rate")], rows)
     rates: dict[Text, list[Decimal]] = {_("Missed"): [flow.miss_rate for flow in routed]}
-    chart = _bars([flow.title for flow in routed], rates, _("% of shares"))
+    chart = bars([flow.title for flow in routed], rates, _("% of shares"))
     return Slide(
         _("Parts that missed"),
         _("How often was an offer gone by the time that your order arrived?"),
-        finding % {"round": worst.title, "part": _written(worst.miss_rate)},
+        finding % {"round": worst.title, "part": percentage(worst.miss_rate)},
         [Exhibit(_("Routed shares that missed"), table, chart)],
     )

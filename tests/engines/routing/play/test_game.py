@@ -1,4 +1,7 @@
+"""Rounds without turns, as release 1's activity file has them."""
+
 from decimal import Decimal
+from hashlib import sha256
 from statistics import mean
 
 import msgspec
@@ -15,11 +18,13 @@ from engines.routing.play.view import Leg
 from engines.simulation import messages as m
 from engines.simulation.activity import read_activity
 from engines.simulation.journal_format import decoders_for
-from engines.simulation.rehearsal import deal_roles, rehearse_round
+from engines.simulation.rehearsal import deal_roles, rehearse, rehearse_round
 from engines.simulation.round import Round
 from tests.server import ROOT
 
-ACTIVITY = read_activity((ROOT / "fixtures/activities/best-execution.json").read_bytes())
+ACTIVITY = read_activity(
+    (ROOT / "fixtures/stored/activities/release-1/best-execution.json").read_bytes()
+)
 PRACTICE, HAND, PRICE, FREE, SLOW = range(5)
 ME = "seat-1"
 
@@ -193,3 +198,10 @@ def test_the_price_router_beats_the_free_one_and_care_beats_haste(seed):
         assert sensible > careless
         typical[index] = mean(steady)
     assert typical[PRICE] > typical[FREE] > typical[HAND]
+
+
+@pytest.mark.parametrize(("seed", "digest"), [(1, "0dc463f56b7c2267"), (2, "bccae0f1133fae99")])
+def test_the_journals_are_those_that_release_1_wrote(seed, digest):
+    journals = [played.entries for played in rehearse(ACTIVITY, 2, seed)]
+    written = msgspec.json.encode(journals).replace(b',"pending":"0"', b"")  # a later field
+    assert sha256(written).hexdigest().startswith(digest)
