@@ -6,8 +6,10 @@ class CoursesConfig(AppConfig):
     name = "marketlab.courses"
 
     def ready(self) -> None:
-        from marketlab.courses import attendance, membership
+        from marketlab.courses import attendance, membership, solo_games
         from marketlab.lessons.learners import merging
+        from marketlab.rooms.signals import assigned_round_finished
 
         merging.connect(membership.follow_merge)
         post_save.connect(attendance.note_seat, sender="rooms.Seat")
+        assigned_round_finished.connect(solo_games.note_round)

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from django.db import connection, transaction
 from django.db.models import Exists, F, OuterRef
 
-from marketlab.courses import attendance, membership
-from marketlab.courses.models import Assignment, Course, Kind, Member
+from marketlab.courses import attendance, membership, solo_games
+from marketlab.courses.models import Assignment, Course, Kind, Member, SoloGame
 from marketlab.lessons.models import Attempt, Learner
 from marketlab.rooms.models import Room, Seat, new_recovery_code
 from marketlab.rooms.seating import delete_rooms
@@ -42,11 +42,13 @@ def remove_assignment(assignment: Assignment) -> None:
     """Students keep their progress in a lesson. Work on a practice set is deleted with the set."""
     if assignment.kind == Kind.PRACTICE:
         Attempt.objects.filter(lesson=assignment.series).delete()
+    solo_games.delete(assignment.solo_games.all())
     assignment.delete()
 
 
 def _erase_members(course: Course, members: list[Member]) -> None:
     learner_ids = [member.learner_id for member in members if member.learner_id]
+    solo_games.delete(SoloGame.objects.filter(member__in=[member.pk for member in members]))
     Member.objects.filter(pk__in=[member.pk for member in members]).delete()
     counted_elsewhere = Assignment.objects.filter(
         series=OuterRef("lesson"), course__members__learner=OuterRef("learner")

@@ -67,7 +67,8 @@ def _details(assignments: list[Assignment], lines: list[Line]) -> Iterator[list[
     for person, (_member, marks) in zip(_people(lines), lines, strict=True):
         for title, (assignment, score, state, due) in zip(titles, marks, strict=True):
             figures: list[Value] = [_rounded(score.percent), score.done, score.total]
-            figures += [None, None] if assignment.is_live else [score.right_first_time, score.late]
+            figures.append(None if assignment.is_game else score.right_first_time)
+            figures.append(None if assignment.is_live else score.late)
             yield [
                 *person,
                 *(title, assignment.points, timezone.localtime(due).isoformat(" ", "minutes")),

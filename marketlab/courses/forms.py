@@ -12,11 +12,12 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from engines.simulation.activity import Activity, write_activity
+from engines.simulation.activity import Activity, Level, write_activity
 from marketlab.courses import limits
 from marketlab.courses.models import MAX_TITLE_LENGTH, Allowance, Assignment, Course, Kind
 from marketlab.lessons.catalog import chapters, shipped
 from marketlab.practice.sets import KINDS, LEVELS, MAX_COUNT, ProblemSet
+from marketlab.rooms import solo
 from marketlab.rooms.activities import shipped_activities
 from marketlab.web.forms import Segmented
 from marketlab.web.names import tidy_text
@@ -101,7 +102,7 @@ class CourseForm(NewCourseForm):
     late_percent = _percent(_("Credit for late work (%)"), _("With 100, lateness costs nothing."))
     profit_percent = _percent(
         _("Trading result (%)"),
-        _("Of a live activity. The rest is for taking part. Profit is partly luck."),
+        _("Of a live activity or a solo game. The rest is for taking part. Profit is partly luck."),
     )
 
     class Meta(NewCourseForm.Meta):
@@ -164,7 +165,7 @@ def _content(assignment: Assignment) -> tuple[object, ...]:
     """What is assigned, apart from a set's seed."""
     if assignment.kind == Kind.PRACTICE:
         return (assignment.problems | {"seed": 0},)
-    return assignment.series, assignment.activity_file
+    return assignment.series, assignment.activity_file, assignment.is_solo and assignment.problems
 
 
 class LessonsForm(AssignForm):
@@ -217,12 +218,11 @@ class PracticeForm(AssignForm):
         )
 
 
-class LiveForm(AssignForm):
-    due = DueField(_("When the class meets"))
+class GameForm(AssignForm):
+    """Chooses one of the shipped activities, or of the instructor's own."""
 
     def __init__(self, course: Course, data: Any) -> None:
         super().__init__(course, data)
-        self.initial["due"] = self.initial["due"].replace(hour=10, minute=0)
         saved = course.owner.saved_activities.all()
         self.activities = shipped_activities() | {
             f"saved/{each.pk}": each.activity for each in saved if each.activity
@@ -234,11 +234,64 @@ class LiveForm(AssignForm):
         )
         self.order_fields(["activity"])
 
-    def chosen(self) -> Iterator[Assignment]:
+    def _assignment(self, kind: Kind, **chosen: str) -> Assignment:
         activity = self.activities[self.cleaned_data["activity"]]
         file = write_activity(activity).decode()
         title = tidy_text(activity.title)[:MAX_TITLE_LENGTH]
-        yield Assignment(kind=Kind.LIVE, title=title, activity_file=file)
+        return Assignment(kind=kind, title=title, activity_file=file, problems=chosen)
+
+
+class LiveForm(GameForm):
+    due = DueField(_("When the class meets"))
+
+    def __init__(self, course: Course, data: Any) -> None:
+        super().__init__(course, data)
+        self.initial["due"] = self.initial["due"].replace(hour=10, minute=0)
+
+    def chosen(self) -> Iterator[Assignment]:
+        yield self._assignment(Kind.LIVE)
+
+
+class SoloForm(GameForm):
+    level = forms.ChoiceField(
+        label=_("Robots"),
+        help_text=_("An activity with no levels keeps its own robots."),
+        choices=solo.LEVELS.items(),
+        initial=Level.NORMAL.value,
+        required=False,
+        widget=Segmented,
+    )
+
+    def __init__(self, course: Course, data: Any) -> None:
+        super().__init__(course, data)
+        roles = [
+            (translated(each.title), [(r.name, translated(r.title)) for r in each.student_roles])
+            for each in self.activities.values()
+            if len(each.student_roles) > 1
+        ]
+        self.fields["role"] = forms.ChoiceField(
+            label=_("Role"), choices=[("", _("The activity's main role")), *roles], required=False
+        )
+        self.order_fields(["activity", "level", "role"])
+
+    def clean(self) -> None:
+        activity = self.activities.get(self.cleaned_data.get("activity", ""))
+        if activity is None:
+            return
+        if all(plan.practice for plan in activity.rounds):
+            self.add_error(
+                "activity", _("It has only practice rounds, so there is nothing to grade.")
+            )
+        roles = {role.name: translated(role.title) for role in activity.student_roles}
+        if self.cleaned_data.get("role", "") not in ("", *roles):
+            refusal = gettext("That role is from another activity. This one has: %(roles)s.")
+            self.add_error("role", refusal % {"roles": ", ".join(roles.values())})
+
+    def chosen(self) -> Iterator[Assignment]:
+        data = self.cleaned_data
+        has_levels = self.activities[data["activity"]].has_levels
+        level = (data["level"] or Level.NORMAL.value) if has_levels else ""
+        yield self._assignment(Kind.SOLO, level=level, role=data["role"])
 
 
 def _described(activity: Activity) -> str:
@@ -246,7 +299,12 @@ def _described(activity: Activity) -> str:
     return format_html("<span><strong>{}</strong> <small>{}</small></span>", *parts)
 
 
-ASSIGN_FORMS = {Kind.LESSON: LessonsForm, Kind.PRACTICE: PracticeForm, Kind.LIVE: LiveForm}
+ASSIGN_FORMS = {
+    Kind.LESSON: LessonsForm,
+    Kind.PRACTICE: PracticeForm,
+    Kind.LIVE: LiveForm,
+    Kind.SOLO: SoloForm,
+}
 
 
 class DueAndPointsForm(forms.ModelForm):  # type: ignore[type-arg]

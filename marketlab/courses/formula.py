@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 
 from marketlab.courses.attendance import Turnout
 from marketlab.courses.models import Course, closing_time
+from marketlab.courses.solo_games import RoundResult
 
 SECOND_TRY_CREDIT: Final = 0.5
 
@@ -53,6 +54,22 @@ def score_rooms(course: Course, turnouts: Iterable[Turnout], rounds_held: int) -
         for rounds, ranks in turnouts
     )
     return max(scores, default=Score(0, 0, rounds_held))
+
+
+def score_solo_games(
+    course: Course, games: Iterable[Sequence[RoundResult]], rounds: int, due: datetime
+) -> Score:
+    """The best game counts, after each late round has lost its part of the credit."""
+    closes, scores = closing_time(due), [Score(0, 0, rounds)]
+    for results in games:
+        earned = sum(
+            (course.taking_part_percent + course.profit_percent * rank)
+            * (course.late_percent / 100 if when >= closes else 1)
+            for when, rank in results
+        )
+        late = sum(when >= closes for when, _rank in results)
+        scores.append(Score(earned / rounds, len(results), rounds, late=late))
+    return max(scores, key=lambda score: (score.percent, score.done, -score.late))
 
 
 def weighted_mean(percents_and_points: Sequence[tuple[float, int]]) -> float | None:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from engines.errors import Unavailable
-from marketlab.courses import attendance, formula
+from engines.simulation.activity import read_outline
+from marketlab.courses import attendance, formula, solo_games
 from marketlab.courses.formula import Answered, Score
 from marketlab.courses.models import Allowance, Assignment, Course, Kind, Member, closing_time
 from marketlab.lessons.models import Attempt
@@ -111,6 +112,13 @@ def _scores(
         except Unavailable:
             return unknown
         return [formula.score_rooms(course, turnouts.get(m.pk, ()), held) for m in members]
+    if assignment.is_solo:
+        rounds = sum(not plan.practice for plan in read_outline(assignment.activity_file).rounds)
+        games = solo_games.results(assignment, members)
+        return [
+            formula.score_solo_games(course, games.get(member.pk, ()), rounds, due)
+            for member, due in zip(members, dues, strict=True)
+        ]
     learner_ids = [member.learner_id for member in members if member.learner_id]
     if assignment.kind == Kind.PRACTICE:
         total = assignment.problems["count"]

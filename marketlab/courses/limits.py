@@ -5,6 +5,8 @@ from typing import Final
 MAX_COURSES: Final = 100
 MAX_MEMBERS: Final = 1_200
 MAX_ASSIGNMENTS: Final = 100
+MAX_SOLO_GAMES: Final = 20
+"""That one student plays for one assignment."""
 MAX_POINTS: Final = 1_000
 LINK_MISSES_AN_ADDRESS: Final = 600
 MAX_TEXT_LENGTH: Final = 120

@@ -8,7 +8,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from marketlab.courses import attendance
+from marketlab.courses import attendance, solo_games
 from marketlab.courses.limits import LINK_MISSES_AN_ADDRESS, MAX_MEMBERS
 from marketlab.courses.models import Course, Member, new_claim_code
 from marketlab.lessons import learners
@@ -136,6 +136,7 @@ def release(member: Member) -> None:
     place = Member.objects.filter(pk=member.pk)
     holders = list(place.exclude(learner=None).values_list("learner", flat=True))
     member.attendances.all().delete()
+    solo_games.delete(member.solo_games.all())
     place.update(learner=None, joined=None, claim_code=new_claim_code())
     let_go(holders)
 
@@ -177,6 +178,7 @@ def _seat(member: Member, learner: Learner) -> None:
 
 def _replace(typed_in: Member, member: Member) -> None:
     typed_in.attendances.update(member=member)
+    typed_in.solo_games.update(member=member)
     already = member.allowances.values_list("assignment", flat=True)
     typed_in.allowances.exclude(assignment__in=list(already)).update(member=member)
     typed_in.delete()

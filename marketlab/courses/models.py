@@ -14,11 +14,13 @@ from engines.simulation.activity import read_outline
 from marketlab.courses.limits import MAX_TEXT_LENGTH
 from marketlab.kit.exercises import prose
 from marketlab.kit.registry import live_market
+from marketlab.kit.types import Text
 from marketlab.lessons.catalog import LessonFile, shipped
 from marketlab.lessons.lesson import require_markets
 from marketlab.lessons.models import OWN_SLUG_PREFIX, Learner, OwnLesson
 from marketlab.practice.sets import ProblemSet, set_url
 from marketlab.rooms.models import Phase, Room, Seat
+from marketlab.rooms.solo import LEVELS
 from marketlab.web.codes import new_code
 from marketlab.web.errors import explain
 from marketlab.web.templatetags.parts import translated
@@ -110,6 +112,7 @@ class Kind(models.TextChoices):
     LESSON = "lesson", _("Lesson")
     PRACTICE = "practice", _("Practice set")
     LIVE = "live", _("Live activity")
+    SOLO = "solo", _("Solo game")
 
 
 class Assignment(models.Model):
@@ -122,7 +125,10 @@ class Assignment(models.Model):
     series = models.CharField(max_length=80, blank=True)
     """The name that its attempts are kept under, which for a lesson is its slug."""
     problems = models.JSONField(default=dict)
-    """A practice set's fields. For a lesson, {"tasks": […]}, as `note_tasks` last wrote it."""
+    """A practice set's fields. For a lesson, {"tasks": […]}, as `note_tasks` last wrote it.
+
+    For a solo game, its "level" and "role", either of which may be empty.
+    """
     # A copy, so that deleting a saved activity never breaks a course.
     activity_file = models.TextField(blank=True)
 
@@ -138,6 +144,18 @@ class Assignment(models.Model):
     @property
     def is_live(self) -> bool:
         return self.kind == Kind.LIVE
+
+    @property
+    def is_solo(self) -> bool:
+        return self.kind == Kind.SOLO
+
+    @property
+    def is_game(self) -> bool:
+        return self.is_live or self.is_solo
+
+    @property
+    def level_title(self) -> Text:
+        return LEVELS.get(self.problems["level"], "") if self.is_solo else ""
 
     @cached_property
     def lesson_file(self) -> LessonFile | None:
@@ -180,7 +198,7 @@ class Assignment(models.Model):
             Assignment.objects.filter(pk=self.pk).update(problems=self.problems)
 
     def _check_available(self) -> None:
-        if self.is_live:
+        if self.is_game:
             live_market(read_outline(self.activity_file).market)
         elif self.kind == Kind.PRACTICE:
             ProblemSet(**self.problems)
@@ -206,7 +224,7 @@ class Assignment(models.Model):
     @property
     def work_url(self) -> str:
         """Where a student does it, or "" if there is nowhere just now."""
-        if self.why_unavailable:
+        if self.why_unavailable or self.is_solo:  # a solo game is started by a form
             return ""
         if self.is_live:
             return reverse("join-room", args=[self.open_room.code]) if self.open_room else ""
@@ -257,6 +275,35 @@ class Attendance(models.Model):
 
     def __str__(self) -> str:
         return f"{self.member_id}/{self.seat_id}"
+
+
+class SoloGame(models.Model):
+    """One member's playing of a solo assignment. It outlives its room."""
+
+    member = models.ForeignKey(Member, models.CASCADE, related_name="solo_games")
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="solo_games")
+    room = models.OneToOneField(Room, models.SET_NULL, null=True, related_name="solo_game")
+
+    def __str__(self) -> str:
+        return f"{self.member_id}/{self.assignment_id}"
+
+
+class SoloRound(models.Model):
+    """A scored round of a solo game in which its student took part."""
+
+    game = models.ForeignKey(SoloGame, models.CASCADE, related_name="rounds")
+    plan_index = models.IntegerField()
+    rank = models.FloatField()
+    """From 0 for the last in their role to 1 for the first."""
+    finished = models.DateTimeField()
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=("game", "plan_index"), name="one_result_a_round"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.game_id}/{self.plan_index}"
 
 
 def closing_time(due: datetime) -> datetime:

@@ -23,6 +23,7 @@ OF_A_COURSE = [
 urlpatterns = [
     path("course/", learning.own_courses, name="own-courses"),
     path("course/<slug:code>/", learning.home, name="course-home"),
+    path("course/<slug:code>/play/<int:pk>/", learning.play_solo_game, name="play-solo-game"),
     path("teach/courses/", courses.course_list, name="courses"),
     path("teach/courses/<slug:code>/", include(OF_A_COURSE)),
 ]

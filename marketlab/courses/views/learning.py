@@ -3,18 +3,20 @@
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
-from marketlab.courses import grades, membership
+from engines.errors import InputError
+from marketlab.courses import grades, membership, solo_games
 from marketlab.courses.grades import Mark, State
 from marketlab.courses.member_forms import ClaimForm, JoinForm, ProgressForm
-from marketlab.courses.models import Member
+from marketlab.courses.models import Course, Kind, Member
 from marketlab.courses.views.access import page_with_forms, posted
 from marketlab.lessons.learners import known_learner
 from marketlab.rooms.seating import Declined
+from marketlab.web.errors import explain
 from marketlab.web.visitors import visitor
 
 
@@ -71,6 +73,21 @@ def home(request: HttpRequest, code: str) -> HttpResponse:
         return render(request, "courses/home.html", context | _member_context(member))
 
 
+@require_POST
+def play_solo_game(request: HttpRequest, code: str, pk: int) -> HttpResponse:
+    course = Course.objects.filter(code=code).first()
+    member = membership.member_of(request, course) if course else None
+    # A stranger gets the same answer for any code, so only the course's page can test one.
+    if member is None:
+        return redirect("course-home", code)
+    assignment = get_object_or_404(member.course.assignments, pk=pk, kind=Kind.SOLO)
+    try:
+        return redirect(solo_games.room_for(assignment, member, visitor(request)))
+    except (Declined, InputError) as error:
+        why = explain(error) if isinstance(error, InputError) else str(error)
+        return render(request, "declined.html", {"why": why}, status=409)
+
+
 def _member_context(member: Member) -> dict[str, Any]:
     line = grades.line_of(member)
     marks = sorted(line.marks, key=lambda mark: mark.due)
@@ -81,6 +98,8 @@ def _member_context(member: Member) -> dict[str, Any]:
         "line": line,
         "waiting": sorted(waiting, key=lambda mark: not mark.assignment.open_room),
         "past": [mark for mark in marks if mark not in waiting],
+        "offers_games": True,
+        "unfinished_games": solo_games.unfinished(member),
         "may_claim": not member.is_on_roster and unclaimed.exists(),
     }
 
