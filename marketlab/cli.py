@@ -2,6 +2,7 @@
 
 import ast
 import os
+import signal
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -26,6 +27,11 @@ Commands:
 {commands}
 
 Django's own commands work too: `{program} help --commands` lists them all."""
+
+# A worker process loads this module first. Ctrl+C at a terminal reaches workers too, and one that
+# is still importing the site would print a traceback. The server stops them itself.
+if "--multiprocessing-fork" in sys.orig_argv:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def main() -> None:

@@ -42,6 +42,17 @@ def test_with_no_command_it_serves(monkeypatch, given, is_terminal, run):
     assert cli.with_default_command(given) == run
 
 
+def test_a_worker_that_is_still_starting_ignores_ctrl_c():
+    script = (
+        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "import marketlab.cli; signal.raise_signal(signal.SIGINT)"
+    )
+    command = [sys.executable, "-c", script]
+    assert b"KeyboardInterrupt" in subprocess.run(command, cwd=ROOT, capture_output=True).stderr
+    worker = subprocess.run([*command, "--multiprocessing-fork"], cwd=ROOT, capture_output=True)
+    assert (worker.returncode, worker.stderr) == (0, b"")
+
+
 @pytest.mark.parametrize(
     ("encoding", "is_json", "printed"),
     [
