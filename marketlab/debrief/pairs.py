@@ -23,7 +23,8 @@ NEIGHBOURS: Final = 3
 """How many trades on each side of one give the market's price at that moment."""
 MAX_SEARCHED: Final = 50
 FAR_TIMES_USUAL: Final = 3
-FAR_SHARE_OF_VALUE: Final = Decimal("0.01")
+FAR_SHARE_OF_VALUE: Final = Decimal("0.04")
+"""Most trades of an auction are at one price, so the usual distance alone may be near zero."""
 
 Parties = tuple[str, str]
 """In alphabetical order."""

@@ -103,7 +103,8 @@ def check_student(room, seat, leaders, trades, scores, live):
         assert context["place"].startswith(leader[0])
         if room.activity.ranking is Ranking.PLACES:
             for shown, row in zip(leader[2].split(" · "), own, strict=True):
-                assert shown == row["rank"] or (shown, row["took_part"]) == ("–", "0")
+                is_absent = (shown, row["took_part"]) == ("–", "0")
+                assert is_absent or shown.removesuffix("=") == row["rank"]
         else:
             assert leader[2] == live.money(total) or {row["took_part"] for row in own} == {"0"}
 
