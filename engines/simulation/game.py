@@ -142,6 +142,11 @@ class Game(ABC, Generic[SettingsT, MarketT]):
     def now_ms(self) -> int:
         return self.market.now_ms
 
+    def next_timer_ms(self) -> int | None:
+        """When the market next acts by itself, on the round's clock."""
+        due_ms = self.market.next_timer_ms()
+        return None if due_ms is None else due_ms - self.market.now_ms + self.now_ms
+
     def stream(self, *topic: object) -> Random:
         """A stream for each topic, so that adding a trader leaves the other draws alone."""
         return Random("/".join(map(str, (self.seed, *topic))))

@@ -254,7 +254,7 @@ class Round:
         """Bring a group's clock to now. Only a wait in which something happened is journalled."""
         game = self.games[group]
         while game.now_ms < self.now_ms:
-            due_ms = game.market.next_timer_ms()
+            due_ms = game.next_timer_ms()
             stop_ms = self.now_ms if due_ms is None else min(max(due_ms, game.now_ms), self.now_ms)
             wait = _wait(stop_ms - game.now_ms)
             events = game.apply(HOST, wait)

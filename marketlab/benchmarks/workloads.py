@@ -48,7 +48,12 @@ def _routing(seat: int, order: str, chance: Random) -> Json:
     return {"do": "route", "side": "buy", "quantity": 100}
 
 
-_CONTINUOUS: Final = {"preopen_seconds": 0, "overnight_move": 0}
+_CONTINUOUS: Final = {
+    "preopen_seconds": 0,
+    "overnight_move": 0,
+    "period_seconds": 0,
+    "within_values": False,
+}
 # Turns allow a seat one order in ten seconds, and a benchmark sends far more.
 _ONE_BLOCK: Final = {"turn_seconds": 0, "shares": 5000, "orders": 50, "delay_ms": 100}
 WORKLOADS: Final = {

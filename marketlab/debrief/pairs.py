@@ -156,7 +156,8 @@ def _note_prices(
         parties = _parties(trade)
         furthest[parties] = max(furthest[parties], abs(trade.price - market_price))
     # Each pair counts once, so that two who trade a lot cannot make their own prices usual.
-    distances = sorted(furthest.values())
+    # An auction's many trades all have the market's price, which says nothing of the usual scatter.
+    distances = sorted(filter(None, furthest.values()))
     usual = distances[(len(distances) - 1) * 9 // 10] if len(distances) > 1 else 0
     for trade, market_price in priced:
         if _are_students(ledger, parties := _parties(trade)):

@@ -9,6 +9,7 @@ import pytest
 
 from engines.arrowhead import Order
 from engines.messages import Side
+from engines.simulation.activity import read_activity
 from engines.simulation.rehearsal import student
 from engines.simulation.round import Round
 from marketlab.client import main, practise
@@ -56,8 +57,9 @@ def with_a_new_field(fields):
 
 def test_offline_commands_are_read_as_a_room_reads_them():
     def strategy(view, _chance):
-        if not view.market.orders and not view.score.volume:
-            return [Order("", Side.BUY, "plenty"), Order("", Side.BUY, 1, 155.0)]
+        worths = view.brief["worths"].split()
+        if worths and not view.market.orders and not view.score.volume:
+            return [Order("", Side.BUY, "plenty"), Order("", Side.BUY, 1, float(worths[0]))]
         return None
 
     told = []
@@ -100,7 +102,9 @@ def test_a_wrong_choice_names_the_right_ones(arguments, cause):
 
 
 def test_a_strategy_is_not_told_the_size_of_the_news_to_come():
-    activity = shipped_activities()["news-shock"]
+    activity = read_activity(
+        (ROOT / "fixtures/stored/activities/release-1/news-shock.json").read_bytes()
+    )
     assert activity.settings_for(1).news_change
     playing = Round(activity, 1, seed=1)
     playing.deal({student(1): activity.student_roles[0].name})

@@ -54,11 +54,12 @@ def test_a_groups_scenario_file_runs_to_the_same_trades(name, tmp_path):
         get(room, "rounds/1/groups/2/scenario.json").content
     )
     call_command("scenario", str(file), "--json", stdout=(printed := io.StringIO()))
-    recorded = [
-        (entry.time_ms / 1000, trade.buy, trade.sell, trade.price, trade.quantity)
-        for entry, trade in played.events(Traded)
-        if entry.group == 1
-    ]
+    recorded, skipped_ms = [], 0  # a scenario runs on the market's clock, which a game may skip on
+    for entry in (entry for entry in played.entries if entry.group == 1):
+        skipped_ms += getattr(entry.command, "span_ms", 0)
+        seconds = (entry.time_ms + skipped_ms) / 1000
+        trades = (event for event in entry.events if isinstance(event, Traded))
+        recorded += [(seconds, t.buy, t.sell, t.price, t.quantity) for t in trades]
     assert recorded
     assert recorded == [
         (row["time"], row["buy"], row["sell"], Decimal(row["price"]), row["quantity"])

@@ -6,6 +6,7 @@ from random import Random
 from typing import Final
 
 from engines.arrowhead import Amend, Order
+from engines.arrowhead.play.moves import within_limits
 from engines.arrowhead.play.settings import SIDES, awaits_client
 from engines.arrowhead.play.view import Seat, worths_left
 from engines.messages import Cancel, Command, Side
@@ -66,7 +67,7 @@ def maker(view: Seat, chance: Random) -> Iterator[Command]:
     for side in Side:
         for distance in MAKER_DISTANCES:
             price = view.market.reference - side.sign * (distance + chance.randrange(2))
-            yield Order("", side, int(view.brief["lot"]), _within_limits(view, price))
+            yield Order("", side, int(view.brief["lot"]), within_limits(view, price))
 
 
 def chaser(view: Seat, chance: Random) -> Iterator[Command]:
@@ -90,22 +91,17 @@ def investor(view: Seat, chance: Random) -> Iterator[Command]:
     quantity = INVESTOR_LOTS * int(view.brief["lot"])
     bid = min(Decimal(worth - chance.randint(1, 2)), reach.high)
     offer = max(Decimal(worth + chance.randint(1, 2)), reach.low)
-    yield Order("", Side.BUY, quantity, _within_limits(view, bid))
-    yield Order("", Side.SELL, quantity, _within_limits(view, offer))
+    yield Order("", Side.BUY, quantity, within_limits(view, bid))
+    yield Order("", Side.SELL, quantity, within_limits(view, offer))
 
 
 def _elapsed(view: Seat) -> float:
     return view.now_ms / view.ends_ms
 
 
-def _within_limits(view: Seat, price: Decimal) -> Decimal:
-    limits = view.market.limits
-    return min(max(Decimal(round(price)), limits.low), limits.high)
-
-
 def _keep_orders_at(view: Seat, prices: Sequence[Decimal], quantity: int) -> Iterator[Command]:
     side = SIDES[view.role]
-    wanted = sorted((_within_limits(view, price) for price in prices), reverse=side is Side.BUY)
+    wanted = sorted((within_limits(view, price) for price in prices), reverse=side is Side.BUY)
     orders = sorted(view.market.orders, key=lambda order: -side.sign * (order.price or 0))
     for order, price in zip(orders, wanted, strict=False):
         if order.price != price:

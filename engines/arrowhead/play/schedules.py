@@ -1,9 +1,10 @@
 """Supply and demand, as private values give them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from engines.arrowhead.play.settings import SEN
 from engines.messages import Side
 
 
@@ -45,3 +46,22 @@ class Schedules(NamedTuple):
 def gain_at(price: Decimal, side: Side, worths: Iterable[Decimal]) -> Decimal:
     """What a trader wins by trading, at one price, every share that is worth trading."""
     return sum((max((worth - price) * side.sign, Decimal(0)) for worth in worths), Decimal(0))
+
+
+def luck_offsets(
+    traders: Mapping[str, tuple[Side, Sequence[Decimal]]], middle: Decimal
+) -> dict[str, Decimal]:
+    """What to add to each score so that lucky private values give no advantage: the side's
+    average gain at the equilibrium price, less the gain that this trader's values offer."""
+    equilibrium = Schedules.of(traders.values()).equilibrium()
+    price = equilibrium.price if equilibrium else middle
+    offsets: dict[str, Decimal] = {}
+    for side in Side:
+        gains = {
+            trader: gain_at(price, side, worths)
+            for trader, (own_side, worths) in traders.items()
+            if own_side is side
+        }
+        average = (sum(gains.values(), Decimal(0)) / (len(gains) or 1)).quantize(SEN)
+        offsets |= {trader: average - gain for trader, gain in gains.items()}
+    return offsets

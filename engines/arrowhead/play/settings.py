@@ -38,6 +38,17 @@ class Settings(Record, frozen=True):
     news_change: Annotated[int, Meta(ge=-30, le=30)] = 0
     unfinished_charge: Annotated[int, Meta(ge=0, le=50)] = 8
     fee: Decimal = Decimal("0.1")
+    period_seconds: Annotated[int, Meta(ge=0, le=120)] = 0
+    """Above 0, the round is a series of periods, and each brings every trader new shares."""
+    headline_size: Annotated[int, Meta(ge=0, le=15)] = 0
+    """Above 0, each period starts with a headline that claims up to this many yen."""
+    commission: Annotated[int, Meta(ge=0, le=10)] = 0
+    """Yen that a broker earns for each share traded."""
+    chaser_delay_seconds: Annotated[int, Meta(ge=0, le=120)] = 0
+    quote_seconds: Annotated[int, Meta(ge=0, le=60)] = 0
+    """Above 0, the market's clock skips whatever is left of a quote's wait after this long."""
+    within_values: bool = False
+    """Whether to refuse an order that could trade beyond its sender's private value."""
 
 
 def background_lot(settings: Settings, traders: int) -> int:
@@ -47,4 +58,17 @@ def background_lot(settings: Settings, traders: int) -> int:
 
 
 def awaits_client(role: str, now_ms: int, settings: Settings) -> bool:
-    return role in BROKERS and now_ms < settings.news_second * MS_PER_SECOND
+    is_early = now_ms < settings.news_second * MS_PER_SECOND
+    return role in BROKERS and is_early and not settings.period_seconds
+
+
+def reward(settings: Settings, role: str) -> Decimal:
+    """What trading a share adds to a score, apart from the gap between its worth and its price."""
+    earned = settings.commission + settings.unfinished_charge if role in BROKERS else 0
+    return earned - settings.fee
+
+
+def gain_on(settings: Settings, role: str, worth: Decimal, traded: int, cost: Decimal) -> Decimal:
+    """A period's score, if `traded` of its shares went for `cost` in all."""
+    charge = settings.unfinished_charge * settings.shares if role in BROKERS else 0
+    return SIDES[role].sign * (worth * traded - cost) + reward(settings, role) * traded - charge

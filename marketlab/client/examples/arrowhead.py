@@ -1,4 +1,4 @@
-"""For `opening-bell`: offer one share at a time, at a yen better than it is worth to you."""
+"""For `opening-bell`: name your value for an auction, and otherwise go by the last price."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -14,7 +14,10 @@ def strategy(view: Seat, chance: Random) -> Iterator[Command]:
     side = SIDES[view.role]
     worths_left = view.brief["worths"].split()[view.score.volume :]
     if worths_left and not view.market.orders:
-        yield Order("", side, 1, Decimal(worths_left[0]) - side.sign)
+        price = Decimal(worths_left[0])
+        if view.market.in_zaraba and (price - view.market.reference) * side.sign > 0:
+            price = view.market.reference
+        yield Order("", side, worths_left.count(worths_left[0]), price)
 
 
 if __name__ == "__main__":

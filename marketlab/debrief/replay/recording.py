@@ -38,9 +38,11 @@ class Recording:
         """The trader behind each order."""
         self._steps: list[Command] = []
         self._clock_ms = end_ms = 0
+        self._skipped_ms = 0
+        """How far the game has run the market's clock ahead of the round's."""
         for entry in journal.read_group(room, finished.row, group):
             self._note(entry)
-            end_ms = entry.time_ms
+            end_ms = entry.time_ms + self._skipped_ms
         self._wait_until(end_ms)
         title = _("%(round)s, group %(group)s") % {"round": finished.title, "group": group + 1}
         setup = fresh_game(room, finished.row).market.setup
@@ -49,9 +51,15 @@ class Recording:
         )
 
     def _note(self, entry: Entry) -> None:
-        self.values += [(entry.time_ms, e.value) for e in entry.events if isinstance(e, ValueMoved)]
         command, events = entry.command, entry.events
-        if not isinstance(command, self._engine.command_types):
+        is_for_market = isinstance(command, self._engine.command_types)
+        reached = [event.now_ms for event in events if isinstance(event, TimePassed)]
+        if reached and not is_for_market:
+            skipped_ms, self._skipped_ms = self._skipped_ms, reached[-1] - entry.time_ms
+            command = Wait(from_units(self._skipped_ms - skipped_ms, MS_PER_SECOND))
+        time_ms = entry.time_ms + self._skipped_ms
+        self.values += [(time_ms, e.value) for e in events if isinstance(e, ValueMoved)]
+        if not (is_for_market or reached):
             return
         # Refused commands are left out. They changed nothing, and if it was the game that
         # refused, a bare market would accept them.
@@ -63,14 +71,14 @@ class Recording:
         if isinstance(command, Wait):
             if not is_eventful(market_events):
                 return
-            self._wait_until(entry.time_ms, even_if_there=True)
-            self.turns.append(Turn(len(self._steps) - 1, command, entry.time_ms, market_events))
+            self._wait_until(time_ms, even_if_there=True)
+            self.turns.append(Turn(len(self._steps) - 1, command, time_ms, market_events))
             return
         if order_id := command.named_id:
             self.owners.setdefault(order_id, command.trader_name or entry.actor)
-        self._wait_until(entry.time_ms)
+        self._wait_until(time_ms)
         for step, its_events in _as_market_steps(command, market_events):
-            self.turns.append(Turn(len(self._steps), step, entry.time_ms, its_events))
+            self.turns.append(Turn(len(self._steps), step, time_ms, its_events))
             self._steps.append(step)
 
     def _wait_until(self, time_ms: int, *, even_if_there: bool = False) -> None:

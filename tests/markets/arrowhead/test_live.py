@@ -1,4 +1,5 @@
 import json
+import re
 from decimal import Decimal
 
 import msgspec
@@ -11,6 +12,7 @@ from engines.arrowhead.play.outcomes import gains_of
 from engines.messages import Cancel
 from engines.simulation.messages import HOST
 from engines.simulation.rehearsal import rehearse
+from marketlab.kit.money import YEN, money
 from marketlab.markets.arrowhead.live import LIVE
 from tests.engines.arrowhead.play.test_game import (
     BELL,
@@ -22,6 +24,7 @@ from tests.engines.arrowhead.play.test_game import (
     sell,
     without_robots,
 )
+from tests.engines.arrowhead.play.test_periods import DAYS, HEADLINES, false_rumour
 
 
 def drawn(part, view):
@@ -91,3 +94,48 @@ def test_slides_say_so_when_nothing_traded():
     quiet = played(without_robots(NEWS, 1, BROKERS))
     assert LIVE.slides([quiet])[0].finding == "No trade went past what a share was worth."
     assert LIVE.measures(quiet)["Shares left unfinished"] == "10"
+
+
+@pytest.mark.parametrize(("plan", "count"), [(DAYS, 4), (HEADLINES, 3)])
+def test_a_class_of_periods_gets_whole_slides_and_a_costliest_decision(plan, count):
+    plan = msgspec.structs.replace(plan, group_size=4, rounds=plan.rounds[1:3])
+    rounds = rehearse(plan, 8, seed=1)
+    slides = LIVE.slides(rounds)
+    assert len(slides) == count
+    for exhibit in (exhibit for slide in slides for exhibit in slide.exhibits):
+        assert {len(row) for row in exhibit.table.rows} == {len(exhibit.table.headings)}
+        plotly.graph_objects.Figure(json.loads(json.dumps(exhibit.figure)))
+    decisions = LIVE.costliest_decisions(rounds[0])
+    assert decisions and all(t.startswith("seat-") and d.cost > 0 for t, d in decisions.items())
+    assert {finding.name for finding in LIVE.contest.findings(rounds)} <= set(LIVE.finding_words)
+
+
+def test_slides_about_periods_say_so_when_nobody_acts():
+    days, headlines = (
+        without_robots(*each) for each in ((DAYS, 1, OWNERS), (HEADLINES, 1, BROKERS))
+    )
+    for playing in (days, headlines):
+        playing.advance(playing.length_ms)
+    assert LIVE.slides([played(days)])[-1].finding == "Nothing traded."
+    assert LIVE.slides([played(headlines)])[-1].finding == "Nobody sent an order at any price."
+
+
+def test_the_phone_offers_exactly_the_contests_buttons_with_their_gains():
+    playing = without_robots(HEADLINES, 2, BROKERS)
+    headline = false_rumour(playing).headline
+    view = playing.games[0].seat_view("b")
+    page = drawn("own", view)
+    sent = [json.loads(each) for each in re.findall(r"data-command='(.*?)'", page, re.DOTALL)]
+    assert sent[0] == {"do": "pass"}
+    assert [each.get("price") for each in sent[1:]] == [
+        order.price and str(order.price) for (order,) in LIVE.contest.buttons(view)
+    ]
+    assert f"{money(headline.change + 2, YEN, is_signed=True)} / +¥2" in page
+    assert "Rumour · true 1 time in 5" in drawn("market", playing.games[0].public_view())
+
+
+def test_an_order_beyond_a_value_is_told_what_would_do():
+    playing = without_robots(DAYS, 1, OWNERS)
+    worth = playing.games[0].seat_view("s").task.worth
+    answer = LIVE.answer(playing.act("s", sell(1)), playing.games[0])
+    assert answer == f"A share is worth ¥{worth} to you, so name a limit of ¥{worth} or more."

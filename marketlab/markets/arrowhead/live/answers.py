@@ -60,6 +60,15 @@ def objection(refusal: Refused) -> str:
             return _("In this round you can only sell.")
         case messages.BeforeClientOrder():
             return _("Your client's order arrives with the news. You can trade from then on.")
+        case messages.BetweenPeriods():
+            return _("Too late for those shares. Wait for your next ones.")
+        case messages.BeyondValue(_id, side, worth):
+            sentence = (
+                _("A share is worth %(worth)s to you, so name a limit of %(worth)s or less.")
+                if side is Side.BUY
+                else _("A share is worth %(worth)s to you, so name a limit of %(worth)s or more.")
+            )
+            return sentence % {"worth": money(worth, YEN)}
         case messages.BeyondAllowance(_id, 0, 0):
             return _("You have traded all your shares.")
         case messages.BeyondAllowance(_id, 0):

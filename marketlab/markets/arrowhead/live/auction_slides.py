@@ -10,7 +10,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from engines.arrowhead.play.outcomes import Gains, gains_of, schedules_of
-from engines.arrowhead.play.schedules import Equilibrium
+from engines.arrowhead.play.schedules import Equilibrium, Schedules
 from engines.simulation.records import PlayedRound
 from marketlab.kit.money import YEN, money
 from marketlab.kit.narrator import paragraph, shares
@@ -33,7 +33,7 @@ def slides(rounds: Sequence[PlayedRound]) -> list[Slide]:
     valued = [(played, gains) for played in rounds if (gains := gains_of(played)).possible]
     if not valued:
         return []
-    return [*(_curves(played, gains) for played, gains in valued), _share_won(valued)]
+    return [*(_round_curves(played, gains) for played, gains in valued), _share_won(valued)]
 
 
 def _miss(gains: Gains) -> str:
@@ -60,8 +60,13 @@ def _staircase(name: str, worths: list[Decimal], colour: str, dash: str) -> dict
     }
 
 
-def _curves(played: PlayedRound, gains: Gains) -> Slide:
-    schedules = schedules_of(played)
+def _round_curves(played: PlayedRound, gains: Gains) -> Slide:
+    return curves(
+        translated(played.plan.title), schedules_of(played), gains, _("Everyone's values")
+    )
+
+
+def curves(title: str, schedules: Schedules, gains: Gains, caption: str) -> Slide:
     equilibrium = schedules.equilibrium()
     assert equilibrium is not None
     traces = [
@@ -111,10 +116,10 @@ def _curves(played: PlayedRound, gains: Gains) -> Slide:
         yaxis={"tickprefix": "¥"},
     )
     return Slide(
-        _("Supply and demand: %(round)s") % {"round": translated(played.plan.title)},
+        _("Supply and demand: %(round)s") % {"round": title},
         _("Line up everyone's secret values. At what price do the two lines cross?"),
         paragraph(finding),
-        [Exhibit(_("Everyone's values"), Table((_("Figure"), _("Result")), rows), chart)],
+        [Exhibit(caption, Table((_("Figure"), _("Result")), rows), chart)],
     )
 
 

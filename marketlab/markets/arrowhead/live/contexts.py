@@ -6,12 +6,15 @@ from typing import Final, NamedTuple
 
 from engines import arrowhead as tse
 from engines.arrowhead.play.game import TokyoGame
-from engines.arrowhead.play.settings import BROKERS, SIDES, Settings, awaits_client
-from engines.arrowhead.play.view import Seat, worths_in
+from engines.arrowhead.play.messages import Source
+from engines.arrowhead.play.moves import LADDER_BUTTONS, headline_limits
+from engines.arrowhead.play.settings import BROKERS, OWNERS, SIDES, awaits_client, reward
+from engines.arrowhead.play.view import Board, Period, Seat, Task, worths_in
 from engines.prices import MS_PER_SECOND
 from engines.simulation.messages import HOST
-from engines.simulation.views import PublicView
+from marketlab.kit.money import YEN, money
 from marketlab.kit.types import Context
+from marketlab.markets.arrowhead.live.headlines import CHANCES, SOURCES, story
 
 LADDER_ROWS: Final = 13
 PRICES_SHOWN: Final = 5
@@ -27,7 +30,15 @@ class Lot(NamedTuple):
     traded_at: Decimal | None = None
 
 
-def ladder(view: PublicView[Settings, tse.View]) -> Context:
+class Choice(NamedTuple):
+    """A limit on offer after a headline, with a share's gain at that price in either case."""
+
+    price: int
+    if_true: str
+    if_false: str
+
+
+def ladder(view: Board) -> Context:
     market = view.market
     sells, buys = (
         {int(level.price): level.quantity for level in depth.levels}
@@ -36,19 +47,77 @@ def ladder(view: PublicView[Settings, tse.View]) -> Context:
     indicative = market.indicative
     is_gathering = market.phase is not tse.Phase.CONTINUOUS
     prices = (trade.price for _time_ms, trade in view.tape if isinstance(trade, tse.Trade))
-    return {
+    period = view.period
+    is_call = bool(period and period.is_open and period.is_call and is_gathering)
+    return _headline(period) | {
+        "period": period,
+        "has_headlines": view.settings.headline_size > 0,
+        "is_call": is_call or market.phase is tse.Phase.PREOPEN,
+        "has_short_quotes": view.settings.quote_seconds > 0,
         "market": market,
         "levels": [(p, sells.get(p, 0), buys.get(p, 0)) for p in sorted(sells | buys)],
         "focus": int(indicative.price if indicative and is_gathering else market.reference),
-        "opens_ms": view.settings.preopen_seconds * MS_PER_SECOND,
+        "opens_ms": period.ends_ms if period else view.settings.preopen_seconds * MS_PER_SECOND,
         "rows": range(LADDER_ROWS),
         "trades": [price for price, _run in groupby(prices)][-PRICES_SHOWN:],
+    }
+
+
+def _headline(period: Period | None) -> Context:
+    if not (period and (headline := period.headline)):
+        return {}
+    return {
+        "headline": headline,
+        "story": story(headline, period.number),
+        "source": SOURCES[headline.source],
+        "chance": CHANCES[headline.source],
+        "was_true": period.verdict is not None
+        and abs(period.verdict - headline.claimed) < abs(period.verdict - headline.before),
     }
 
 
 def ticket(view: Seat) -> Context:
     if view.role not in SIDES:
         return {}
+    return _period_ticket(view) if view.settings.period_seconds else _round_ticket(view)
+
+
+def _period_ticket(view: Seat) -> Context:
+    side, period, task = SIDES[view.role], view.period, view.task
+    context = {
+        "side": side,
+        "in_periods": True,
+        "has_headlines": view.settings.headline_size > 0,
+        "is_bounded": view.settings.within_values and view.role in OWNERS,
+        "period": period,
+        "task": task,
+        "order": next(iter(view.market.orders), None),
+    }
+    if not (period and task):
+        return context
+    return context | {
+        "gain": money(task.gain, YEN, is_signed=True),
+        "centre": round(task.worth) - side.sign * (LADDER_BUTTONS // 2 - 1),
+        "choices": _choices(view, period, task),
+        "is_certain": period.headline and period.headline.source is Source.OFFICIAL,
+    }
+
+
+def _choices(view: Seat, period: Period, task: Task) -> list[Choice]:
+    if not (headline := period.headline):
+        return []
+
+    def gain(worth: Decimal, price: Decimal) -> str:
+        amount = SIDES[view.role].sign * (worth - price) + reward(view.settings, view.role)
+        return money(amount, YEN, is_signed=True)
+
+    return [
+        Choice(int(price), gain(task.worth + headline.change, price), gain(task.worth, price))
+        for price in headline_limits(headline, view.settings)
+    ]
+
+
+def _round_ticket(view: Seat) -> Context:
     side, worths, done = SIDES[view.role], worths_in(view.brief), view.score.volume
     orders = sorted(
         view.market.orders,
@@ -84,7 +153,7 @@ def secrets(game: TokyoGame) -> Context:
             {
                 "trader": trader,
                 "side": SIDES[game.accounts[trader].role],
-                "worths": list(dict.fromkeys(game.worths(trader))),
+                "worths": list(dict.fromkeys(game.current_worths(trader))),
                 "traded": game.accounts[trader].volume,
                 "orders": game.market.view(trader).orders,
             }

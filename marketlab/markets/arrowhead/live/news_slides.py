@@ -163,7 +163,7 @@ def _costs(rounds: Sequence[PlayedRound]) -> Slide:
         finding %= {"amount": money(max(losses)[0], YEN), "round": max(losses)[1]}
     else:
         finding = _("No broker's market order traded at a price worse than a share's worth.")
-    aside = _("Shares left unfinished, which is a limit order's risk: %(count)s.") % {
+    aside = _("Shares left unfinished, whatever the order: %(count)s.") % {
         "count": f"{sum(map(unfinished_shares, rounds)):,}"
     }
     finding = paragraph([finding, aside])

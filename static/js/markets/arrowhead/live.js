@@ -10,6 +10,7 @@ const SIZES = new Intl.NumberFormat(document.documentElement.lang, { notation: "
 const isSeat = document.querySelector(".seat") !== null;
 const centres = new WeakMap(); // a new round brings a new ladder
 let wasAwaitingClient = false;
+let shownPeriod;
 
 const yen = (price) => `¥${price}`;
 const signed = (gain) => `${gain < 0 ? "−" : "+"}${yen(Math.abs(Number(gain.toFixed(2))))}`;
@@ -35,8 +36,8 @@ function drawButton(cell, price, priceText, ticket, words) {
   const isYours = ticket.querySelector(`[data-at="${price}"]`) !== null;
   const gain = worth && price !== "any" ? (worth - price) * (side === "buy" ? 1 : -1) : null;
   write(findOrAdd(button, "span", "span"), isYours ? `● ${words.yours}` : words[side]);
-  write(findOrAdd(button, "small", "small"), gain === null ? (worth ? yen("?") : "") : signed(gain));
-  button.disabled = !worth;
+  write(findOrAdd(button, "small", "small"), gain === null ? "" : signed(gain));
+  button.disabled = !worth || ("bounded" in ticket.dataset && gain < 0);
   button.dataset.command = JSON.stringify(commandFor(ticket, price));
   button.classList.toggle("yours", isYours);
   button.classList.toggle("losing", gain < 0);
@@ -50,13 +51,18 @@ function draw() {
   if (!ladder) return;
   const book = document.getElementById("tse-book");
   const ticket = document.getElementById("tse-ticket");
-  const [anyRow, ...rows] = [...ladder.querySelectorAll("tbody tr")].filter((row) => row.offsetParent);
-  if (!anyRow) return;
+  const anyRow = ladder.querySelector(".any");
+  const rows = [...ladder.querySelectorAll("tbody tr:not(.any)")].filter((row) => row.offsetParent);
+  if (!rows.length) return;
   const [focus, low, high] = ["focus", "low", "high"].map((name) => Number(book.dataset[name]));
   const half = Math.floor(rows.length / 2);
   // The buttons were off until the client's order came, so moving the rows now cannot cause a wrong tap.
   if (wasAwaitingClient && ticket?.dataset.worth) centres.set(ladder, Math.round(ticket.dataset.worth));
   wasAwaitingClient = ticket?.hasAttribute("data-awaits-client");
+  // New shares have a new worth, and the rows move to the prices that can gain on it.
+  const { period, centre: wanted } = ticket?.dataset ?? {};
+  if (wanted && (period !== shownPeriod || !centres.has(ladder))) centres.set(ladder, Number(wanted));
+  shownPeriod = period;
   let centre = centres.get(ladder) ?? focus;
   if (!isSeat && Math.abs(centre - focus) > half / 2) centre = focus;
   centre = Math.min(Math.max(centre, low + half), high - half);
@@ -86,17 +92,19 @@ function draw() {
 }
 
 // This runs before the room sends the button's command.
-function onClick({ target }) {
+function onClick({ target, detail: taps }) {
+  // The exchange cannot turn a limit order into a market order, so the old one goes first.
+  const replaced = target.closest("button[data-replaces]:not([aria-disabled=true])")?.dataset.replaces;
+  if (replaced && taps < 2) socket.send({ do: "cancel", id: replaced });
   const ladder = target.closest("#tse-ladder");
   const button = target.closest("button");
   if (!ladder || !button) return;
   const { command, shift } = button.dataset;
   if (!command) {
     if (shift) centres.set(ladder, centres.get(ladder) + SHIFT * shift);
-    else centres.delete(ladder);
+    else centres.set(ladder, Number(document.getElementById("tse-book").dataset.focus));
     return draw();
   }
-  // The exchange cannot turn a limit order into a market order, so the old one goes first.
   const { order } = document.getElementById("tse-ticket").dataset;
   const isMarketOrderAlready = document.querySelector('.next[data-at="any"]') !== null;
   if (order && button.closest(".any") && !isMarketOrderAlready) socket.send({ do: "cancel", id: order });

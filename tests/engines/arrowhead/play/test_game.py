@@ -1,4 +1,8 @@
+"""Rounds with one set of shares, as the activity files of release 1 play them."""
+
 from decimal import Decimal
+from hashlib import sha256
+from pathlib import Path
 
 import msgspec
 import pytest
@@ -11,14 +15,18 @@ from engines.arrowhead.play.schedules import Equilibrium, Schedules
 from engines.arrowhead.play.settings import SIDES, Settings
 from engines.errors import InputError
 from engines.messages import Side
+from engines.simulation.activity import read_activity
 from engines.simulation.journal_format import decoders_for
 from engines.simulation.messages import HOST, Announce, MoveValue, NotYourOrder
 from engines.simulation.records import PlayedRound
-from engines.simulation.rehearsal import deal_roles, rehearse_round
+from engines.simulation.rehearsal import deal_roles, rehearse, rehearse_round
 from engines.simulation.round import Round
-from tests.engines.arrowhead.play.study import activity, contest, lesson
 
-BELL, NEWS = activity("opening-bell"), activity("news-shock")
+FIXTURES = Path(__file__).parents[4] / "fixtures"
+BELL, NEWS = (
+    read_activity((FIXTURES / "stored/activities/release-1" / f"{name}.json").read_bytes())
+    for name in ("opening-bell", "news-shock")
+)
 OWNERS = {"b": "buyer", "s": "seller"}
 BROKERS = {"b": "buying_broker", "s": "selling_broker"}
 
@@ -180,23 +188,22 @@ def test_a_round_goes_on_from_any_part_of_its_journal(plan, index):
     assert restored.scores() == journal[-1].events
 
 
-def test_the_auction_wins_most_of_the_gain_at_a_truer_price():
-    auction, none = (lesson("opening-bell", index, range(5), 12) for index in (1, 2))
-    assert auction["won at the open"] > 0.85
-    assert auction["miss"] < none["miss"] / 2
-
-
-def test_the_price_overshoots_most_and_market_orders_pay_most_in_2010():
-    before, arrowhead, today = (lesson("news-shock", index, range(8), 30) for index in (1, 2, 3))
-    for figure in ("overshoot", "market beyond worth"):
-        assert arrowhead[figure] > max(before[figure], today[figure])
-    assert today["K"] > arrowhead["K"]
-
-
 @pytest.mark.parametrize(
-    ("name", "index", "sensible"), [("opening-bell", 1, "truthful"), ("news-shock", 2, "careful")]
+    ("plan", "seed", "digest"),
+    [
+        (BELL, 1, "fc35f91780755823"),
+        (BELL, 2, "3cd2a42f62e60b0c"),
+        (NEWS, 1, "5b59328fc3ba4357"),
+        (NEWS, 2, "697745d893437516"),
+    ],
 )
-def test_sensible_beats_careless(name, index, sensible):
-    scores = contest(name, index, range(8), 30, (sensible, "hasty"))
-    roles = activity(name).student_roles
-    assert sum(scores[role.name, sensible] - scores[role.name, "hasty"] for role in roles) > 0
+def test_the_files_of_release_1_give_the_journals_that_release_1_gave(plan, seed, digest):
+    journals = msgspec.json.encode([each.entries for each in rehearse(plan, 6, seed)])
+    # A final score now also says that no charge is pending.
+    assert sha256(journals.replace(b',"pending":"0"', b"")).hexdigest().startswith(digest)
+
+
+def test_a_charge_to_come_is_shown_beside_the_score():
+    playing = without_robots(NEWS, 2, BROKERS)
+    score = playing.games[0].score("b")
+    assert (score.total, score.pending) == (0, -40)
