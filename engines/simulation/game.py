@@ -87,6 +87,7 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         """The seats that a stand-in is playing, each with its projected score when it began."""
         self.stand_in_turns: Counter[str] = Counter()
         """How many times a stand-in has handed each seat back."""
+        self._pending_when_left: dict[str, Decimal] = {}
         self._stand_in_gains: dict[str, Decimal] = {}
         self._took_part: set[str] = set()
 
@@ -253,10 +254,15 @@ class Game(ABC, Generic[SettingsT, MarketT]):
                 return [m.Passed(actor, on)]
             case m.StandIn(trader):
                 self.stood_in[trader] = self._projected(trader)
+                self._pending_when_left[trader] = self._pending_charge(trader)
                 self.touched.add(trader)
                 return [m.StoodIn(trader)]
             case m.HandBack(trader):
                 gain = self._projected(trader) - self.stood_in.pop(trader)
+                # A charge that arose meanwhile can still be avoided, so refunding it would pay
+                # a student for leaving.
+                arisen = self._pending_when_left.pop(trader) - self._pending_charge(trader)
+                gain += max(arisen, Decimal(0))
                 self._stand_in_gains[trader] = self._stand_in_gains.get(trader, 0) + gain
                 self.stand_in_turns[trader] += 1
                 self.touched.add(trader)

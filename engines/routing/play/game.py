@@ -186,7 +186,7 @@ class BestExecution(Game[Settings, sor.Routing]):
                 is_charged = offers.is_trading(self.market.view())
                 return [messages.ClientOrderClosed(self.clients.close(is_charged=is_charged))]
             case m.HandBack(trader):
-                # Or the charge would be refunded as the stand-in's, though it can still be avoided.
+                # The turn may be all but over, so the order in hand is not charged for.
                 self.clients.excuse(trader)
             case m.Pass():
                 self.clients.passed.add(actor)

@@ -41,14 +41,24 @@ def test_a_stand_in_plays_but_earns_the_student_nothing(name):
 def test_a_returning_student_finds_their_score_and_no_robot_in_the_seat(name):
     playing = dealt(name)
     playing.advance(5_000)
-    before = projected(playing)
+    before = playing.game_of(AWAY).score(AWAY)
     playing.stand_in(AWAY)
     playing.advance(playing.length_ms // 2)
     playing.hand_back(AWAY)
-    assert projected(playing) == before
+    after = playing.game_of(AWAY).score(AWAY)
+    assert after.total + max(after.pending, before.pending) == before.total + before.pending
     playing.take_entries()
     playing.advance(playing.length_ms)
     assert all(entry.actor != AWAY for entry in playing.entries)
+
+
+def test_a_charge_that_arose_while_a_student_was_away_is_not_refunded(monkeypatch):
+    playing = dealt("informed-flow")
+    game = playing.game_of(AWAY)
+    playing.stand_in(AWAY)
+    monkeypatch.setattr(game, "_pending_charge", lambda _trader: Decimal(-7))
+    playing.hand_back(AWAY)
+    assert (game.score(AWAY).total, game.score(AWAY).pending) == (0, -7)
 
 
 @every_activity
