@@ -25,6 +25,14 @@ class Change(NamedTuple):
     """Whether the learner asked for their last move to be replaced, and needs no warning of it."""
 
 
+class NeedsReview(Exception):
+    """An action has something for the learner to check first. `html` appears inside its form."""
+
+    def __init__(self, html: str) -> None:
+        super().__init__()
+        self.html = html
+
+
 class Action(forms.Form):
     """Something that a learner does in a sandbox."""
 
@@ -34,6 +42,8 @@ class Action(forms.Form):
     """What the default sandbox.html writes above the form. Without it, that is `button`."""
     folded: ClassVar[tuple[str, ...]] = ()
     """Fields that are rarely used, and wait behind "More options"."""
+    has_review: ClassVar[bool] = False
+    """Whether `change` may raise `NeedsReview`."""
 
     def __init__(self, scenario: Scenario, *args: Any, **kwargs: Any) -> None:
         """`scenario` ends at the step that the learner is looking at."""

@@ -14,6 +14,7 @@ from engines.market import AnyMarket
 from engines.messages import Event
 from engines.scenario import Scenario, read_scenario
 from marketlab.kit.actions import Action, CancelAction, WaitAction
+from marketlab.kit.books import BookReader
 from marketlab.kit.live import LiveMarket
 from marketlab.kit.narrator import AnyNarrator
 from marketlab.kit.timeline import AnyMoment, Timeline
@@ -92,6 +93,8 @@ class Manifest:
     lab: Lab | None = None
     position: int = 100
     """Markets are listed by this, and then by name."""
+    read_book: BookReader | None = None
+    """Reads an order book from a file, for the `book` command."""
 
     @property
     def name(self) -> str:

@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from engines.errors import InputError
 from engines.messages import Refused
 from engines.scenario import write_scenario
-from marketlab.kit.actions import SetupAction
+from marketlab.kit.actions import NeedsReview, SetupAction
 from marketlab.kit.narrator import paragraph
 from marketlab.kit.registry import market_named
 from marketlab.kit.timeline import Timeline
@@ -47,6 +47,8 @@ class Reply(NamedTuple):
     html: str = ""
     problems: tuple[str, ...] = ()
     redirect: str = ""
+    target: str = ""
+    """The id of the element that `html` fills, if that is not the stage."""
 
 
 def answer(request: Request) -> Reply:
@@ -101,7 +103,10 @@ def _act(request: Request, playhead: Playhead) -> Reply:
     )
     if not form.is_valid():
         return Reply(problems=tuple(error_sentences(form)))
-    change = form.change()
+    try:
+        change = form.change()
+    except NeedsReview as review:
+        return Reply(review.html, target=f"{action.name}-review")
     state = links.pack(change.scenario)
     timeline = _timeline(state)
     position = timeline.position_after(change.settled_steps)

@@ -43,6 +43,8 @@ async def sandbox(request: HttpRequest, market: str) -> HttpResponse:
         return _problems(request, str(refusal))
     if reply.redirect:
         return HttpResponseClientRedirect(reply.redirect)
+    if reply.target:
+        return HttpResponse(reply.html, headers={"HX-Retarget": f"#{reply.target}"})
     return _problems(request, *reply.problems) if reply.problems else HttpResponse(reply.html)
 
 

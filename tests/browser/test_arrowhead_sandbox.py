@@ -136,11 +136,21 @@ def test_a_book_is_uploaded_or_pasted(visit):
     expect(page.locator(".tse-ladder .market")).to_contain_text("1,200")
     expect(page.get_by_label("Shares", exact=True)).to_have_value("1000")
 
-    pasted = page.get_by_label("Paste three columns")
+    pasted = page.get_by_label("Paste a book")
     pasted.fill("300\t102\nten\t101")
     button(page, "Load this book").click()
     expect(page.locator("#notices")).to_contain_text("Row 2: “ten” is not a number")
     expect(pasted).to_have_value("300\t102\nten\t101")
+
+    pasted.fill("Osto,Hinta,Myynti\n,502,2\n7,500,")
+    button(page, "Load this book").click()
+    expect(page.locator("#book-review")).to_contain_text("Buy size = 1: Osto")
+    page.get_by_label("Multiply sizes by").fill("1000")
+    button(page, "Read it again").click()
+    expect(page.locator("#book-review table")).to_contain_text("7,000")
+    button(page, "Use these orders").click()
+    expect(page.locator(".tse-ladder")).to_contain_text("7,000")
+    expect(page.locator("#book-review")).to_be_empty()
 
 
 def test_a_link_longer_than_any_header_opens_and_steps(visit):

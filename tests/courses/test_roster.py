@@ -74,14 +74,113 @@ def test_a_workbook_keeps_the_zeros_that_it_shows():
 @pytest.mark.parametrize(
     ("data", "doubt", "choices", "name"),
     [
-        ("Name\nСтудент\n".encode("cp1251"), "encoding", {"encoding": "cp1251"}, "Студент"),
+        ("Name\nŁoś\n".encode("cp1250"), "encoding", {"encoding": "cp1250"}, "Łoś"),
         ("Name,Name\nA,Alpha\n", "could be in", {"columns": {"name": 1}}, "Alpha"),
-        ("Nom\nAlpha\n", "No headings", {"heading_row": 1}, "Alpha"),
+        ("Jina\nAlpha\n", "No headings", {"heading_row": 1, "columns": {"name": 0}}, "Alpha"),
     ],
 )
 def test_a_guess_is_owned_up_to_and_can_be_overruled(data, doubt, choices, name):
     assert doubt in read(data).doubts[0]
     assert read(data, **choices) == ([Student(name)], [], [])
+
+
+@pytest.mark.parametrize(
+    ("headings", "encoding"),
+    [
+        ("Last Name,First Name,SID,Email", "utf-8"),
+        ("Apellido(s);Nombre;Número de ID;Dirección de correo", "cp1252"),
+        ("Nachname;Vorname;Matrikel-Nr.;E-Mail-Adresse", "cp1252"),
+        ("Nom;Prénom;N° étudiant;Courriel", "cp1252"),
+        ("Фамилия;Имя;Номер зачётки;Электронная почта", "cp1251"),
+        ("성,이름,학번,이메일", "cp949"),
+        ("姓,名,学号,邮箱", "gb18030"),
+        ("# 姓,# 名,学籍No.,メール", "cp932"),
+        ("Last Name,First Name,Banner key,Contact", "utf-8"),
+        ("Ukoo,Jina,Nambari,Barua pepe", "utf-8"),
+        ("Name,Eiginnafn,Kennitala,Netfang", "utf-8"),
+        ("Darasa 2026\nUkoo,First name,Nambari,Barua pepe", "utf-8"),
+    ],
+)
+def test_no_fact_is_lost_whatever_the_headings_language(headings, encoding):
+    rows = "\nExample,Alpha,00412,alpha@example.edu\nSample,Beta,00413,beta@example.edu"
+    text = headings + (rows.replace(",", ";") if ";" in headings else rows)
+    assert read(text.encode(encoding)).students == [
+        Student("Example, Alpha", "00412", "alpha@example.edu"),
+        Student("Sample, Beta", "00413", "beta@example.edu"),
+    ]
+
+
+def test_columns_found_by_content_are_shown_and_the_rest_are_named():
+    text = "Title\nNr,Jina,Ukoo,Alama,Nambari,Pepe\n"
+    text += "1,Al,Ex,100,7001,al@x.edu\n2,Bo,Sa,85,7002,bo@x.edu"
+    layout = find_layout(text.encode(), Choices())
+    roster = read_roster(layout)
+    assert roster.students[0] == Student("Ex, Al", "7001", "al@x.edu")
+    assert "Family name = 3: Ukoo" in roster.doubts[0]
+    assert layout.unused_columns == ["1: Nr", "4: Alama"]
+    assert roster.left_out == ["Row 1 is above the headings: Title"]
+
+
+def test_a_list_with_no_headings_loses_nobody():
+    roster = read("Al Ex,7001,al@x.edu\nBo Sa,,\nCy Ty,7003,cy@x.edu\nDi Vo,7004,di@x.edu")
+    assert [each.name for each in roster.students] == ["Al Ex", "Bo Sa", "Cy Ty", "Di Vo"]
+
+
+def test_the_sheet_of_students_is_chosen_and_the_others_are_named():
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in (["Name", "Autumn class"], ["Instructor", "Example"], ["Room", "West"]):
+        book.active.append(row)
+    for title, name in (("Monday", "Alpha"), ("Friday", "Beta")):
+        sheet = book.create_sheet(title)
+        sheet.append(["Name", "ID"])
+        sheet.append([name, "1"])
+    book.create_sheet("Marks")["A9000"] = 1
+    book.save(file)
+    roster = read(file.getvalue())
+    assert roster.students == [Student("Alpha", "1")]
+    assert "left out: 1: Sheet; 3: Friday; 4: Marks" in roster.doubts[0]
+    assert read(file.getvalue(), sheet=3).students == [Student("Beta", "1")]
+
+
+@pytest.mark.parametrize(
+    ("heading", "kept", "gone"),
+    [
+        ("Role", "Student", "TA"),
+        ("# ロール", "履修生", "担当教員"),
+        ("Status", "Enrolled", "Withdrawn (3 Oct)"),
+        ("Hali", "", "Dropped"),
+        ("Withdrawn", "N", "Y"),
+    ],
+)
+def test_staff_and_those_who_left_are_named_and_can_be_kept(heading, kept, gone):
+    text = f"Name,ID,{heading}\nAl Ex,1,{kept}\nBo Sa,2,{gone}"
+    roster = read(text)
+    assert roster.students == [Student("Al Ex", "1")]
+    assert roster.left_out == [f"Row 3 is marked “{heading}: {gone}”: Bo Sa"]
+    assert len(read(text, everyone=True).students) == 2
+
+
+def test_an_unknown_role_is_queried_and_can_be_left_out():
+    text = "Name,Role\nAlpha,Mwanafunzi\nBeta,Mwalimu"
+    assert "Mwalimu (1)" in read(text).doubts[0]
+    assert read(text, leave_out=("mwalimu",)).students == [Student("Alpha")]
+
+
+def test_brightspaces_mark_does_not_double_the_class(course):
+    assert read("OrgDefinedId,Name\n#00412,Alpha").students == [Student("Alpha", "00412")]
+    enrol(course, [Student("Alpha", "#00412")])
+    enrol(course, [Student("Example, Alpha", "00412")])
+    assert course.members.get().student_id == "00412"
+
+
+def test_namesakes_stay_two_however_often_they_are_imported(course):
+    roster = read("Name,Section,Seat\nAlpha,Monday,1\nAlpha,Friday,2\nAlpha,Friday,3")
+    assert "same name" in roster.doubts[0]
+    enrol(course, roster.students)
+    before = set(course.members.values_list("pk", "section"))
+    enrol(course, roster.students[::-1])
+    assert len(before) == 3
+    assert set(course.members.values_list("pk", "section")) == before
 
 
 def test_short_ids_are_queried():
@@ -122,6 +221,7 @@ def test_nothing_is_saved_until_the_preview_is_accepted(course, owner):
     url = reverse("import-roster", args=[course.code])
     preview = owner.post(url, {"file": SimpleUploadedFile("roster.csv", CANVAS.encode())})
     assert "00123" in preview.text
+    assert "6: Quiz 1 (101)" in preview.text
     assert not course.members.exists()
     content = preview.context["form"].data["content"]
     assert "No column of names" in owner.post(url, {"content": content, "name": "none"}).text

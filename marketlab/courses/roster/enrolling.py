@@ -9,7 +9,7 @@ from marketlab.courses.membership import comparable
 from marketlab.courses.models import Course, Member, new_claim_code
 from marketlab.courses.roster.reading import Student
 
-_BY_ID, _BY_EMAIL, _BY_NAME = range(3)
+_BY_ID, _BY_EMAIL, _BY_NAME_AND_SECTION, _BY_NAME = range(4)
 
 
 class Plan(NamedTuple):
@@ -28,16 +28,19 @@ def plan_for(course: Course, students: list[Student]) -> Plan:
     keys = {pk: _keys(member) for pk, member in free.items()}
     wanted = [_keys(student) for student in students]
     matched: dict[int, Member] = {}
-    for kind in (_BY_ID, _BY_EMAIL, _BY_NAME):
+    for kind in (_BY_ID, _BY_EMAIL, _BY_NAME_AND_SECTION, _BY_NAME):
         by_key: dict[str, list[int]] = {}
         for pk in free:
             by_key.setdefault(keys[pk][kind], []).append(pk)
         for at, student in enumerate(students):
             key = wanted[at][kind]
             found = [pk for pk in by_key.get(key, []) if pk in free] if key else []
-            if at in matched or len(found) != 1:
-                continue
-            if kind != _BY_NAME or not _differ(student, free[found[0]]):
+            if kind in (_BY_NAME_AND_SECTION, _BY_NAME):
+                found = [pk for pk in found if not _differ(student, free[pk])]
+            # Namesakes whom nothing tells apart are paired in order, or each import would add them.
+            if kind == _BY_NAME_AND_SECTION and not (student.student_id or student.email):
+                found = sorted(found)[:1]
+            if at not in matched and len(found) == 1:
                 matched[at] = free.pop(found[0])
     return Plan([(each, matched.get(at)) for at, each in enumerate(students)], list(free.values()))
 
@@ -62,12 +65,14 @@ def enrol(course: Course, students: list[Student]) -> None:
     course.save(update_fields=["needs_claim_code"])
 
 
-def _keys(person: Student | Member) -> tuple[str, str, str]:
-    return comparable(person.student_id), comparable(person.email), comparable(person.name)
+def _keys(person: Student | Member) -> tuple[str, str, str, str]:
+    name = comparable(person.name)
+    student_id = comparable(person.student_id).lstrip("#")  # a stored one may have Brightspace's
+    return student_id, comparable(person.email), f"{name} {comparable(person.section)}", name
 
 
 def _differ(student: Student, member: Member) -> bool:
     """Whether two of one name are known to be two people."""
     if student.student_id and member.student_id:
-        return student.student_id.lstrip("0") != member.student_id.lstrip("0")
+        return student.student_id.lstrip("0") != member.student_id.lstrip("#0")
     return bool(student.email and member.email)

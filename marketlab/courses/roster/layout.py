@@ -1,38 +1,24 @@
-"""Finds a roster's encoding, headings and columns, and says where it had to guess."""
+"""Settles how a roster is read, and says what it had to guess and what it leaves out."""
 
-import re
-from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Final
 
-from django.utils.translation import gettext, gettext_lazy
+from django.utils.translation import gettext
 
 from engines.errors import InputError
 from engines.errors import gettext_noop as _
-from marketlab.courses.roster.headings import ROLES, is_no_student, role_of
-from marketlab.spreadsheets.reading import MAX_BYTES, Row, read_rows
-
-ENCODINGS: Final = {
-    "utf-8": "UTF-8",
-    "cp932": gettext_lazy("Japanese (Shift_JIS)"),
-    "euc_jp": gettext_lazy("Japanese (EUC-JP)"),
-    "cp1252": gettext_lazy("Western (Windows)"),
-    "mac_roman": gettext_lazy("Western (Mac)"),
-    "cp1250": gettext_lazy("Central European (Windows)"),
-    "cp1251": gettext_lazy("Cyrillic (Windows)"),
-    "gb18030": gettext_lazy("Simplified Chinese"),
-    "cp950": gettext_lazy("Traditional Chinese"),
-    "cp949": gettext_lazy("Korean"),
-}
-MAX_TITLE_ROWS: Final = 30
-
-_WORKBOOK_MARKS: Final = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_LOOKS: Final[dict[str, Callable[[str], object]]] = {
-    "email": re.compile(r"\S+@\S+").fullmatch,
-    "student_id": re.compile(r"(?=.*\d)[\w-]{3,}").fullmatch,
-    "name": re.compile(r"[^\d@]*[^\W\d][^\d@]*").fullmatch,
-}
+from marketlab.courses.roster.columns import NAME_ROLES, by_content, by_heading, heading_row
+from marketlab.courses.roster.headings import ROLES, role_of
+from marketlab.spreadsheets.decoding import ENCODINGS
+from marketlab.spreadsheets.reading import read_file
+from marketlab.spreadsheets.sheets import (
+    Row,
+    Sheet,
+    column_label,
+    other_sheets,
+    sheet_labels,
+    sheet_numbered,
+)
 
 
 @dataclass(frozen=True)
@@ -44,53 +30,124 @@ class Choices:
     """0 means that the file has no row of headings."""
     columns: Mapping[str, int | None] = field(default_factory=dict)
     """The column of each role, counted from 0. None leaves the role out."""
+    sheet: int | None = None
+    """Counted from 1."""
+    everyone: bool = False
+    """Whether to keep staff and those who have withdrawn."""
+    leave_out: tuple[str, ...] = ()
+    """A row that has one of these as a cell is left out."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Layout:
     """How a roster file is read: its rows, and the columns that hold each fact of a student."""
 
+    choices: Choices
+    titles: list[Row]
     headings: Row
     rows: list[Row]
-    columns: dict[str, int]
-    doubts: list[str]
+    columns: dict[str, int] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)
+    sheet: int = 1
+    sheets: dict[int, str] = field(default_factory=dict)
+    """The label of each sheet of the file, by number."""
 
     @property
     def width(self) -> int:
         return max(len(row.cells) for row in (self.headings, *self.rows))
 
+    @property
+    def unused_columns(self) -> list[str]:
+        """The labels of those that hold something, and are not imported."""
+        filled = {at for row in self.rows for at, cell in enumerate(row.cells) if cell}
+        return [self.label(at) for at in sorted(filled - set(self.columns.values()))]
+
     def label(self, column: int) -> str:
-        """Its number, with its heading or else its first value."""
-        cells = (row.cell(column) for row in (self.headings, *self.rows))
-        return f"{column + 1}: {next(filter(None, cells), '')[:40]}"
+        return column_label((self.headings, *self.rows), column)
 
 
 def find_layout(data: bytes, choices: Choices) -> Layout:
-    rows, doubts = _rows(data, choices.encoding)
-    number = _heading_row(rows) if choices.heading_row is None else choices.heading_row
-    headings = next((row for row in rows if row.number == number), Row(number, ()))
-    rows = [row for row in rows if row.number > number]
-    if not rows:
+    sheets, guessed_encoding, json = read_file(data, choices.encoding, role_of)
+    if json:
+        raise InputError(_("This file is JSON. Export the class list as CSV or xlsx."))
+    if not sheets:
         raise InputError(_("This file lists no students."))
-    layout = Layout(headings, rows, {}, doubts)
-    candidates = _by_heading(headings, rows) or _by_content(rows)
+    number = choices.sheet or _likeliest(sheets)
+    layout = _layout_of(sheet_numbered(sheets, number), choices)
+    layout.sheet, layout.sheets = number, sheet_labels(sheets)
+    layout.doubts[:0] = other_sheets(sheets, number)
+    if guessed_encoding:
+        doubt = gettext(
+            "The file does not state its encoding, and was read as %(encoding)s. If names look "
+            "wrong, choose another."
+        )
+        layout.doubts.insert(0, doubt % {"encoding": ENCODINGS[guessed_encoding]})
+    return layout
+
+
+def _likeliest(sheets: list[Sheet]) -> int:
+    """The number of the sheet that looks most like a class list. A cover may come first."""
+
+    def promise(number: int) -> tuple[int, ...]:
+        if (sheet := sheets[number - 1]).is_too_large:
+            return ()
+        layout = _layout_of(sheet, Choices())
+        roles = layout.columns.keys()
+        return (
+            bool(roles & NAME_ROLES),
+            not sheet.is_hidden,
+            bool(roles & {"student_id", "email"}),
+            not layout.doubts,
+            len(layout.rows),
+        )
+
+    return max(range(1, len(sheets) + 1), key=promise) if sheets[1:] else 1
+
+
+def _layout_of(sheet: Sheet, choices: Choices) -> Layout:
+    number = heading_row(sheet.rows) if choices.heading_row is None else choices.heading_row
+    layout = Layout(
+        choices,
+        [row for row in sheet.rows if row.number < number],
+        next((row for row in sheet.rows if row.number == number), Row(number, ())),
+        [row for row in sheet.rows if row.number > number],
+    )
+    if not number and choices.heading_row is None:
+        layout.doubts.append(
+            gettext("No headings were recognised, so the columns are a guess. Check every one.")
+        )
+    if layout.rows:
+        _use_headings(layout)
+        _use_content(layout)
+    return layout
+
+
+def _use_headings(layout: Layout) -> None:
+    chosen = layout.choices.columns
+    candidates = by_heading(layout.headings, layout.rows)
     for role in ROLES:
-        found = candidates.get(role, [])
-        if (column := choices.columns.get(role, next(iter(found), None))) is not None:
+        found = [at for at in candidates.get(role, []) if at not in chosen.values()]
+        if (column := chosen.get(role, next(iter(found), None))) is not None:
             layout.columns[role] = column
-        if len(found) > 1 and role not in choices.columns:
-            doubts.append(
+        if len(found) > 1 and role not in chosen:
+            layout.doubts.append(
                 gettext(
                     "%(role)s could be in any of these columns: %(columns)s. The first is used."
                 )
                 % {"role": ROLES[role], "columns": "; ".join(map(layout.label, found))}
             )
-    if not number and choices.heading_row is None:
-        doubts.append(
-            gettext("No headings were recognised, so the columns are a guess. Check every one.")
-        )
-    _settle_names(layout.columns, choices)
-    return layout
+    _settle_names(layout.columns, layout.choices)
+
+
+def _use_content(layout: Layout) -> None:
+    guessed = by_content(layout.headings, layout.rows, layout.columns, layout.choices.columns)
+    if "family" in guessed:
+        layout.columns.pop("name", None)
+    layout.columns |= guessed
+    if guessed and (layout.headings.cells or len(guessed) > 1):
+        guesses = "; ".join(f"{ROLES[role]} = {layout.label(at)}" for role, at in guessed.items())
+        doubt = gettext("These columns were guessed from what they hold. Check them: %(guesses)s")
+        layout.doubts.append(doubt % {"guesses": guesses})
 
 
 def _settle_names(columns: dict[str, int], choices: Choices) -> None:
@@ -101,80 +158,3 @@ def _settle_names(columns: dict[str, int], choices: Choices) -> None:
     whole = columns.pop("name")
     if halves:
         columns[halves.pop()] = whole
-
-
-def _rows(data: bytes, encoding: str) -> tuple[list[Row], list[str]]:
-    if len(data) > MAX_BYTES or data.startswith(_WORKBOOK_MARKS):
-        return read_rows(data), []
-    if encoding:
-        if (text := _decoded(data, encoding)) is None:
-            raise InputError(
-                _("This file is not in the encoding %(encoding)s. Choose another."),
-                encoding=ENCODINGS[encoding],
-            )
-        return read_rows(text), []
-    if b"\0" in data or _decoded(data, "utf-8") is not None:
-        return read_rows(data), []
-    _refuse_damaged_utf8(data)
-    # If known Japanese headings appear, the encoding is right. Plausible names prove nothing.
-    for japanese in ("cp932", "euc_jp"):
-        if text := _decoded(data, japanese):
-            rows = read_rows(text)
-            cells = (cell for row in rows[:MAX_TITLE_ROWS] for cell in row.cells)
-            if any(role_of(cell) and not re.search("[A-Za-z]", cell) for cell in cells):
-                return rows, []
-    doubt = gettext("The file does not state its encoding. If names look wrong, choose another.")
-    return read_rows(data), [doubt]
-
-
-def _refuse_damaged_utf8(data: bytes) -> None:
-    """One bad byte must not make it a legacy encoding, which would spoil every accented name."""
-    text = data.decode(errors="replace")
-    bad = text.count("\ufffd")
-    if sum(not character.isascii() for character in text) - bad > 3 * bad:
-        raise InputError(
-            _("Line %(line)s has a damaged character. Retype it, and save the file again."),
-            line=text.count("\n", 0, text.index("\ufffd")) + 1,
-        )
-
-
-def _decoded(data: bytes, encoding: str) -> str | None:
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError:
-        return None
-
-
-def _heading_row(rows: list[Row]) -> int:
-    """The first row with the most known headings. A title above it may happen to match one."""
-
-    def roles_named(row: Row) -> int:
-        roles = {found[0] for cell in row.cells if (found := role_of(cell))}
-        return len(roles) if roles - {"section"} else 0
-
-    best = max(rows[:MAX_TITLE_ROWS], key=roles_named, default=None)
-    return best.number if best and roles_named(best) else 0
-
-
-def _by_heading(headings: Row, rows: list[Row]) -> dict[str, list[int]]:
-    """Each role's best columns. One that few students have a value in gives way to the next."""
-    rows = [row for row in rows if not is_no_student(row.cell(0))] or rows
-    ranked = defaultdict(list)
-    for column, heading in enumerate(headings.cells):
-        filled = sum(bool(row.cell(column)) for row in rows)
-        if (found := role_of(heading)) and filled:
-            ranked[found[0]].append(((3 * filled < len(rows), found[1]), column))
-    return {
-        role: [column for rank, column in found if rank == min(found)[0]]
-        for role, found in ranked.items()
-    }
-
-
-def _by_content(rows: list[Row]) -> dict[str, list[int]]:
-    found = defaultdict(list)
-    for column in range(max(len(row.cells) for row in rows)):
-        for role, fits in _LOOKS.items():
-            if 2 * sum(bool(fits(row.cell(column))) for row in rows) > len(rows):
-                found[role].append(column)
-                break
-    return found

@@ -19,7 +19,7 @@ from marketlab.courses.roster.layout import find_layout
 from marketlab.courses.roster.reading import read_roster
 from marketlab.courses.views.access import for_its_owner, join_link, page_with_forms, posted
 from marketlab.rooms.seating import Declined
-from marketlab.spreadsheets.reading import MAX_BYTES
+from marketlab.spreadsheets.sheets import MAX_BYTES
 from marketlab.spreadsheets.writing import download, write_csv
 from marketlab.web.errors import explain
 
@@ -92,6 +92,7 @@ def import_roster(request: HttpRequest, course: Course) -> HttpResponse:
     if form.is_valid():
         try:
             layout = find_layout(form.cleaned_data["content"], form.choices)
+            context["unused_columns"] = layout.unused_columns
             context["roster"] = roster = read_roster(layout)
             context["plan"] = enrolling.plan_for(course, roster.students)
             if "import" in request.POST:

@@ -12,9 +12,8 @@ from engines.messages import Command
 from engines.scenario import Scenario
 from marketlab.kit.actions import Action, Change, NameField, SetupAction, SideField, StepAction
 from marketlab.kit.registry import market_named
-from marketlab.markets.arrowhead.book_file import read_book, scenario_from
+from marketlab.markets.arrowhead.fields import RulesField
 from marketlab.markets.arrowhead.timers import wait_until
-from marketlab.spreadsheets.reading import MAX_BYTES, read_rows
 from marketlab.web.forms import NumberField, Segmented, WholeNumberField
 
 MAX_PAUSES_PLAYED = 50
@@ -28,14 +27,6 @@ PHASE_STEPS = {
     "halt": (tse.Halt, _("Halt")),
     "resume": (tse.Resume, _("Resume")),
 }
-
-
-class RulesField(forms.TypedChoiceField):
-    widget = Segmented
-
-    def __init__(self, **kwargs: Any) -> None:
-        choices = [(rules.value, rules.value) for rules in tse.Rules]
-        super().__init__(label=_("Rules of"), choices=choices, coerce=tse.Rules, **kwargs)
 
 
 class TradingAction(StepAction):
@@ -125,40 +116,6 @@ class PamphletAction(Action):
         scenario = market_named("arrowhead").scenario(self.cleaned_data["book"])
         orders = [at for at, step in enumerate(scenario.steps) if isinstance(step, tse.Order)]
         return Change(scenario, orders[-1])
-
-
-class BookAction(Action):
-    name = "book"
-    button = _("Load this book")
-    folded = ("rules", "base_price", "unit")
-
-    pasted = forms.CharField(
-        label=_("Paste three columns"),
-        help_text=_("Sell size, price, buy size. Write “market” or 成行 for market orders."),
-        required=False,
-        strip=False,  # a leading tab is an empty cell
-        max_length=MAX_BYTES,
-        widget=forms.Textarea({"rows": 4, "placeholder": "300,102,\n500,101,\n,100,400"}),
-    )
-    file = forms.FileField(
-        label=_("Or choose a file"),
-        help_text=_("CSV, TSV or xlsx, up to 1 MB and 500 prices."),
-        required=False,
-        widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx"}),
-    )
-    rules = RulesField(initial=tse.Rules.TODAY.value)
-    base_price = NumberField(
-        label=_("Last price"), required=False, help_text=_("If empty, the middle of the book.")
-    )
-    unit = WholeNumberField(
-        label=_("Trading unit"), required=False, help_text=_("If empty, 100 or else 1.")
-    )
-
-    def change(self) -> Change:
-        data = self.cleaned_data
-        rows = read_rows(data["file"].read() if data["file"] else data["pasted"])
-        scenario = scenario_from(read_book(rows), data["rules"], data["base_price"], data["unit"])
-        return Change(scenario, len(scenario.steps))
 
 
 class TokyoSetupAction(SetupAction):

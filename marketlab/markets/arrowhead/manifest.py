@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 from engines.arrowhead import Arrowhead
 from engines.arrowhead.lab import BookAdapter, BrakedAdapter, UnbrakedAdapter
 from marketlab.kit.manifest import Lab, Manifest
+from marketlab.markets.arrowhead.book_file.reading import read_book
 from marketlab.markets.arrowhead.lessons import LESSON_PARTS
 from marketlab.markets.arrowhead.live import LIVE
 from marketlab.markets.arrowhead.practice import KINDS
@@ -36,4 +37,5 @@ MANIFEST = Manifest(
         },
     ),
     position=30,
+    read_book=read_book,
 )

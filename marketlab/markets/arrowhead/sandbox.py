@@ -6,6 +6,7 @@ from engines import arrowhead as tse
 from engines.messages import Event, Refused
 from marketlab.kit.manifest import Example, Sandbox
 from marketlab.markets.arrowhead import forms
+from marketlab.markets.arrowhead.book_file.form import BookAction
 from marketlab.markets.arrowhead.picture import picture
 from marketlab.markets.arrowhead.stage import stage
 
@@ -34,7 +35,7 @@ SANDBOX = Sandbox(
         forms.AmendAction,
         forms.PhaseAction,
         forms.PamphletAction,
-        forms.BookAction,
+        BookAction,
         forms.TokyoSetupAction,
     ),
     slow_motion=False,

@@ -1,21 +1,31 @@
+import io
+import json
 from decimal import Decimal
 
+import openpyxl
 import pytest
+from django.core.management import CommandError, call_command
 
 from engines import arrowhead as tse
 from engines.errors import InputError
-from marketlab.markets.arrowhead.book_file import read_book, scenario_from
-from marketlab.spreadsheets.reading import read_rows
+from engines.messages import Side
+from marketlab.kit.books import BookChoices, Unclear
+from marketlab.markets.arrowhead.book_file.reading import read_book
+from marketlab.markets.arrowhead.book_file.scenario import scenario_from
 
 BOOK = {("sell", None, 200), ("sell", 1001, 1500), ("buy", 1000, 300)}
 
 
-def book(source):
-    return {(line.side, line.price, line.quantity) for line in read_book(read_rows(source))}
+def read(source, **choices):
+    return read_book(source, BookChoices(**choices))
+
+
+def book(source, **choices):
+    return {(line.side, line.price, line.quantity) for line in read(source, **choices).lines}
 
 
 def setup_of(text, rules=tse.Rules.TODAY, base_price=None, unit=None):
-    return scenario_from(read_book(read_rows(text)), rules, base_price, unit).setup
+    return scenario_from(read(text).lines, rules, base_price, unit).setup
 
 
 @pytest.mark.parametrize(
@@ -65,6 +75,130 @@ def test_a_book_is_read_as_people_save_it(source):
 def test_what_could_be_misread_is_refused_by_row(text, cause):
     with pytest.raises(InputError, match=cause):
         book(text)
+
+
+DEEP = {("sell", 502, 4000), ("sell", 501, 2000), ("buy", 500, 6000), ("buy", 499, 5000)}
+LADDER = "\n4000,502,\n2000,501,\n,500,6000\n,499,5000"
+MIRRORED = "\n,502,4000\n,501,2000\n6000,500,\n5000,499,"
+BESIDE = "\n6000,500,501,2000\n5000,499,502,4000"
+THOUSANDS = "\n4,502,\n2,501,\n,500,6\n,499,5"
+LEVELS = {"Sell1": (501, 2000), "Sell2": (502, 4000), "Buy1": (500, 6000), "Buy2": (499, 5000)}
+KABU = {"BidPrice": 501.0, "BidQty": 2000.0, "AskPrice": 500.0, "MarketOrderBuyQty": 0.0} | {
+    key: {"Price": float(price), "Qty": float(size)} for key, (price, size) in LEVELS.items()
+}
+
+
+@pytest.mark.parametrize(
+    ("source", "said"),
+    [
+        ("Demand,Price,Supply" + MIRRORED, ""),
+        ("Kauf,Kurs,Verkauf" + MIRRORED, ""),
+        (("매도잔량,호가,매수잔량" + LADDER).encode("cp949"), ""),
+        (("卖量,价格,买量" + LADDER).encode("gb18030"), ""),
+        ("Osto,Hinta,Myynti" + MIRRORED, "Buy size = 1: Osto"),
+        ("Size,Price,Size" + MIRRORED, "Buy size = 1: Size"),
+        ("Hinta,Osto,Myynti\n502,,4000\n501,,2000\n500,6000,\n499,5000,", "Price = 1: Hinta"),
+        ("Bid Size,Bid,Ask,Ask Size" + BESIDE, ""),
+        ("Qty,Bid,Offer,Qty" + BESIDE, ""),
+        ("買数量,買気配,売気配,売数量" + BESIDE, ""),
+        ("Bids,,Asks,\nSize,Price,Price,Size" + BESIDE, ""),
+        ("Määrä,Osto,Myynti,Määrä" + BESIDE, "Buy size = 1: Määrä"),
+        ("Bid,Size,Ask,Size\n500,6000,501,2000\n499,5000,502,4000", ""),
+        (
+            "Bid Orders,Bid Qty,Bid,Ask,Ask Qty\n3,6000,500,501,2000\n1,5000,499,502,4000",
+            "1: Bid Or",
+        ),
+        (
+            "bid_px_1,bid_sz_1,ask_px_1,ask_sz_1,bid_px_2,bid_sz_2,ask_px_2,ask_sz_2\n"
+            "500,6000,501,2000,499,5000,502,4000",
+            "",
+        ),
+        ("Side,Price,Size\nS,502,4000\nS,501,2000\nB,500,1000\nB,500,5000\nB,499,5000", "added"),
+        ("数量,値段,売買\n4000,502,売\n2000,501,売\n6000,500,買\n5000,499,買", ""),
+        ("sell,4000,502\nsell,2000,501\nbuy,6000,500\nbuy,5000,499", "Price = 3"),
+        ("Asks\nPrice,Size\n502,4000\n501,2000\nBids\nPrice,Size\n500,6000\n499,5000", ""),
+        ("売数量(千株),値段,買数量(千株)" + THOUSANDS, "by 1,000"),
+        ("単位：千株\n売数量,値段,買数量" + THOUSANDS, "by 1,000"),
+        ("Ask ('000),Price,Bid ('000)" + THOUSANDS, "by 1,000"),
+        ("Sell,Price,Buy" + THOUSANDS + "\nSizes in thousands", "by 1,000"),
+        ("Sell (100 shares),Price,Buy (100 shares)\n40,502,\n20,501,\n,500,60\n,499,50", "by 100"),
+        ("売買単位 100株\n売数量,値段,買数量" + LADDER, "Row 1 is left out"),
+        ("売\t値段\t買\n4K\t502\t\n特 2,000\t501\t\n\t500↑\t6000前\n\t499\t5千株", "marks"),
+        ("売\t値段\t買\n4000\t502\t\n2000\t501\t\n500\t6000\n499\t5000", "right: 4, 5"),
+        ("4000\t502\n2000\t501\n500\t6000\n499\t5000", "right: 3, 4"),
+        ("Bid\tPrice\tAsk\n502\t4000\n501\t2000\n6000\t500\n5000\t499", "right: 2, 3"),
+        (json.dumps(KABU), "BidPrice, BidQty, AskPrice"),
+        ('{"data": {"bids": [["500", 6000], [499, 5e3]], "asks": [[501, 2000], [502, 4000]]}}', ""),
+        (
+            "<table><tr><th>売<th>値段<th>買<tr><td>4,000<td>502<td><tr><td>2000<td>501<td>"
+            "<tr><td><td>500<td>6000<tr><td><td>499<td>5000</table>",
+            "",
+        ),
+    ],
+    ids=lambda value: ascii(value[:16]),
+)
+def test_any_layout_is_read_and_each_guess_is_said(source, said):
+    found = read(source)
+    notes = " ".join(found.guesses + found.left_out)
+    assert book(source) == DEEP
+    assert said in notes if said else not notes
+
+
+@pytest.mark.parametrize(
+    ("text", "cause", "choices"),
+    [
+        ("A,B,C\n,502,200\n500,500,\n1,503,", "lacks a heading|which sizes", None),
+        ("A,B,C\n300,502,200\n500,500,100", "which sizes buy", None),
+        (MIRRORED, "which sizes buy", {"first_side": Side.BUY}),
+        ("Sell (lots),Price,Buy (lots)" + THOUSANDS, "in lots", {"multiplier": 1000}),
+        (
+            "Sell,Ask,Price,Buy\n1,4000,502,\n1,2000,501,\n,,500,6000\n,,499,5000",
+            "alike",
+            {"columns": ("-", "sell", "price", "buy")},
+        ),
+        ("Time,Bid,Ask\n09:00,500,501\n09:01,499,502", "lacks a heading|over time", None),
+        ("Time,Bid,Price,Ask\n09:00,500,501,502\n09:01,499,500,501", "over time", None),
+        ("Bid,Price,Ask\n500,501,502\n499,500,501", "over time", None),
+        ("t,Bid size,Bid,Ask,Ask size\n9:00,1,500,501,2\n9:01,3,499,502,4", "over time", None),
+    ],
+)
+def test_what_is_unclear_is_asked_and_can_be_answered(text, cause, choices):
+    with pytest.raises(Unclear, match=cause):
+        read(text)
+    if choices:
+        assert book(text, **choices) == DEEP
+
+
+def test_headings_that_look_reversed_are_queried_and_can_be_overruled():
+    text = "Bid,Price,Ask" + LADDER
+    assert "right way round" in read(text).guesses[0]
+    assert book(text, first_side=Side.SELL) == DEEP
+
+
+def test_the_sheet_with_a_book_is_found():
+    workbook, file = openpyxl.Workbook(), io.BytesIO()
+    workbook.active.append(["Saved from my broker"])
+    sheet = workbook.create_sheet("Board")
+    for line in ("Sell,Price,Buy" + LADDER).splitlines():
+        sheet.append(line.split(","))
+    workbook.save(file)
+    assert book(file.getvalue()) == DEEP
+    assert "left out: 1: Sheet" in read(file.getvalue()).guesses[0]
+
+
+def test_the_command_prints_json_that_it_reads_back_or_exits_with_2(tmp_path, capsys):
+    (path := tmp_path / "book.csv").write_text("Sell,Price,Buy\n200,market,\n,500.5,100")
+    call_command("book", path, "--json")
+    printed = capsys.readouterr().out
+    assert json.loads(printed)["orders"] == [
+        {"side": "sell", "quantity": 200, "price": None},
+        {"side": "buy", "quantity": 100, "price": 500.5},
+    ]
+    assert book(printed) == book(path.read_text())
+    path.write_text(MIRRORED)
+    with pytest.raises(CommandError, match="--first") as refusal:
+        call_command("book", path)
+    assert refusal.value.returncode == 2
 
 
 def test_the_set_up_follows_from_the_book():

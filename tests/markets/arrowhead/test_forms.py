@@ -1,10 +1,13 @@
+import re
 from decimal import Decimal
 
+import pytest
 from msgspec.structs import replace
 
 from engines import arrowhead as tse
 from engines.messages import Side, Wait
 from engines.scenario import outcome, run
+from marketlab.kit.actions import NeedsReview
 from marketlab.kit.registry import market_named
 from marketlab.markets.arrowhead.forms import PHASE_STEPS
 from marketlab.markets.arrowhead.manifest import MANIFEST
@@ -53,5 +56,11 @@ def test_the_set_up_can_be_changed_in_every_field():
 
 
 def test_a_pasted_book_keeps_its_empty_first_cell():
-    steps = after("book", pasted="\t100\t400\n", rules="2024").steps
+    fields = {"pasted": "\t100\t400\n", "rules": "2024"}
+    with pytest.raises(NeedsReview) as review:
+        after("book", **fields)
+    fields["seen"] = re.search(r'name="seen" value="(\w+)"', review.value.html)[1]
+    with pytest.raises(NeedsReview):  # these are no longer the orders that were seen
+        after("book", **fields, first_side="buy")
+    steps = after("book", **fields).steps
     assert steps == (tse.Order("Buyer 100", Side.BUY, 400, Decimal(100)),)

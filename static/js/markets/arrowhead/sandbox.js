@@ -27,6 +27,18 @@ sandbox.addEventListener("click", ({ target }) => {
   byId("amend-price").focus();
 });
 
+// A preview and its corrections belong to one file or paste.
+const review = byId("book-review");
+byId("book-file").addEventListener("input", () => review.replaceChildren());
+byId("book-pasted").addEventListener("input", () => {
+  byId("book-file").value = "";
+  review.replaceChildren();
+});
+review.addEventListener("htmx:afterSwap", () => {
+  byId("book-review-title").focus({ preventScroll: true });
+  review.scrollIntoView();
+});
+
 // Switch to the book before an action, if the current view would not show its result.
 sandbox.addEventListener("htmx:configRequest", ({ detail: { parameters } }) => {
   const { action, "show-view": view } = parameters;
@@ -41,7 +53,10 @@ sandbox.addEventListener("htmx:afterRequest", ({ detail: { successful, xhr, requ
   if (!successful || xhr.getResponseHeader("HX-Retarget")) return;
   const prompt = byId("example-prompt");
   if (action === "book" || (action === "pamphlet" && prompt.dataset.example !== "crawl")) prompt.hidden = true;
-  if (action === "book") byId("book-file").value = ""; // or it would win over the next paste
+  if (action === "book") {
+    byId("book-file").value = ""; // or it would win over the next paste
+    review.replaceChildren();
+  }
   const ladder = sandbox.querySelector(".tse-ladder");
   if (action === "pamphlet" && ladder?.getBoundingClientRect().bottom > innerHeight + 40) {
     sandbox.querySelector(".tse-pamphlet").scrollIntoView();

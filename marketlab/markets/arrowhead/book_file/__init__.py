@@ -1,0 +1,1 @@
+"""Order books, as brokers' screens, spreadsheets and APIs give them."""
