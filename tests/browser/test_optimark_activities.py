@@ -1,7 +1,18 @@
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.classroom import end_round, join, open_room, start_round
 from tests.browser.visitor import PHONE, assert_accessible, assert_fits
+
+
+def drag(page, start, end):
+    """Between two squares, each a row from the top and a column."""
+    rows = page.locator(".pe-grid").get_by_role("row")
+    rows.nth(start[0]).get_by_role("gridcell").nth(start[1]).hover()
+    page.mouse.down()
+    rows.nth(end[0]).get_by_role("gridcell").nth(end[1]).hover()
+    page.mouse.up()
 
 
 def test_the_block_desk_from_lobby_to_debrief(visit, server):
@@ -23,10 +34,10 @@ def test_the_block_desk_from_lobby_to_debrief(visit, server):
     console.click("#quote-up")
     top_row = buyer.get_by_role("row").first
     expect(top_row).to_contain_text("50.40")
-    top_row.get_by_role("gridcell").first.tap()
+    drag(buyer, (0, 0), (0, 9))
     expect(send).to_have_text("Replace")
     send.click()
-    expect(answer).to_have_text("Replaced. The new profile is last in line.")
+    expect(answer).to_have_text("Replaced. Now wait for the cycle.")
     expect(buyer.locator("#own-profile")).to_have_text("Your profile pays up to 50.40.")
     assert send.bounding_box() == place
     assert_fits(buyer)
@@ -42,8 +53,19 @@ def test_the_block_desk_from_lobby_to_debrief(visit, server):
     expect(buyer.locator("#desk-status")).to_contain_text("Order finished")
     expect(buyer.locator("#own-fills")).to_contain_text("You bought")
 
+    console.locator(".speeds button").last.click()
+    expect(buyer.locator("#desk-order")).to_contain_text("Bought 50k")
+    console.click("#pause-clock")
+    expect(buyer.locator(".pe-grid [role=gridcell]:not(.priority-0)")).to_have_count(0)
+    buyer.locator(".pe-levels").get_by_role("button", name="Gradient").click()
+    drag(buyer, (6, 0), (0, 2))
+    drag(buyer, (6, 3), (5, 9))
+    levels = buyer.locator(".pe-grid [role=gridcell]:nth-child(2)")
+    expect(levels).to_have_text(["0.2", "0.3", "0.5", "0.6", "0.8", "0.9", "1"])
+    expect(levels.last).to_have_attribute("aria-label", re.compile(r"priority 1, gain \+\d5¢"))
+
     end_round(console)
-    expect(buyer.locator(".result")).to_contain_text("Charge for unfinished shares")
+    expect(buyer.locator(".result")).to_contain_text("Gain on urgent shares")
     assert_fits(buyer)
     console.click("#show-debrief")
     console.wait_for_selector("[data-phase=debrief]")

@@ -1,4 +1,4 @@
-"""The game's shorthand commands and its refusals.
+"""The game's own commands, its events and its refusals.
 
 A shorthand is journalled as the market's own command, so a round can be read as a scenario.
 """
@@ -8,7 +8,8 @@ from typing import Annotated, Final
 
 from msgspec import Meta
 
-from engines.messages import Command, Refused, Side
+from engines.messages import Command, Event, Refused, Side
+from engines.simulation.messages import Facts
 
 
 class MoveQuote(Command, frozen=True):
@@ -26,6 +27,16 @@ class InjectProfile(Command, frozen=True):
 
 class WithdrawProfile(Command, frozen=True):
     """Cancel the sender's one profile, whatever its id."""
+
+
+class NewOrders(Command, frozen=True):
+    """The script's: every client order lapses, and each desk is dealt the next."""
+
+
+class OrderDealt(Event, frozen=True):
+    trader: str
+    facts: Facts
+    """The desk's brief from now on."""
 
 
 class OrderFinished(Refused, frozen=True):

@@ -1,4 +1,8 @@
-"""Strategies for a desk. `ordinary` fills empty seats; the others are for comparing scores."""
+"""Strategies for a desk.
+
+`novice`, `regular` and `expert` are the three levels for an order that lasts one cycle. The other
+three are for an order that lasts the round.
+"""
 
 from collections.abc import Iterator
 from random import Random
@@ -7,12 +11,13 @@ from typing import Final
 from engines.messages import Command
 from engines.optimark import Profile
 from engines.optimark.play.settings import Order, concession, furthest_price
-from engines.optimark.play.shapes import Regions, Shapes
+from engines.optimark.play.shapes import Regions, Shapes, graded
 from engines.optimark.play.view import Seat
 from engines.prices import MS_PER_SECOND
 
 _CHANCE_TO_ACT: Final = 0.35
 _CHANCE_TO_FADE: Final = 0.25
+_CHANCE_TO_GRADE: Final = 0.7
 _LAST_MOMENT_MS: Final = 8 * MS_PER_SECOND
 
 
@@ -43,6 +48,27 @@ def careless(seat: Seat, _chance: Random) -> Iterator[Command]:
     """Waits until just before a cycle, and then shows the worst price that it can bear."""
     if _is_last_moment(seat):
         yield from _send(seat, Shapes(seat).limit(seat.settings.limit_ticks))
+
+
+def novice(seat: Seat, chance: Random) -> Iterator[Command]:
+    """Sends any ready-made profile."""
+    if needs_profile(seat):
+        yield from _send(seat, chance.choice(list(Shapes(seat).ready_made().values())))
+
+
+def regular(seat: Seat, chance: Random) -> Iterator[Command]:
+    """Usually plays as an expert, and otherwise as a novice."""
+    yield from (expert if chance.random() < _CHANCE_TO_GRADE else novice)(seat, chance)
+
+
+def expert(seat: Seat, _chance: Random) -> Iterator[Command]:
+    """Draws a gradient over each part of its order, as far as that part gains."""
+    if needs_profile(seat):
+        yield from _send(seat, graded(Shapes(seat).order, seat.market.midpoint))
+
+
+def needs_profile(seat: Seat) -> bool:
+    return not seat.market.profiles and Shapes(seat).left > 0
 
 
 def _is_last_cycle(seat: Seat) -> bool:

@@ -26,6 +26,11 @@ class Settings(Record, frozen=True):
     unfinished_cents: Annotated[int, Meta(ge=10, le=200)] = 40
     fee_cents: Annotated[int, Meta(ge=0, le=5)] = 1
     quote_thousands: Annotated[int, Meta(ge=1, le=50)] = 2
+    new_orders: bool = False
+    """Each cycle has its own client order, part urgent and part patient, and there is no charge."""
+    entry_by_lot: bool = False
+    fund_percent: Annotated[int, Meta(ge=0, le=200)] = 0
+    """A keen outside fund's size, against all the orders that it could meet. With 0, none comes."""
 
     @property
     def order_sizes(self) -> tuple[int, ...]:
@@ -40,7 +45,11 @@ class Settings(Record, frozen=True):
 
 
 class Order(NamedTuple):
-    """What a desk has been told to trade. Nobody else knows it."""
+    """What a desk has been told to trade. Nobody else knows it.
+
+    With `new_orders`, `shares` counts what the desk traded for earlier clients too, so that
+    `shares` less the desk's volume is what is left under either setting.
+    """
 
     side: Side
     shares: int

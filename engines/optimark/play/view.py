@@ -31,6 +31,17 @@ class CycleResult(Record, frozen=True):
         return sum(shares for _price, shares in self.shares_at)
 
 
+class OrderResult(Record, frozen=True):
+    """How a client order ended."""
+
+    traded: int
+    amount: Decimal
+    """Paid or received for those shares."""
+    gain: Decimal
+    fund_limit: Decimal | None
+    """The best price to which the fund on the other side would have gone."""
+
+
 class DeskView(Record, frozen=True):
     quote: Quote
     next_cycle_ms: int
@@ -38,6 +49,7 @@ class DeskView(Record, frozen=True):
     """The latest, oldest first."""
     profiles: tuple[SentProfile, ...]
     """The viewer's own, in order of entry."""
+    last_order: OrderResult | None = None
 
     @property
     def midpoint(self) -> Decimal:

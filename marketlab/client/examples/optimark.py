@@ -1,4 +1,4 @@
-"""For `block-desk`: glad to trade at the midpoint, and less so at each of the next three ticks."""
+"""For `block-desk`: glad of the best price, and less so of each worse one, up to its worth."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -14,9 +14,14 @@ from marketlab.client import main
 def strategy(view: Seat, chance: Random) -> Iterator[Command]:
     side, left = Side(view.brief["side"]), int(view.brief["shares"]) - view.score.volume
     if left and not view.market.profiles:
-        prices = [view.market.midpoint + side.sign * TICK * ticks for ticks in range(4)]
-        priorities = map(Decimal, ("1", "0.8", "0.5", "0.2"))
-        regions = (Region(at, left, priority=p) for at, p in zip(prices, priorities, strict=True))
+        regions = []
+        for step in range(7):
+            price = view.market.midpoint + side.sign * TICK * (step - 3)
+            # Only the urgent shares go past the patient ones' worth.
+            for worth, shares in (("patient_worth", "order"), ("urgent_worth", "urgent")):
+                if side.sign * (Decimal(view.brief.get(worth, price)) - price) >= 0:
+                    size = int(view.brief.get(shares, left))
+                    regions.append(Region(price, size, priority=1 - Decimal(step) / 10))
         yield Profile("", side, tuple(regions))
 
 

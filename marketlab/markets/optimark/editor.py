@@ -40,6 +40,9 @@ class Editor:
     regions: Sequence[Region] = ()
     name: str = "regions"
     """The name of the hidden field."""
+    worth: Sequence[tuple[int, Decimal]] = ()
+    """Each part of an order: its last column, and what a share of it is worth. With these, every
+    square shows its gain, and Gradient stands beside the colours."""
 
     @classmethod
     def around(cls, centre: Decimal | None, words: Narrator[Setup], **options: Any) -> "Editor":
@@ -61,6 +64,10 @@ class Editor:
     @property
     def value(self) -> str:
         return msgspec.json.encode(self.regions).decode()
+
+    @property
+    def worth_json(self) -> str:
+        return msgspec.json.encode(self.worth).decode()
 
     @property
     def levels(self) -> list[tuple[int, str]]:

@@ -8,12 +8,20 @@ from plotly.graph_objects import Figure
 from engines.messages import Side
 from engines.optimark import Cycle, Profile
 from engines.optimark.play import messages
+from engines.optimark.play.shapes import Shapes, graded
 from engines.simulation.messages import HOST
 from engines.simulation.records import PlayedRound
 from engines.simulation.rehearsal import rehearse
 from marketlab.markets.optimark.live import LIVE
 from marketlab.markets.optimark.live.contexts import WORDS
-from tests.engines.optimark.play.builders import ACTIVITY, FOUR_CYCLES, dealt, region, send
+from tests.engines.optimark.play.builders import (
+    ACTIVITY,
+    WITH_CLIENTS,
+    dealt,
+    region,
+    send,
+    with_clients,
+)
 
 
 def draw(part, context, **more):
@@ -31,7 +39,7 @@ def screens(game, trader):
 
 def finished(playing):
     playing.finish()
-    return PlayedRound(playing.activity, FOUR_CYCLES, playing.entries)
+    return PlayedRound(playing.activity, playing.index, playing.entries)
 
 
 def test_a_profile_changes_only_its_owners_screen_and_the_instructors():
@@ -110,3 +118,54 @@ def test_slides_hold_with_no_trades_and_with_many_groups_and_rounds():
     for exhibit in (exhibit for slide in empty + full for exhibit in slide.exhibits):
         assert {len(row) for row in exhibit.table.rows} == {len(exhibit.table.headings)}
         assert Figure(exhibit.figure).data
+
+
+def test_a_desk_sees_its_own_worth_and_last_result_but_no_fund():
+    playing = with_clients(fund_percent=0)
+    game = playing.games[0]
+    order = Shapes(game.seat_view("b")).order
+    _market, own, controls = screens(game, "b")
+    assert f"{order.urgent // 1000}k urgent, worth {order.urgent_worth}" in own
+    assert str(order.patient_worth) in controls
+    send(playing, "b", region("50"))
+    send(playing, "s", region("50"))
+    playing.advance(20_000)
+    gain = (order.urgent_worth - 50) * 10_000
+    assert f"Bought 10k at 50.00: +${gain:,.0f}." in screens(game, "b")[1]
+
+    game = with_clients().games[0]
+    assert "fund" not in "".join(screens(game, "b"))
+    assert "A fund would also sell" in draw("hidden", LIVE.hidden(game), names={})
+
+
+def test_the_debrief_draws_the_best_profiles_beside_the_others():
+    styles, picked_off, best = LIVE.slides(rehearse(WITH_CLIENTS, 10, seed=1)[1:3])
+    assert styles.finding.startswith("“Colours and sizes” made the most")
+    assert sum(int(row[1]) for row in styles.exhibits[0].table.rows) == 100
+    assert Figure(picked_off.exhibits[0].figure).data
+    top, others = (
+        [trace["z"] for trace in exhibit.figure["data"] if "z" in trace]
+        for exhibit in best.exhibits
+    )
+    assert (len(top), len(others)) == (2, 4)
+    assert len({level for grid in top for row in grid for level in row}) > 5
+
+
+def test_a_debrief_holds_when_no_desk_drew():
+    played = finished(with_clients())
+    assert [slide.finding for slide in LIVE.slides([played])] == [
+        "Too few kinds of profile were drawn to compare them."
+    ]
+    assert LIVE.measures(played)["Part of the orders traded"] == "0%"
+    assert LIVE.costliest_decisions(played) == {}
+
+
+def test_the_costliest_decision_is_what_a_graded_profile_would_really_have_made():
+    shaded, thoughtful = with_clients(), with_clients()
+    send(shaded, "b", region("49.7", 1_000))
+    order = Shapes(thoughtful.games[0].seat_view("b")).order
+    send(thoughtful, "b", *graded(order, Decimal(50)))
+    rounds = finished(shaded), finished(thoughtful)
+    made, possible = (played.scores()[0].total for played in rounds)
+    assert LIVE.costliest_decisions(rounds[0])["b"].cost == possible - made > 0
+    assert LIVE.costliest_decisions(rounds[1]) == {}

@@ -1,10 +1,10 @@
-"""Writes the debrief's averages: cents per share, and percentages."""
+"""Writes the debrief's averages: cents per share, whole dollars and percentages."""
 
 from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
-from marketlab.kit.money import Currency, money
+from marketlab.kit.money import DOLLARS, Currency, money
 
 NOTHING = "\N{EN DASH}"
 _CENTS = Currency(_("%(amount)s¢"), usual_places=1, most_places=1)
@@ -16,6 +16,10 @@ def cents_per_share(total: Decimal, shares: int) -> Decimal | None:
 
 def signed_cents(cents: Decimal | None) -> str:
     return NOTHING if cents is None else money(cents, _CENTS, is_padded=True, is_signed=True)
+
+
+def whole_dollars(amount: Decimal | float | None) -> str:
+    return NOTHING if amount is None else money(round(amount), DOLLARS)
 
 
 def percentage(part: int, whole: int) -> str:

@@ -5,15 +5,18 @@ from django.utils.translation import gettext as _
 from engines.messages import Cancelled, NothingToCancel, Refused, Side
 from engines.optimark import events
 from engines.optimark.play import messages as refusals
+from engines.optimark.play.settings import Settings
 from engines.simulation.messages import Entry, NotYourOrder
 from marketlab.kit.money import DOLLARS, per_share
 from marketlab.markets.optimark.labels import full
 
 
-def accepted(entry: Entry) -> str:
+def accepted(entry: Entry, settings: Settings) -> str:
     match entry.events:
         case [events.ProfileEntered()]:
             return _("Sent. Now wait for the cycle.")
+        case [Cancelled(), events.ProfileEntered()] if settings.entry_by_lot:
+            return _("Replaced. Now wait for the cycle.")
         case [Cancelled(), events.ProfileEntered()]:
             return _("Replaced. The new profile is last in line.")
         case [Cancelled()]:

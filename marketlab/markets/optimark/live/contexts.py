@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from engines.messages import Side
 from engines.optimark import COLUMN_SHARES, OpenProfile, Profile, Setup
+from engines.optimark.play.funds import FUNDS
 from engines.optimark.play.game import BlockDesk
 from engines.optimark.play.outcomes import shares_willing
 from engines.optimark.play.settings import TICK, Order, Settings, furthest_price, grid_prices
@@ -17,10 +18,12 @@ from engines.optimark.play.view import CYCLES_KEPT, CycleResult, DeskView, Seat,
 from engines.prices import MS_PER_SECOND
 from engines.simulation.messages import HOST
 from engines.simulation.views import PublicView
+from marketlab.kit.money import DOLLARS, money
 from marketlab.kit.types import Context
 from marketlab.markets.optimark.editor import Editor
 from marketlab.markets.optimark.grids import Plane, Shape
 from marketlab.markets.optimark.labels import brief, full, percent
+from marketlab.markets.optimark.live.amounts import whole_dollars
 from marketlab.markets.optimark.words import DeskWords
 
 MOST_PROFILES_SHOWN: Final = 12
@@ -66,7 +69,11 @@ def cycle_sentence(cycle: CycleResult) -> str:
 
 
 def editor(seat: Seat) -> Editor:
-    market = seat.market
+    market, order = seat.market, Shapes(seat).order
+    worth = (
+        (order.urgent // COLUMN_SHARES, order.urgent_worth),
+        (order.shares // COLUMN_SHARES, order.patient_worth),
+    )
     return Editor(
         grid_prices(market.midpoint),
         WORDS,
@@ -74,30 +81,54 @@ def editor(seat: Seat) -> Editor:
         side=Order.of(seat.brief).side,
         quote=market.quote,
         regions=market.profiles[0].profile.regions if market.profiles else (),
+        worth=worth if seat.settings.new_orders else (),
     )
 
 
 def own(seat: Seat) -> Context:
-    shapes, limit = Shapes(seat), seat.settings.limit_ticks
-    starts = {
-        "all": shapes.limit(limit),
-        "shade": shapes.limit(0),
-        "fade": shapes.fading(-1, limit),
-        "block": shapes.all_or_none(min(1, limit)),
-    }
+    shapes = Shapes(seat)
     sent = seat.market.profiles[0] if seat.market.profiles else None
     return {
         "editor": editor(seat),
-        "starts": msgspec.json.encode(starts).decode(),
-        "order": Order.of(seat.brief),
+        "starts": msgspec.json.encode(shapes.ready_made()).decode(),
+        "order": shapes.order,
+        "urgent": brief(shapes.order.urgent),
+        "patient": brief(shapes.order.shares - shapes.order.urgent),
+        "score": whole_dollars(seat.score.total),
+        "last_order": _last_order(seat),
         "left": shapes.left,
         "sent": sent,
         "furthest": furthest_price(sent.profile) if sent else None,
     }
 
 
+def _last_order(seat: Seat) -> Context | None:
+    if (result := seat.market.last_order) is None:
+        return None
+    is_buyer = Order.of(seat.brief).side is Side.BUY
+    if result.traded:
+        facts = {
+            "shares": brief(result.traded),
+            "price": f"{result.amount / result.traded:.2f}",
+            "gain": money(result.gain, DOLLARS, is_signed=True),
+        }
+        bought, sold = (
+            _("Bought %(shares)s at %(price)s: %(gain)s."),
+            _("Sold %(shares)s at %(price)s: %(gain)s."),
+        )
+        outcome = (bought if is_buyer else sold) % facts
+    else:
+        outcome = _("No trade for that client.")
+    fund = ""
+    if result.fund_limit is not None:
+        fund = _("The fund's limit: %(price)s.") % {"price": WORDS.price(result.fund_limit)}
+    return {"outcome": outcome, "fund": fund, "gain": result.gain}
+
+
 def hidden(game: BlockDesk) -> Context:
-    profile_of = game.open_profiles.profile_of
+    profile_of = dict(game.open_profiles.profile_of)
+    # On a scale that held the funds, the desks' profiles would be too small to read.
+    funds = [profile_of.pop(name) for name in FUNDS.values() if name in profile_of]
     waiting = [sent for sent in profile_of.values() if sent.can_trade]
     prices = grid_prices(game.public_view().market.midpoint)
     demand, supply = (
@@ -111,6 +142,10 @@ def hidden(game: BlockDesk) -> Context:
     return {
         "depth": [(at, Bar.of(demand[at], most), Bar.of(supply[at], most)) for at in prices],
         "cards": _cards(list(profile_of.values())[:MOST_PROFILES_SHOWN], game),
+        "funds": [
+            (each.profile.side, brief(_remaining(each)), furthest_price(each.profile))
+            for each in funds
+        ],
         "not_shown": max(len(profile_of) - MOST_PROFILES_SHOWN, 0),
         "silent": sum(trader not in profile_of for trader in left),
         "finished": len(game.accounts) - len(left),

@@ -1,4 +1,4 @@
-// <profile-editor prices columns side bid ask>, around the markup of markets/optimark/editor.html.
+// <profile-editor prices columns side bid ask worth>, around the markup of markets/optimark/editor.html.
 // It keeps its hidden field filled with the drawing's regions, and fires "change" on that field.
 // If its form has fields named "side" or "cap", it follows them.
 import { Grid, MAX_SQUARES } from "./grid.js";
@@ -12,7 +12,7 @@ const MAX_UNDO = 100;
 const USUAL_TEMPLATE_COLUMNS = 40;
 
 class ProfileEditor extends HTMLElement {
-  static observedAttributes = ["prices", "columns", "side", "bid", "ask"];
+  static observedAttributes = ["prices", "columns", "side", "bid", "ask", "worth"];
   #parts;
   #grid;
   #drawing;
@@ -56,8 +56,8 @@ class ProfileEditor extends HTMLElement {
   }
 
   get #axes() {
-    const [prices, columns, side, bid, ask] = ProfileEditor.observedAttributes.map((name) => this.getAttribute(name));
-    return { prices: JSON.parse(prices), columns: Number(columns), side, bid, ask };
+    const [prices, columns, side, bid, ask, worth] = ProfileEditor.observedAttributes.map((name) => this.getAttribute(name));
+    return { prices: JSON.parse(prices), columns: Number(columns), side, bid, ask, worth: JSON.parse(worth) };
   }
 
   // The owner's best first, like the drawing's rows.
@@ -192,8 +192,10 @@ class ProfileEditor extends HTMLElement {
     const cap = value.form?.elements.cap?.value.trim();
     const text = reading(toRegions(drawing, this.#prices), { side, names: new Map(prices), cap, strings: strings.dataset });
     if (sentence.textContent !== text) sentence.textContent = text;
-    for (const button of this.#all("[data-tool]")) button.setAttribute("aria-pressed", button.dataset.tool === this.#tool);
-    for (const button of this.#all("[data-level]")) button.setAttribute("aria-pressed", Number(button.dataset.level) === this.#level);
+    for (const button of this.#all("[data-tool], [data-level]")) {
+      const { tool = this.#tool, level = this.#level } = button.dataset;
+      button.setAttribute("aria-pressed", tool === this.#tool && Number(level) === this.#level);
+    }
     this.querySelector("[data-do=undo]").setAttribute("aria-disabled", !this.#past.length);
     this.querySelector("[data-do=redo]").setAttribute("aria-disabled", !this.#future.length);
   }

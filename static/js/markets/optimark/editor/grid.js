@@ -26,9 +26,9 @@ export class Grid {
     Object.assign(this, { container, axis, strings });
   }
 
-  // `prices` are [value, name] pairs, highest first.
-  build({ prices, columns, side, bid, ask }, step) {
-    Object.assign(this, { prices, columns, side, step });
+  // `prices` are [value, name] pairs, highest first. `worth` has a [last column, worth] pair for each part of an order.
+  build({ prices, columns, side, bid, ask, worth }, step) {
+    Object.assign(this, { prices, columns, side, step, worth });
     this.total = Math.ceil(columns / step);
     this.width = Math.min(this.total, MAX_SQUARES);
     this.cells = prices.map(() => Array.from({ length: this.width }, () => element("gridcell")));
@@ -84,9 +84,21 @@ export class Grid {
       cells.forEach((cell, n) => {
         const sizes = sizesInWords(sizesOf(edges[n], edges[n + 1]), this.strings);
         this.#fill(cell, drawing[row].slice(edges[n], edges[n + 1]), { sizes, price: this.prices[line][1] });
+        if (this.worth) this.#markGain(cell, this.prices[line][0], edges[n + 1]);
         cell.tabIndex = row === this.cursor.row && this.first + n === this.cursor.column ? 0 : -1;
       });
     });
+  }
+
+  // What the square's last share gains at this price.
+  #markGain(cell, price, column) {
+    const [last, worth] = this.worth.find(([end]) => column <= end) ?? this.worth.at(-1);
+    const cents = Math.round(100 * (worth - price)) * (this.side === "buy" ? 1 : -1);
+    cell.dataset.gain = cents < 0 ? `−${-cents}` : `+${cents}`;
+    cell.classList.toggle("loses", cents < 0);
+    cell.classList.toggle("ends-part", column === last && last < this.columns);
+    cell.title = fill(this.strings.gain, { cell: cell.title, cents: cell.dataset.gain });
+    cell.setAttribute("aria-label", cell.title);
   }
 
   #fill(cell, levels, facts) {
