@@ -61,6 +61,7 @@ _EVERYDAY = {
     "gb18030": re.compile(rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]"),
     "cp950": re.compile(rb"[\xa1\xa4-\xc6]."),
 }
+_RARE = re.compile("[ýþðţđ]", re.IGNORECASE)  # more often Turkish letters, misread
 _WORDS = {
     "cp1251": re.compile("[А-ЯЁІЇЄҐ]?[а-яёіїєґ]+|[А-ЯЁІЇЄҐ]+"),
     "cp932": re.compile("[ｱ-ﾝ][ｦ-ﾟ]+"),
@@ -156,10 +157,11 @@ def _likeness(text: str, encoding: str) -> float:
     for before, run, after in _NOT_ASCII.findall(text):
         is_in_latin_word = len(run) <= 2 and bool(before or after)
         total += len(run)
-        if encoding in ("cp1252", "cp1250", "mac_roman"):
+        if encoding in ("cp1252", "cp1250", "cp1254", "mac_roman"):
             is_cased = not (before.islower() and run[0].isupper())
             is_word = is_in_latin_word and is_cased and (run.isalpha() or run == "’")
-            fitting += len(run) * (is_word or run in "£¥€\xa0–—“”")
+            weight = 0.9 if _RARE.search(run) else 1
+            fitting += weight * len(run) * (is_word or run in "£¥€\xa0–—“”")
         elif is_in_latin_word:
             continue
         elif encoding in _WORDS and _WORDS[encoding].fullmatch(run):

@@ -126,6 +126,19 @@ def test_a_list_with_no_headings_loses_nobody():
     assert [each.name for each in roster.students] == ["Al Ex", "Bo Sa", "Cy Ty", "Di Vo"]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Jina,Nambari,Role\nAl Ex,00412,Student\nBo Sa,00413,Auditor",
+        "Jina,Role\nAl Ex,Student\nBo Sa,Auditor",
+        "Al Ex,Student\nBo Sa,Student",
+        "Al Ex,00412,Sid\nBo Sa,00413,Jo",
+    ],
+)
+def test_a_student_with_a_headings_word_is_not_taken_for_the_headings(text):
+    assert [each.name for each in read(text).students] == ["Al Ex", "Bo Sa"]
+
+
 def test_the_sheet_of_students_is_chosen_and_the_others_are_named():
     book, file = openpyxl.Workbook(), io.BytesIO()
     for row in (["Name", "Autumn class"], ["Instructor", "Example"], ["Room", "West"]):

@@ -113,6 +113,8 @@ def test_excels_xml_keeps_its_gaps():
         ("cp950", "王小明,陳大文,林怡君"),
         ("cp932", "山田 太郎,佐藤 花子"),
         ("euc_jp", "山田 さくら,佐藤 花子"),
+        ("cp1250", "Woźniak,Małgorzata"),
+        ("cp1254", "Yılmaz,Ayşe,Doğan"),
         ("cp1252", "Núñez,Müller,François"),
     ],
 )

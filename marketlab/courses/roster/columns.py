@@ -33,20 +33,34 @@ def kind_of(cell: str) -> str:
 
 def heading_row(rows: list[Row]) -> int:
     """The first row with the most known headings, or else the one above the IDs or emails."""
-
-    def roles_named(row: Row) -> int:
-        roles = {found[0] for cell in row.cells if (found := role_of(cell))} & ROLES.keys()
-        is_person = any(kind_of(cell) == "email" for cell in row.cells)
-        return len(roles) if roles - {"section"} and not is_person else 0
-
-    best = max(rows[:MAX_TITLE_ROWS], key=roles_named)
-    if roles_named(best) > 1:
+    named = [_roles_named(rows, at) for at in range(min(len(rows), MAX_TITLE_ROWS))]
+    best = rows[named.index(max(named))]
+    if max(named) > 1:
         return best.number
     above = _above_the_data(rows)
-    if not roles_named(best):
+    if not max(named):
+        above = above or next((row for row in rows[:2] if standing_columns(row)), None)
         return above.number if above else 0
     # One known word may be a label in the title, as in "Name: Autumn class".
     return above.number if above and len(above.cells) > len(best.cells) else best.number
+
+
+def _roles_named(rows: list[Row], at: int) -> int:
+    """A student's row can hold a heading's word too: the name Sid, or the role Student."""
+    roles = set()
+    neighbours = [*rows[max(at - 1, 0) : at], *rows[at + 1 : at + 2]]
+    for column, cell in enumerate(rows[at].cells):
+        around = [row.cell(column) for row in neighbours]
+        kind = kind_of(cell)
+        is_id = kind == "student_id" and not cell[0].isalpha()  # "HW101" may head a column of marks
+        if kind == "email" or (is_id and kind in map(kind_of, around)):
+            return 0
+        if not (found := role_of(cell)) or cell in around:
+            continue
+        if not is_enrolled(cell) or not any(column in standing_columns(row) for row in rows[:at]):
+            roles.add(found[0])
+    roles &= ROLES.keys()
+    return len(roles) if roles - {"section"} else 0
 
 
 def _above_the_data(rows: list[Row]) -> Row | None:

@@ -36,7 +36,7 @@ _HEADINGS: Final = {
         "lastname surname familyname last lname 姓 名字 苗字 氏 姓氏 성 nachname familienname "
         "apellido apellidos primerapellido apellidopaterno nomdefamille cognome sobrenome apelido "
         "achternaam efternamn etternavn efternavn sukunimi nazwisko příjmení soyad soyadı "
-        "vezetéknév họ họđệm фамилия прізвище επώνυμο שםמשפחה نامخانوادگی",
+        "apellido1 vezetéknév họ họđệm фамилия прізвище επώνυμο שםמשפחה نامخانوادگی",
     ),
     "given": (
         "firstname givenname givennames forename forenames first fname 名 vorname vornamen prénom "
@@ -81,6 +81,7 @@ _HEADINGS: Final = {
         "전화번호 телефон",
     ),
 }
+_PHONE = re.compile(r"phone|t[eé]l[eé]f|mobil|電話|携帯|电话|手机|전화|телефон", re.IGNORECASE)
 _REMARK = re.compile(r"\s*[(\[][^)\]]*[)\]]\s*$")
 
 
@@ -102,6 +103,8 @@ def role_of(heading: str) -> tuple[str, int] | None:
     plain = unicodedata.normalize("NFKC", heading[:200])
     if found := _RANKS.get(letters(plain)):
         return found
+    if _PHONE.search(plain):
+        return OTHER, 0
     found = _RANKS.get(letters(_REMARK.sub("", plain)))
     if not found and "/" in plain:  # in two languages
         found = next(filter(None, (_RANKS.get(letters(half)) for half in plain.split("/"))), None)

@@ -39,6 +39,7 @@ def setup_of(text, rules=tse.Rules.TODAY, base_price=None, unit=None):
         "7203 板\n累計,売数量,値段,買数量,累計\n,２００,成行,,\n,900,OVER,,\n"
         '1700,"1,500",１００１,,\n,,1000円,300株,300\n,,UNDER,800,\n'.encode("cp932"),
         "売気配株数\t気配値\t買気配株数\n200\t成行\t\n1500\t1001\t\n\t1000\t300".encode("utf-16"),
+        "Sell;Price;Buy\n200;market;\n1\xa0500;1\xa0001,0;\n;1000;300",
         "Sell orders,Price,Buy orders\n200,market,\n1500,1001,\n,1000,300",
         "Sells,Price,Buys\n200,market,\n1500,1001,\n,1000,300\nSource: my notes",
         "Saved,2024\nSell,Price,Buy\n200,market,\n1500,1001,\n,1000,300",
@@ -118,6 +119,10 @@ KABU = {"BidPrice": 501.0, "BidQty": 2000.0, "AskPrice": 500.0, "MarketOrderBuyQ
         ("sell,4000,502\nsell,2000,501\nbuy,6000,500\nbuy,5000,499", "Price = 3"),
         ("Asks\nPrice,Size\n502,4000\n501,2000\nBids\nPrice,Size\n500,6000\n499,5000", ""),
         ("売数量(千株),値段,買数量(千株)" + THOUSANDS, "by 1,000"),
+        ("売数量,値段,買数量\n(千株),(円),(千株)" + THOUSANDS, "by 1,000"),
+        ("Sell,Price,Buy" + THOUSANDS + "\n(unit: 1,000 shares)", "by 1,000"),
+        ("Sell,Price,Buy" + LADDER.replace("000", "000 shares"), ""),
+        ("売注文数,売数量,値段,買数量" + LADDER.replace("\n", "\n1,"), "1: 売注文数"),
         ("単位：千株\n売数量,値段,買数量" + THOUSANDS, "by 1,000"),
         ("Ask ('000),Price,Bid ('000)" + THOUSANDS, "by 1,000"),
         ("Sell,Price,Buy" + THOUSANDS + "\nSizes in thousands", "by 1,000"),
@@ -147,7 +152,7 @@ def test_any_layout_is_read_and_each_guess_is_said(source, said):
 @pytest.mark.parametrize(
     ("text", "cause", "choices"),
     [
-        ("A,B,C\n,502,200\n500,500,\n1,503,", "lacks a heading|which sizes", None),
+        ("A,B,C\n,502,200\n500,500,\n1,503,", "which sizes buy", None),
         ("A,B,C\n300,502,200\n500,500,100", "which sizes buy", None),
         (MIRRORED, "which sizes buy", {"first_side": Side.BUY}),
         ("Sell (lots),Price,Buy (lots)" + THOUSANDS, "in lots", {"multiplier": 1000}),
@@ -156,7 +161,8 @@ def test_any_layout_is_read_and_each_guess_is_said(source, said):
             "alike",
             {"columns": ("-", "sell", "price", "buy")},
         ),
-        ("Time,Bid,Ask\n09:00,500,501\n09:01,499,502", "lacks a heading|over time", None),
+        ("Time,Bid,Ask\n09:00,500,501\n09:01,499,502", "over time", None),
+        ("0900,500,502\n0901,501,503", "over time", None),
         ("Time,Bid,Price,Ask\n09:00,500,501,502\n09:01,499,500,501", "over time", None),
         ("Bid,Price,Ask\n500,501,502\n499,500,501", "over time", None),
         ("t,Bid size,Bid,Ask,Ask size\n9:00,1,500,501,2\n9:01,3,499,502,4", "over time", None),
@@ -173,6 +179,10 @@ def test_headings_that_look_reversed_are_queried_and_can_be_overruled():
     text = "Bid,Price,Ask" + LADDER
     assert "right way round" in read(text).guesses[0]
     assert book(text, first_side=Side.SELL) == DEEP
+
+
+def test_prices_far_apart_are_queried():
+    assert "from 200 to 500" in read("Buy,Price,Sell\n502,200\n500,500,").guesses[0]
 
 
 def test_the_sheet_with_a_book_is_found():

@@ -24,7 +24,7 @@ _MARKED = re.compile(rf"(?:{_MARK}\s*){{0,2}}(.*?)(?:\s*{_MARK}){{0,2}}")
 _SCALED = re.compile(r"(.*\d)\s*([百千万k])株?")
 _SCALES = {"百": 100, "千": 1_000, "k": 1_000, "万": 10_000}
 _SCIENTIFIC = re.compile(r"\d(\.\d{1,15})?e\+?\d{1,2}", re.ASCII)
-_DECIMAL_COMMA = re.compile(r"(\d+|\d{1,3}(\.\d{3})+),\d{1,2}")
+_DECIMAL_COMMA = re.compile(r"(\d+|\d{1,3}([. ]\d{3})+),\d{1,2}")
 _DOT_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _SIDES = {
     Side.SELL: re.compile(
@@ -62,7 +62,7 @@ def is_blank(cell: str) -> bool:
 
 
 def is_marked(cell: str) -> bool:
-    return _unmarked(cell) != folded(cell)
+    return _unmarked(cell) != folded(cell) and "share" not in folded(cell)
 
 
 def is_data(cell: str) -> bool:
@@ -128,6 +128,5 @@ def _number(cell: str, row: Row, multiplier: int) -> Decimal:
 
 
 def _unmarked(cell: str) -> str:
-    text = folded(cell)
-    core = found[1] if (found := _MARKED.fullmatch(text)) else text
-    return text if text.endswith("shares") else core
+    text = re.sub(r"(?<=\d) ?shares?$", "", folded(cell))
+    return found[1] if (found := _MARKED.fullmatch(text)) else text

@@ -70,7 +70,7 @@ def heading_of(cell: str) -> Heading:
     holds = next((kind for kind, pattern in _HOLDS.items() if pattern.search(words)), None)
     if holds in (Holds.IGNORED, Holds.SIDE):
         return Heading(None, holds)
-    if holds is None and "orders" in words:
+    if (holds is None and "orders" in words) or words.endswith("注文数"):
         holds = Holds.ORDERS
     level = _LEVEL.search(words)
     return Heading(side_in(words), holds, level[0] if level else "")

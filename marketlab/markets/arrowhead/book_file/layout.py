@@ -15,6 +15,7 @@ from marketlab.markets.arrowhead.book_file.cells import (
     is_data,
     is_market,
     is_summary,
+    is_time,
     side_in,
     value_of,
 )
@@ -68,18 +69,24 @@ def find_layout(rows: list[Row], typed: Sequence[str]) -> Layout:
             _("Those columns do not make a book. Try “sell, price, buy” or “side, price, size”.")
         )
     for at, row in enumerate(rows[:_MAX_TITLE_ROWS]):
-        if any(map(is_data, row.cells)) or not any(map(any, map(heading_of, row.cells))):
+        if any(map(is_data, row.cells)):
             continue
-        joined = [_under(rows[at - 1], row)] if at and _names_both_sides(rows[at - 1]) else []
         below = rows[at + 1 :]
-        if _names_both_sides(row) and below and not _has_orders(below[0]) and below[0].cells[1:]:
-            continue  # the upper of two rows of headings
-        for headings in (*joined, row):
-            above = rows[: at if headings is row else at - 1]
-            if layout := _headed(above, headings, below):
-                return layout
+        is_upper = _names_both_sides(row) and below and _continues_headings(below[0])
+        if is_upper and (layout := _headed(rows[:at], _under(row, below[0]), below[1:])):
+            return layout
+        if layout := _headed(rows[:at], row, below):
+            return layout
+    if any(is_time(cell) for row in rows if _has_orders(row) for cell in row.cells):
+        raise quotes_over_time()
     headings = titles.pop() if titles and len(titles[-1].cells) > 1 else Row(0, ())
     return _by_content(titles, headings, rows[len(titles) + bool(headings.cells) :])
+
+
+def quotes_over_time() -> Unclear:
+    return Unclear(
+        _("This looks like quotes over time. A book has sizes at each price, at one moment.")
+    )
 
 
 def side_named(cell: str) -> Side | None:
@@ -110,6 +117,14 @@ def _has_orders(row: Row) -> bool:
 def _names_both_sides(row: Row) -> bool:
     sides = [heading_of(cell).side for cell in row.cells]
     return all(sides.count(side) == 1 for side in Side) and not any(map(is_data, row.cells))
+
+
+def _continues_headings(row: Row) -> bool:
+    """As "Size, Price" does under "Bids", or "(千株)" under "売数量"."""
+    cells = list(filter(None, row.cells))
+    return len(cells) > 1 and all(
+        not is_data(cell) and (heading_of(cell).holds or folded(cell)[0] in "([") for cell in cells
+    )
 
 
 def _under(upper: Row, lower: Row) -> Row:

@@ -24,9 +24,11 @@ from marketlab.markets.arrowhead.book_file.layout import (
     Pair,
     block_side,
     find_layout,
+    quotes_over_time,
     side_named,
 )
 from marketlab.markets.arrowhead.book_file.sides import settle_sides
+from marketlab.markets.arrowhead.figures import figure
 from marketlab.spreadsheets.reading import read_file
 from marketlab.spreadsheets.sheets import (
     Row,
@@ -85,6 +87,10 @@ def _read_sheet(sheet: Sheet, choices: BookChoices) -> Book:
         raise _no_orders()
     if len({line.price for line in book.lines}) > MAX_PRICES:
         raise InputError(_("A book may have up to %(limit)s prices."), limit=MAX_PRICES)
+    prices = [line.price for line in book.lines if line.price]
+    if max(prices) > 2 * min(prices):
+        doubt = gettext("Prices run from %(low)s to %(high)s. Has a size been read as a price?")
+        book.guesses.append(doubt % {"low": figure(min(prices)), "high": figure(max(prices))})
     settle_sides(layout, book, choices.first_side)
     _name_what_is_unused(layout, [row for row, _side in rows], book)
     return book
@@ -99,13 +105,15 @@ def _refuse_quotes(layout: Layout) -> None:
     )
     sizes = (heading_of(layout.headings.cell(pair.size)).holds for pair in layout.pairs)
     if layout.is_ladder and Holds.SIZE not in sizes and rows:
-        columns = (layout.pairs[0].price, *(pair.size for pair in layout.pairs))
-        table = ([cells.value_of(row.cell(at)) or Decimal(0) for at in columns] for row in rows)
-        is_series |= all(max(each) - min(each) < _NEAR * max(each) for each in table)
+        are_prices = [all(_is_near_its_price(row, pair) for row in rows) for pair in layout.pairs]
+        is_series |= any(are_prices) if len(rows) > 1 else all(are_prices)
     if is_series:
-        raise Unclear(
-            _("This looks like quotes over time. A book has sizes at each price, at one moment.")
-        )
+        raise quotes_over_time()
+
+
+def _is_near_its_price(row: Row, pair: Pair) -> bool:
+    size, price = (cells.value_of(row.cell(at)) or Decimal(0) for at in (pair.size, pair.price))
+    return abs(size - price) < _NEAR * price
 
 
 def _order_rows(layout: Layout, book: Book) -> list[tuple[Row, Side | None]]:
@@ -117,12 +125,13 @@ def _order_rows(layout: Layout, book: Book) -> list[tuple[Row, Side | None]]:
         is_note = len(filled) == 1 and (
             not _STARTS_LIKE_A_ROW.match(filled[0]) or cells.is_time(filled[0])
         )
+        is_note |= is_unit_note(filled[0])
         if layout.is_list and layout.side_column is None and block_side(row):
             block = block_side(row)
         elif is_title or (is_note and not cells.is_data(filled[0])) or cells.is_summary(row):
             book.left_out.append(_row_left_out(row))
         elif row.cells != layout.headings.cells:
-            if len(row.cells) > layout.width:
+            if not all(map(cells.is_blank, row.cells[layout.width :])):
                 raise Unclear(
                     _(
                         "Row %(row)s has too many columns. Keep sell size, price and buy size, "
@@ -141,7 +150,7 @@ def _multipliers(layout: Layout, choices: BookChoices, book: Book) -> dict[Pair,
     others = (
         row for row in (*layout.titles, *layout.body) if not any(map(cells.is_data, row.cells[1:]))
     )
-    notes = [text for row in others if is_unit_note(text := " ".join(row.cells))]
+    notes = [text for row in others if is_unit_note(text := ",".join(row.cells))]
     if layout.headings.number == 0 and layout.titles:  # typed headings do not change the unit
         notes[:0] = filter(None, (layout.titles[-1].cell(pair.size) for pair in layout.pairs[1:]))
     notes += [cell for cell in layout.headings.cells if is_unit_note(cell)]
