@@ -88,7 +88,10 @@ def _styles(orders: Sequence[WorkedOrder]) -> Slide:
         "marker": {"color": "var(--accent)"},
     }
     chart = figure(
-        [bars], xaxis={"tickformat": "$,.0f"}, yaxis={"autorange": "reversed"}, showlegend=False
+        [bars],
+        xaxis={"tickformat": "$,.0f", "nticks": 5},
+        yaxis={"autorange": "reversed"},
+        showlegend=False,
     )
     return Slide(
         _("What colours and sizes were worth"),
@@ -165,7 +168,8 @@ def _best(rounds: Sequence[PlayedRound], orders: Sequence[WorkedOrder]) -> Slide
         best, rest = best + top, rest + others
     own = [each for each in orders if not each.was_stood_in]
     latest = {each.trader: each for each in own if each.profile}
-    exhibits, facts = [], {}
+    exhibits = []
+    facts: dict[str, str] = {}
     for key, title, traders in (
         ("best", _("The top quarter's last profiles"), best),
         ("rest", _("The others' last profiles"), rest),
@@ -208,6 +212,7 @@ def _gallery(orders: Sequence[WorkedOrder]) -> Figure:
             "title": {"text": f"{side}: {whole_dollars(worked.gain)}", "standoff": 4},
             "showticklabels": False,
             "showgrid": False,
+            "fixedrange": True,
         }
         prices = grid_prices(worked.matchings[0].midpoint)
         axes[f"yaxis{suffix}"] = {
@@ -216,6 +221,7 @@ def _gallery(orders: Sequence[WorkedOrder]) -> Figure:
             "tickvals": [float(price) for price in prices[::GRID_TICKS]],
             "tickformat": ".2f",
             "showgrid": False,
+            "fixedrange": True,
         }
     return figure(traces, showlegend=False, **axes)
 

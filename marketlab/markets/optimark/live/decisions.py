@@ -17,7 +17,7 @@ from marketlab.markets.optimark.live.client_slides import style_names
 
 MOST_PROFILES: Final = 40
 """In a cycle that is run again. The work grows with the cube of a market's size."""
-MOST_RERUNS: Final = 600
+MOST_RERUNS: Final = 300
 """In a round. A class too large to try every order tries each student's likeliest."""
 
 

@@ -99,7 +99,9 @@ class LiveOptiMark(LiveMarket):
         }
 
     def measures(self, played: PlayedRound) -> dict[str, str]:
-        return (client_slides if has_client_orders(played) else slides).measures(played)
+        if has_client_orders(played):
+            return client_slides.measures(played)
+        return slides.measures(played)
 
     def slides(self, rounds: Sequence[PlayedRound]) -> list[Slide]:
         whole_orders = [played for played in rounds if not has_client_orders(played)]
