@@ -37,6 +37,8 @@ def parse_toml(data: bytes) -> object:
         raise InputError(
             _("the text is not UTF-8 or UTF-16; save the file as UTF-8"), f"line {line}"
         ) from None
+    if "\n" not in text:  # old Mac line ends, where two together part paragraphs
+        text = text.replace("\r", "\n")
     text = re.sub("\r+\n?", "\n", text.lstrip("\ufeff")).rstrip().removesuffix("\x1a")
     if not text:
         raise InputError(_("the file is empty"))

@@ -38,7 +38,7 @@ _LONGEST = 200
 
 
 def folded(cell: str) -> str:
-    return unicodedata.normalize("NFKC", cell[:_LONGEST]).casefold()
+    return " ".join(unicodedata.normalize("NFKC", cell[:_LONGEST]).casefold().split())
 
 
 def side_in(text: str) -> Side | None:
