@@ -27,6 +27,15 @@ PROFILES_SHOWN: Final = 4
 """Of the best, and as many of the rest."""
 _ACROSS: Final = 2
 _GAP: Final = 0.08
+_FRAME: Final = {
+    "showgrid": False,
+    "fixedrange": True,
+    "showline": True,
+    "mirror": True,
+    "linecolor": "var(--line-strong)",
+    "ticks": "",
+}
+"""Around each profile, whose white or black would otherwise run into the page."""
 _NO_TABLE: Final = Table((), ())
 
 
@@ -209,10 +218,9 @@ def _gallery(orders: Sequence[WorkedOrder]) -> Figure:
         axes[f"xaxis{suffix}"] = {
             "domain": [left + _GAP, left + 1 / _ACROSS - _GAP / 2],
             "anchor": on_axes["yaxis"],
-            "title": {"text": f"{side}: {whole_dollars(worked.gain)}", "standoff": 4},
+            "title": {"text": side, "standoff": 4},
             "showticklabels": False,
-            "showgrid": False,
-            "fixedrange": True,
+            **_FRAME,
         }
         prices = grid_prices(worked.matchings[0].midpoint)
         axes[f"yaxis{suffix}"] = {
@@ -220,8 +228,7 @@ def _gallery(orders: Sequence[WorkedOrder]) -> Figure:
             "anchor": on_axes["xaxis"],
             "tickvals": [float(price) for price in prices[::GRID_TICKS]],
             "tickformat": ".2f",
-            "showgrid": False,
-            "fixedrange": True,
+            **_FRAME,
         }
     return figure(traces, showlegend=False, **axes)
 
