@@ -36,7 +36,7 @@ async def play(server, seats, seconds):
             students = await load.join_all([server], [code], seats, WORKLOADS["opening-bell"])
             for _ in students:
                 await asyncio.gather(*(hold_connection() for _ in range(SPARE_CONNECTIONS)))
-            await instructor.fetch("/healthz")
+            await instructor.fetch("/healthz?live")
             open_files = sites.open_files([server])
             await load.open_trading([console], students)
             outcomes = await load.trade(students, seconds)

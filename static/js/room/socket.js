@@ -102,7 +102,7 @@ export class RoomSocket extends EventTarget {
 
   // A socket that fails while pages still load is being blocked. If both fail, the server is away.
   async #suspectFirewall() {
-    const page = await fetch("/healthz", { cache: "no-store" }).catch(() => null);
+    const page = await fetch("/healthz?live", { cache: "no-store" }).catch(() => null);
     if (this.state !== "live") this.#refusals = page?.ok ? this.#refusals + 1 : 0;
   }
 
