@@ -19,7 +19,7 @@ from tests.server import ROOT, Server, awaited, finish
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses /proc or prlimit")
 
-# The real server, with two accounts, two places to play alone, and an order that breaks Primex.
+# The real server, with three accounts, two places to play alone, and an order that breaks Primex.
 LAUNCHER = f"""
 import os, django
 os.environ["DJANGO_SETTINGS_MODULE"] = "marketlab.settings"
@@ -30,8 +30,8 @@ from django.core.management import call_command, execute_from_command_line
 from engines.primex.play import GAME
 from marketlab.accounts.models import Instructor
 call_command("migrate", verbosity=0)
-for name in ("owner", "colleague"):
-    Instructor.objects.create_user(name, password={PASSWORD!r})
+for name in ("owner", "colleague", "leaver"):
+    Instructor.objects.create_user(name, password={PASSWORD!r}, is_superuser=name == "owner")
 vet = GAME._vet
 GAME._vet = lambda game, who, c: 1 / 0 if getattr(c, "offset", 0) == 13 else vet(game, who, c)
 execute_from_command_line()
@@ -163,6 +163,34 @@ async def test_screens_close_when_the_right_to_them_goes(server):
     await server.owner.submit(f"/room/{room.code}/delete/")
     await recovered.closed()
     assert not await by_socket(new_phone, room.code, "seat")
+
+
+@awaited
+async def test_suspension_and_a_new_password_close_an_instructors_screens(server):
+    leaver = await signed_in(server, "leaver")
+    code, student = await leaver.open_room("the-crowd"), Browser(server.url)
+    await student.join(code, "Student")
+    await leaver.submit(f"/room/{code}/test-student/")
+    seated = await student.watch(code)
+    ((pk,),) = server.rows("SELECT id FROM accounts_instructor WHERE username = 'leaver'")
+
+    async def suspend():
+        await server.owner.submit(f"/teach/colleagues/{pk}/access/")
+
+    async def reset_from_another_process():
+        done = await asyncio.to_thread(Server(server.data_folder).manage, "resetpassword", "leaver")
+        assert done.returncode == 0
+
+    for withdraw in (suspend, reset_from_another_process):
+        await server.owner.submit(f"/teach/colleagues/{pk}/access/", restore="")
+        kinds = [("console", ""), ("projector", ""), ("seat", "as=2")]
+        screens = [await leaver.watch(code, *kind) for kind in kinds]
+        await withdraw()
+        for screen in screens:
+            await screen.closed()
+        assert not await by_socket(leaver, code, "console")
+    assert (await seated.do("cancel", id="none"))["text"]
+    await seated.close()
 
 
 @awaited

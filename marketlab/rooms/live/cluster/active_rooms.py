@@ -53,12 +53,12 @@ def gateway_for(room: Room) -> Gateway | None:
 
 def evict(credential: str) -> None:
     """Close a visitor's or a session's connections everywhere, so each must be admitted anew."""
-    _evict_here(credential)
+    evict_here(credential)
     if settings.REDIS_URL:
         broadcast_eviction(credential)
 
 
-def _evict_here(credential: str) -> None:
+def evict_here(credential: str) -> None:
     for active in list(_active_rooms.values()):
         active.loop.call_soon_threadsafe(active.gateway.evict, credential)
 
@@ -70,7 +70,7 @@ def _close_screens_on_sign_out(instance: Session, **_details: object) -> None:
 
 @cache
 def _bus() -> ProcessBus:
-    return ProcessBus(_accept_link, _evict_here)
+    return ProcessBus(_accept_link, evict_here)
 
 
 def _accept_link(link: Link) -> None:

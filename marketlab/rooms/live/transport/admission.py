@@ -10,12 +10,14 @@ from django.contrib.sessions.backends.db import SessionStore
 from django.http import HttpRequest
 
 from engines.errors import Unavailable
+from marketlab.accounts.models import Instructor
 from marketlab.rooms.fast_path import on_fast_path
 from marketlab.rooms.live.cluster.active_rooms import gateway_for
 from marketlab.rooms.live.delivery.connection import Connection
 from marketlab.rooms.live.messages import Subscriber
 from marketlab.rooms.live.protocol import ClientKind, CloseCode
 from marketlab.rooms.live.state.tokens import token_hash
+from marketlab.rooms.live.transport.sign_ins import SignIn, watch
 from marketlab.rooms.models import Room, Seat
 from marketlab.rooms.seating import seat_of, teaches
 from marketlab.web.asgi_types import Scope
@@ -29,6 +31,8 @@ class Identity(NamedTuple):
     subscriber: Subscriber
     credential: str
     """The visitor key, session key or token hash that proved it."""
+    sign_in: SignIn | None = None
+    """Set if the proof was an instructor's session."""
 
 
 Identify = Callable[[Scope], Identity | None]
@@ -48,10 +52,12 @@ async def admit(scope: Scope, identify: Identify) -> Connection | CloseCode:
     found = await on_fast_path(_identify_if_available, identify, scope)
     if found is None:
         return CloseCode.NOT_ADMITTED
-    gateway = gateway_for(found.room)
-    return (
-        CloseCode.BUSY if gateway is None else gateway.connect(found.subscriber, found.credential)
-    )
+    if (gateway := gateway_for(found.room)) is None:
+        return CloseCode.BUSY
+    connection = gateway.connect(found.subscriber, found.credential)
+    if found.sign_in:
+        watch(connection, found.sign_in)
+    return connection
 
 
 def _identify_if_available(identify: Identify, scope: Scope) -> Identity | None:
@@ -90,12 +96,14 @@ def by_cookies(scope: Scope) -> Identity | None:
     user, session = get_user(request), request.session.session_key or ""
     if room is None:
         return None
+    sign_in = SignIn(session, user.pk, user.password) if isinstance(user, Instructor) else None
     if route["kind"] != ClientKind.SEAT:
         subscriber = Subscriber(ClientKind(route["kind"]), language)
-        return Identity(room, subscriber, session) if teaches(user, room) else None
+        return Identity(room, subscriber, session, sign_in) if teaches(user, room) else None
     seat = seat_of(room, user, known_visitor(scope["cookies"]), query.get("as", ""))
     if seat is None:
         return None
-    return Identity(
-        room, Subscriber(ClientKind.SEAT, language, seat.number), seat.visitor or session
-    )
+    subscriber = Subscriber(ClientKind.SEAT, language, seat.number)
+    if seat.visitor:
+        return Identity(room, subscriber, seat.visitor)
+    return Identity(room, subscriber, session, sign_in)
