@@ -1,8 +1,9 @@
 """Loads and checks the markets when Django starts."""
 
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
 from django.conf import settings
 from django.core import checks
+from django.db.models.signals import pre_migrate
 from django.utils import translation
 
 from marketlab.kit.registry import market_folders, registry
@@ -17,6 +18,7 @@ class MarketLabConfig(AppConfig):
     def ready(self) -> None:
         # Imported here, because lessons need the other apps' models to be loaded.
         from marketlab.plugin_checks import check_plugins
+        from marketlab.server.backups.automatic import before_migrating
 
         # With a language active, Django would keep a catalog made without the plug-ins' texts.
         with translation.override(None):
@@ -25,6 +27,8 @@ class MarketLabConfig(AppConfig):
         # Django has no hook for more translation folders. Later ones never override earlier ones.
         settings.LOCALE_PATHS = [*settings.LOCALE_PATHS, *market_folders("locale")]
         checks.register(markets_left_out)
+        # The signal is sent once for each app that has models.
+        pre_migrate.connect(before_migrating, sender=apps.get_app_config("rooms"))
 
 
 def markets_left_out(**_options: object) -> list[checks.CheckMessage]:

@@ -35,6 +35,13 @@ def given_secret_key() -> str:
     return key
 
 
+def makes_backups() -> bool:
+    choice = os.environ.get("MARKETLAB_BACKUPS", "").strip().lower() or "on"
+    if choice not in ("on", "off"):
+        raise SystemExit("MARKETLAB_BACKUPS must be on or off.")
+    return choice == "on"
+
+
 def sqlite_database(file: Path) -> dict[str, Any]:
     return {
         "ENGINE": "django.db.backends.sqlite3",

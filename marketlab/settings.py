@@ -109,6 +109,7 @@ DATABASES = {
     "default": environment.postgres_database()
     or environment.sqlite_database(DATA_FOLDER / "marketlab.sqlite3")
 }
+MAKES_BACKUPS = environment.makes_backups()
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Counts of wrong guesses. There must be room for them, or a flood would push its own count out.

@@ -15,6 +15,7 @@ from django.db.migrations.loader import MigrationLoader
 from filelock import FileLock
 
 from marketlab.databases import leave_the_pool
+from marketlab.server.backups.files import is_from_a_later_version
 
 _MIGRATION_LOCK: Final = 0x4D4C4142
 
@@ -31,10 +32,6 @@ def prepare_database() -> None:
             call_command("migrate", interactive=False, verbosity=0)
     except DatabaseError as error:
         raise CommandError(f"MarketLab cannot use its database: {error}") from None
-
-
-def is_from_a_later_version(loader: MigrationLoader) -> bool:
-    return bool(loader.applied_migrations.keys() - loader.disk_migrations.keys())
 
 
 def prepare_static_files() -> None:

@@ -7,6 +7,7 @@ import pytest
 
 from marketlab.benchmarks.client import Browser, first_instructor, start_trading
 from marketlab.benchmarks.crashes import journalled_ids
+from marketlab.rooms.activities import shipped_activities
 from tests.rooms.stepped import INDICATION
 from tests.server import Server, awaited
 from tests.stored.sites import unpack
@@ -111,3 +112,28 @@ def test_a_bad_file_is_named_and_changes_nothing(tmp_path):
         done = site.manage("restore", str(tmp_path / name), "--replace")
         assert cause in done.stderr and "Traceback" not in done.stderr
     assert site.rows("SELECT count(*) FROM rooms_room")[0][0] > 0
+
+
+@awaited
+async def test_the_site_saves_itself_before_an_upgrade_and_after_a_class(variables, tmp_path):
+    server = Server(tmp_path / "data", variables=variables)
+    backups = server.data_folder / "backups"
+    succeed(server, "migrate", "rooms", "0003")
+    server.shell("from django.contrib.auth.models import Group; Group.objects.create(name='kept')")
+    with server:
+        (before,) = backups.glob("before-upgrade-*")
+        with closing(sqlite3.connect(before)) as saved:
+            query = "SELECT max(name) FROM django_migrations WHERE app = 'rooms'"
+            assert saved.execute(query).fetchall() == [("0003_owners",)]
+            assert saved.execute("SELECT name FROM auth_group").fetchall() == [("kept",)]
+        instructor = await first_instructor(server)
+        console = await instructor.watch(await instructor.open_room("the-crowd"), "console")
+        await start_trading(console, plan=len(shipped_activities()["the-crowd"].rounds) - 1)
+        await console.do("end_round")
+        async with asyncio.timeout(120):
+            while not list(backups.glob("after-class-*")):
+                await asyncio.sleep(0.2)
+    (after,) = backups.glob("after-class-*")
+    assert len(contents(after)["rooms_roomround"]) == 1
+    succeed(server, "restore", before, "--replace")
+    assert server.rows("SELECT name FROM auth_group") == [("kept",)]

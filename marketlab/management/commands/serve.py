@@ -1,3 +1,4 @@
+import asyncio
 import gc
 import os
 import sys
@@ -15,6 +16,7 @@ from filelock import FileLock, Timeout
 
 from marketlab.accounts import first_instructor
 from marketlab.server import capacity, lan
+from marketlab.server.housekeeping import keep_house
 from marketlab.server.network import LOOPBACK, claim_port
 from marketlab.server.preparation import prepare_database, prepare_static_files
 from marketlab.server.servers import SERVERS, Listen, require
@@ -98,8 +100,7 @@ class Command(BaseCommand):
             self.stdout.flush()
             if options["open"]:
                 _open_browser(setup_link or site + reverse("teach"))
-            if network:
-                await network.follow_changes()
+            await asyncio.gather(keep_house(), *([network.follow_changes()] if network else ()))
 
         SERVERS[options["server"]](application, host, port, accompany)
 

@@ -12,6 +12,7 @@ from django.conf import settings
 from django.core.management import call_command
 from django.core.management.base import CommandError
 from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.models import F, Max
 from django.utils import timezone
@@ -19,8 +20,8 @@ from django.utils import timezone
 from marketlab.environment import sqlite_database
 from marketlab.rooms.models import Room
 from marketlab.server.backups.tables import copy_site
-from marketlab.server.preparation import is_from_a_later_version
 
+DRAFT_PREFIX: Final = ".marketlab-"
 _KEY_TABLE: Final = "marketlab_secret_key"
 
 
@@ -37,19 +38,25 @@ def dated_name(prefix: str) -> str:
     return f"{prefix}-{timezone.now():%Y-%m-%d-%H%M%S}.sqlite3"
 
 
+def is_from_a_later_version(loader: MigrationLoader) -> bool:
+    return bool(loader.applied_migrations.keys() - loader.disk_migrations.keys())
+
+
 def write_backup(path: Path) -> None:
     """The file appears whole or not at all, and only this user can read it."""
     loader = MigrationLoader(connection)
     if not loader.applied_migrations:
         raise CommandError("There is no site here yet. Check MARKETLAB_DATA and DATABASE_URL.")
-    with TemporaryDirectory(prefix=".marketlab-", dir=path.parent) as folder:
+    with TemporaryDirectory(prefix=DRAFT_PREFIX, dir=path.parent) as folder:
         draft = Path(folder, "draft")
         draft.touch(mode=0o600)
         if connection.vendor == "sqlite":
             with connection.cursor() as cursor:  # a snapshot, which holds up no writer
                 cursor.execute("VACUUM INTO %s", [str(draft)])
+        elif is_from_a_later_version(loader):
+            raise CommandError("A later version has used this database. Back it up with that one.")
         elif loader.applied_migrations.keys() != loader.disk_migrations.keys():
-            raise CommandError("Another version last used this database. Back it up with that one.")
+            _copy_earlier_version(loader, draft)
         else:
             with _migrated(draft) as alias:
                 copy_site(DEFAULT_DB_ALIAS, alias)
@@ -100,17 +107,36 @@ def _copy_and_check(path: Path, copy: Path) -> str:
         raise CommandError(f"{path} is damaged, or is not a MarketLab backup: {error}.") from None
 
 
+def _copy_earlier_version(loader: MigrationLoader, file: Path) -> None:
+    """Copies a database that awaits migrations, with its tables as they are."""
+    with _connected(file) as alias:
+        executor = MigrationExecutor(connections[alias])
+        latest = executor.loader.graph.leaf_nodes()
+        plan = [
+            (migration, False)
+            for migration, _is_backwards in executor.migration_plan(latest)
+            if (migration.app_label, migration.name) in loader.applied_migrations
+        ]
+        copy_site(DEFAULT_DB_ALIAS, alias, executor.migrate(latest, plan).apps)
+
+
 @contextmanager
 def _migrated(file: Path) -> Iterator[str]:
     """Migrates an SQLite file, and yields the alias of a connection to it."""
+    with _connected(file) as alias:
+        if is_from_a_later_version(MigrationLoader(connections[alias])):
+            raise CommandError("A later MarketLab made this backup. Install that version.")
+        call_command("migrate", database=alias, interactive=False, verbosity=0)
+        yield alias
+
+
+@contextmanager
+def _connected(file: Path) -> Iterator[str]:
     alias = file.name
     described = sqlite_database(file) | {"OPTIONS": {"init_command": "PRAGMA synchronous=OFF"}}
     configured = connections.configure_settings({DEFAULT_DB_ALIAS: described})
     connections.settings[alias] = configured[DEFAULT_DB_ALIAS]
     try:
-        if is_from_a_later_version(MigrationLoader(connections[alias])):
-            raise CommandError("A later MarketLab made this backup. Install that version.")
-        call_command("migrate", database=alias, interactive=False, verbosity=0)
         yield alias
     finally:
         connections[alias].close()

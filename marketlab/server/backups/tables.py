@@ -4,6 +4,7 @@ from itertools import islice
 from typing import Final
 
 from django.apps import apps
+from django.apps.registry import Apps
 from django.contrib.auth.models import Permission
 from django.contrib.contenttypes.models import ContentType
 from django.core.management.base import CommandError
@@ -16,10 +17,11 @@ from marketlab.rooms.models import Room, ServerProcess
 BATCH_ROWS: Final = 2_000
 
 
-def site_models() -> list[type[Model]]:
+def site_models(registry: Apps = apps) -> list[type[Model]]:
     """Rooms come first, because a live room locks its own row before any other."""
-    models = [each for each in apps.get_models(include_auto_created=True) if each != ServerProcess]
-    return sorted(models, key=lambda model: model is not Room)
+    every = registry.get_models(include_auto_created=True)
+    models = [each for each in every if each._meta.label != ServerProcess._meta.label]
+    return sorted(models, key=lambda model: model._meta.label != Room._meta.label)
 
 
 def holds_data(alias: str) -> bool:
@@ -27,9 +29,9 @@ def holds_data(alias: str) -> bool:
     return any(model._base_manager.using(alias).exists() for model in made_by_people)
 
 
-def copy_site(source: str, target: str) -> None:
+def copy_site(source: str, target: str, registry: Apps = apps) -> None:
     """Replace the target's rows with the source's as they were at one moment. All or nothing."""
-    models, into = site_models(), connections[target]
+    models, into = site_models(registry), connections[target]
     with transaction.atomic(source), transaction.atomic(target):
         _run_on_postgres(source, "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
         for alias in (source, target):  # each waits while the other works
