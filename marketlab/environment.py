@@ -49,7 +49,9 @@ def sqlite_database(file: Path) -> dict[str, Any]:
         "OPTIONS": {
             # FULL: a command is acknowledged only once it would survive a power cut.
             # On macOS that takes fullfsync too, or the drive may keep the write in its cache.
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON",
+            # Whether deleted rows are overwritten by default depends on who built SQLite.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; "
+            "PRAGMA fullfsync=ON; PRAGMA secure_delete=ON",
             # A deferred transaction fails at once, without waiting, when it meets another writer.
             "transaction_mode": "IMMEDIATE",
             "timeout": 20,

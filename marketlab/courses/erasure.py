@@ -1,16 +1,21 @@
 """Deletes a student's or a course's data, and not only the rows that point at it."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Final
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import Exists, F, OuterRef
 
-from marketlab.courses import attendance, membership, solo_games
+from marketlab.courses import attendance, membership, remnants, solo_games
 from marketlab.courses.models import Assignment, Course, Kind, Member, SoloGame
+from marketlab.databases import queued_transaction
 from marketlab.lessons.models import Attempt, Learner
 from marketlab.rooms.models import Room, Seat, new_recovery_code
 from marketlab.rooms.seating import delete_rooms
+
+PAUSE_SECONDS: Final = 0.02
 
 
 def erase_member(member: Member) -> None:
@@ -28,6 +33,11 @@ def erase_member(member: Member) -> None:
 
 
 def erase_course(course: Course) -> None:
+    # SQLite has one writer, so a term's journals go a room at a time, with live orders between.
+    for room_id in list(Room.objects.filter(meeting__course=course).values_list("pk", flat=True)):
+        with queued_transaction():
+            delete_rooms(Room.objects.filter(pk=room_id))
+        time.sleep(PAUSE_SECONDS)
     with _leaving_no_trace():
         membership.lock_places(course)
         delete_rooms(Room.objects.filter(meeting__course=course))
@@ -63,14 +73,6 @@ def _erase_members(course: Course, members: list[Member]) -> None:
 
 @contextmanager
 def _leaving_no_trace() -> Iterator[None]:
-    """SQLite would otherwise keep deleted rows in free pages, and in its write-ahead log."""
     with transaction.atomic():
-        _pragma("secure_delete = ON")
         yield
-        transaction.on_commit(lambda: _pragma("wal_checkpoint(TRUNCATE)"))
-
-
-def _pragma(statement: str) -> None:
-    if connection.vendor == "sqlite":
-        with connection.cursor() as cursor:
-            cursor.execute(f"PRAGMA {statement}")
+        transaction.on_commit(remnants.note_erasure)

@@ -7,6 +7,7 @@ from typing import Final
 from django.conf import settings
 from django.db import Error
 
+from marketlab.courses import remnants
 from marketlab.server.backups.schedule import BackupSchedule
 
 PAUSE_SECONDS: Final = 5
@@ -19,6 +20,7 @@ async def keep_house() -> None:
     while True:
         await asyncio.sleep(PAUSE_SECONDS)
         try:
+            await asyncio.to_thread(remnants.clear)
             if settings.MAKES_BACKUPS:
                 await backups.back_up_if_due()
         except Error as error:

@@ -15,6 +15,7 @@ from django.urls import reverse
 from filelock import FileLock, Timeout
 
 from marketlab.accounts import first_instructor
+from marketlab.courses import remnants
 from marketlab.server import capacity, lan
 from marketlab.server.housekeeping import keep_house
 from marketlab.server.network import LOOPBACK, claim_port
@@ -61,6 +62,7 @@ class Command(BaseCommand):
 
     def _serve(self, host: str, port: int, options: dict[str, Any]) -> None:
         prepare_database()
+        remnants.clear(is_serving=False)
         prepare_static_files()
         own_address = LOOPBACK if host == EVERY_INTERFACE else host
         settings.ALLOWED_HOSTS.append(own_address)

@@ -51,6 +51,11 @@ def gateway_for(room: Room) -> Gateway | None:
     ).gateway
 
 
+def is_any_clock_running() -> bool:
+    clocks = (each.gateway.clock for each in list(_active_rooms.values()))
+    return any(clock and clock.rate for clock in clocks)
+
+
 def evict(credential: str) -> None:
     """Close a visitor's or a session's connections everywhere, so each must be admitted anew."""
     evict_here(credential)
