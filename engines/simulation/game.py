@@ -9,6 +9,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from hashlib import blake2s
 from random import Random
 from typing import Any, ClassVar, Final, Generic, Self, TypeVar
 
@@ -82,7 +83,9 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         """Traders whose private view may have changed. The reader empties it."""
         self._tape: deque[Timed] = deque(maxlen=RECENT)
         self._news: deque[Timed] = deque(maxlen=RECENT)
-        self._ids_given = 0
+        self.has_private_ids = False
+        """Whether new orders' ids are opaque. Gaps in serial numbers count others' orders."""
+        self._ids_given: Counter[str] = Counter()
         self.stood_in: dict[str, Decimal] = {}
         """The seats that a stand-in is playing, each with its projected score when it began."""
         self.stand_in_turns: Counter[str] = Counter()
@@ -153,19 +156,19 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         return Random("/".join(map(str, (self.seed, *topic))))
 
     def stamp(self, actor: str, command: Command) -> Command:
-        """The command as it is journalled: in the actor's name, with a serial number as its id."""
+        """The command as it is journalled: in the actor's name, and with an id if it is new."""
         changes: dict[str, str] = {}
         fields = command.__struct_fields__
         if "id" in fields and not isinstance(command, self.amendments):
-            changes["id"] = f"o{self._ids_given + 1}"
+            changes["id"] = self._next_id(actor)
         if "trader" in fields and (actor != m.HOST or command.trader_name is None):
             changes["trader"] = actor
         return msgspec.structs.replace(command, **changes)
 
     def apply(self, actor: str, command: Command) -> list[Event]:
         """Carry out a stamped command."""
-        if command.named_id == f"o{self._ids_given + 1}":
-            self._ids_given += 1
+        if command.named_id and command.named_id == self._next_id(actor):
+            self._ids_given[actor if self.has_private_ids else ""] += 1
         if actor not in self.stood_in:
             self._took_part.add(actor)
         if actor != m.HOST and (refusal := self._objection(actor, command)):
@@ -218,6 +221,13 @@ class Game(ABC, Generic[SettingsT, MarketT]):
         market = self.market.view(viewer)
         tape, news = tuple(self._tape), tuple(self._news)
         return self.now_ms, self.length_ms, self.settings, market, tape, news
+
+    def _next_id(self, actor: str) -> str:
+        if not self.has_private_ids:
+            return f"o{self._ids_given[''] + 1}"
+        # Hashed with the secret seed, so that it shows neither whose it is nor how many came first.
+        source = f"{self.seed}/{actor}/{self._ids_given[actor]}"
+        return f"o{blake2s(source.encode(), digest_size=6).hexdigest()}"
 
     def _objection(self, trader: str, command: Command) -> Refused | None:
         order_id = command.named_id

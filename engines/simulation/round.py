@@ -60,7 +60,11 @@ class _Player:
 class Round:
     """Every method that changes the round adds what it did to `entries`, for the caller to take."""
 
-    def __init__(self, activity: Activity, index: int, seed: int) -> None:
+    def __init__(
+        self, activity: Activity, index: int, seed: int, *, has_private_ids: bool = False
+    ) -> None:
+        """With `has_private_ids`, orders get opaque ids. It restores serial ones too."""
+        self._has_private_ids = has_private_ids
         self.activity = activity
         self.index = index
         self.plan = activity.rounds[index]
@@ -205,6 +209,7 @@ class Round:
         game = game_for(self.activity.market)
         while len(self.games) < count:
             self.games.append(game.create(settings, self.seed, self.plan.seconds * MS_PER_SECOND))
+            self.games[-1].has_private_ids = self._has_private_ids
 
     def _enter(self, group: int, trader: str, role: str) -> None:
         self.group_of[trader] = group

@@ -189,7 +189,7 @@ class Classroom:
         self.round_row = RoomRound(
             room=self.room, number=self.round_number + 1, plan_index=plan_index
         )
-        self.round = Round(self.activity, plan_index, self.room.seed)
+        self.round = self._new_round(plan_index)
         present = [seat for seat in self.seats.values() if not seat.is_removed]
         self.round.deal({seat.trader: self._role_for(seat) for seat in present})
         self.clock_ms = -self.activity.briefing_seconds * MS_PER_SECOND
@@ -291,6 +291,9 @@ class Classroom:
         self._stored, self._unsaved_seats, self._unsaved_entries = values, {}, []
         self._unsaved_rounds, self._newly_graded = [], []
 
+    def _new_round(self, plan_index: int) -> Round:
+        return Round(self.activity, plan_index, self.room.seed, has_private_ids=True)
+
     def _enter_phase(self, phase: Phase) -> None:
         self.room.phase = phase
         self.has_changed = True
@@ -332,7 +335,7 @@ class Classroom:
             self.rank(journal.final_scores(self.room, round_row))
             return
         try:
-            restored = Round(self.activity, round_row.plan_index, self.room.seed)
+            restored = self._new_round(round_row.plan_index)
             restored.restore(self._remember(*row) for row in journal.read(self.room, round_row))
         except Error:
             raise
