@@ -105,6 +105,29 @@ def test_with_websockets_blocked_a_student_still_trades(trading):
     expect(student.locator(".result")).to_be_visible()
 
 
+@pytest.mark.parametrize("fault", ["swallows frames", "swallows ours", "hangs"])
+def test_a_socket_that_stays_silent_is_given_up_at_the_first_try(trading, fault):
+    _console, student, _code = trading
+    tried = []
+
+    def proxy(socket):
+        tried.append(socket)
+        server = socket.connect_to_server()
+        socket.on_message(server.send if fault == "swallows frames" else lambda _text: None)
+        server.on_message(socket.send if fault == "swallows ours" else lambda _text: None)
+
+    if fault == "hangs":
+        student.expose_function("noteTry", lambda: tried.append(None))
+        student.add_init_script("WebSocket = class { constructor() { noteTry(); } close() {} }")
+    else:
+        student.route_web_socket("**/ws/**", proxy)
+    with student.expect_response("**/poll/next/"):
+        student.reload()
+    student.click(OFFER)
+    expect(offers(student)).to_have_count(1)
+    assert len(tried) == 1
+
+
 def test_a_seat_outlasts_a_double_tap_refreshes_tabs_and_lost_cookies(trading, visit):
     console, student, code = trading
     network = Network(student)

@@ -4,10 +4,17 @@ import { PollingSocket } from "./polling.js";
 
 const SILENCE_MS = 4500;
 const HANDSHAKE_MS = 5000;
+const ECHO_MS = 2500;
+const ECHO_GRACE_MS = 500;
 const REPORT_MS = 2000;
 const REFUSALS_BEFORE_POLLING = 2;
 const BUSY = 4001;
 const ENDINGS = { 4002: "replaced", 4003: "gone" };
+
+async function isServerThere() {
+  const page = await fetch("/healthz?live", { cache: "no-store" }).catch(() => null);
+  return Boolean(page?.ok);
+}
 
 export class RoomSocket extends EventTarget {
   state = "connecting";
@@ -18,6 +25,8 @@ export class RoomSocket extends EventTarget {
   #failures = 0;
   #refusals = 0;
   #timer;
+  #awaitingEcho; // the websocket, until a message has come through it
+  #hasPollingFailed = false;
   #unanswered = new Map();
   #viewOptions;
 
@@ -55,11 +64,35 @@ export class RoomSocket extends EventTarget {
     const isBlocked = this.#refusals >= REFUSALS_BEFORE_POLLING;
     this.#socket = isBlocked
       ? new PollingSocket(this.url.replace("/ws/", "/poll/"))
-      : new WebSocket(this.url.replace(/^http/, "ws"));
-    this.#socket.onopen = () => this.#expectWithin(3 * SILENCE_MS); // a crowded server is slow to greet
-    this.#socket.onmessage = ({ data }) => this.#receive(JSON.parse(data));
+      : this.#openWebSocket();
+    this.#socket.onopen = () => {
+      if (!isBlocked) this.#write({ stamp: 0 });
+      this.#expectWithin(3 * SILENCE_MS); // a crowded server is slow to greet
+    };
+    this.#socket.onmessage = ({ data }) => {
+      this.#awaitingEcho = null;
+      if (data !== "{}") this.#receive(JSON.parse(data));
+    };
     this.#socket.onclose = ({ code }) => (code in ENDINGS ? this.#end(ENDINGS[code]) : this.#lose(code));
     this.#expectWithin(HANDSHAKE_MS);
+  }
+
+  // The server answers the first message at once, however many phones are waiting to be admitted.
+  #openWebSocket() {
+    const url = new URL(this.url.replace(/^http/, "ws"));
+    url.searchParams.set("echo", "1");
+    const socket = (this.#awaitingEcho = new WebSocket(url));
+    // If polling did no better, the fault may be one frozen process, which a proxy needs time to skip.
+    if (!this.#hasPollingFailed) setTimeout(() => this.#pollIfSwallowed(socket), ECHO_MS);
+    return socket;
+  }
+
+  async #pollIfSwallowed(socket) {
+    if (socket !== this.#awaitingEcho || !(await isServerThere())) return;
+    await new Promise((resolve) => setTimeout(resolve, ECHO_GRACE_MS));
+    if (socket !== this.#awaitingEcho) return;
+    this.#refusals = REFUSALS_BEFORE_POLLING;
+    this.#connect();
   }
 
   #expectWithin(ms) {
@@ -74,6 +107,7 @@ export class RoomSocket extends EventTarget {
     this.#clock = frame.clock;
     if (this.state !== "live") {
       this.#failures = 0;
+      this.#hasPollingFailed = false;
       this.#refusals = this.#socket instanceof PollingSocket ? REFUSALS_BEFORE_POLLING - 1 : 0;
       this.#become("live");
       for (const { message } of this.#unanswered.values()) this.#write({ ...message, command: {}, is_repeat: true });
@@ -93,7 +127,10 @@ export class RoomSocket extends EventTarget {
 
   #lose(code = 0) {
     this.#drop();
-    if (!this.#frames && code < 4000) this.#suspectFirewall();
+    if (!this.#frames && code < 4000) {
+      if (this.#socket instanceof PollingSocket) [this.#hasPollingFailed, this.#refusals] = [true, 0];
+      else this.#suspectFirewall();
+    }
     this.#become(code === BUSY ? "busy" : "lost");
     // Spread out, so that a whole hall does not come back in the same instant.
     const delay = Math.min(250 * 2 ** this.#failures++, 2000) * (0.5 + Math.random() / 2);
@@ -102,8 +139,8 @@ export class RoomSocket extends EventTarget {
 
   // A socket that fails while pages still load is being blocked. If both fail, the server is away.
   async #suspectFirewall() {
-    const page = await fetch("/healthz?live", { cache: "no-store" }).catch(() => null);
-    if (this.state !== "live") this.#refusals = page?.ok ? this.#refusals + 1 : 0;
+    const isThere = await isServerThere();
+    if (this.state !== "live") this.#refusals = isThere ? this.#refusals + 1 : 0;
   }
 
   #end(state) {
@@ -113,6 +150,7 @@ export class RoomSocket extends EventTarget {
 
   #drop() {
     clearTimeout(this.#timer);
+    this.#awaitingEcho = null;
     if (!this.#socket) return;
     this.#socket.onopen = this.#socket.onmessage = this.#socket.onclose = null;
     this.#socket.close();
