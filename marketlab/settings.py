@@ -125,7 +125,7 @@ if REDIS_URL := environment.redis_url():
         "BACKEND": "marketlab.web.shared_cache.SharedCache",
         "LOCATION": REDIS_URL,
         "KEY_PREFIX": "marketlab",
-        "OPTIONS": {"socket_timeout": 1, "socket_connect_timeout": 1},
+        "OPTIONS": {"socket_timeout": 0.25, "socket_connect_timeout": 0.25},
     }
     CHANNEL_LAYERS = {
         "default": {

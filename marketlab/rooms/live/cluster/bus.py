@@ -5,9 +5,11 @@ import contextlib
 import contextvars
 import logging
 import secrets
+import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Final
 
 import msgspec
@@ -22,6 +24,8 @@ from marketlab.rooms.live.cluster.links import SILENCE_SECONDS, Link, Packet
 KEEP_ALIVE_SECONDS: Final = 0.5
 RETRY_SECONDS: Final = 0.5
 SECONDS_BETWEEN_ERROR_LOGS: Final = 60
+EVICTION_WAIT_SECONDS: Final = 0.05
+MAX_WAITING_EVICTIONS: Final = 100
 
 log = logging.getLogger(__name__)
 
@@ -124,11 +128,26 @@ class ProcessBus:
             self._has_outgoing.set()
 
 
+_evicting = ThreadPoolExecutor(1, "evictions")
+_eviction_slots = threading.BoundedSemaphore(MAX_WAITING_EVICTIONS)
+
+
 def broadcast_eviction(credential: str) -> None:
-    """Tell every process. If Redis is away, their relayed connections have closed anyway."""
-    send = async_to_sync(get_channel_layer().send)
+    """Tell every process. If Redis is away, their relayed connections have closed anyway.
+
+    The caller waits only as long as a working Redis needs, so that a frozen one holds up no page.
+    """
+    processes = [each.name for each in leases.living()]
+    if _eviction_slots.acquire(blocking=False):
+        wait([_evicting.submit(_send_eviction, credential, processes)], EVICTION_WAIT_SECONDS)
+
+
+def _send_eviction(credential: str, processes: list[str]) -> None:
     try:
-        for process in leases.living():
-            send(process.name, _layer_message([Eviction(credential)]))
+        send = async_to_sync(get_channel_layer().send)
+        for process in processes:
+            send(process, _layer_message([Eviction(credential)]))
     except Exception as error:
         log.error("Cannot reach the other processes through Redis: %r", error)
+    finally:
+        _eviction_slots.release()
