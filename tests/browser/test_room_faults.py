@@ -12,7 +12,7 @@ from marketlab.rooms.limits import MAX_SOCKETS_PER_SEAT
 from tests.browser.classroom import end_round, join, open_room, start_round
 from tests.browser.visitor import PHONE
 
-OFFER = "[data-side=buy] button >> nth=-1"
+OFFER = ".pl-standing:visible button >> nth=-1"
 
 
 class Network:
@@ -99,7 +99,7 @@ def test_with_websockets_blocked_a_student_still_trades(trading):
     network.is_blocked = True
     with student.expect_response("**/poll/next/"):
         student.reload()
-    student.locator(".auction button").last.click()
+    student.locator(".auction [data-command*=respond]:visible").last.click()
     expect(student.locator("#own-fills")).to_contain_text("You ")
     end_round(console)
     expect(student.locator(".result")).to_be_visible()
