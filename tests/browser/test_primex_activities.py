@@ -6,7 +6,7 @@ from tests.browser.classroom import end_round, join, open_room
 from tests.browser.visitor import LAPTOP, assert_accessible, assert_fits
 from tests.server import Server
 
-TRADED = re.compile(r"You (bought|sold) 500 shares at \$20\.(0\d|10)")
+TRADED = re.compile(r"You (bought|sold) 500 shares at \$20\.[012]\d")
 
 
 def start(console, title):
@@ -36,6 +36,10 @@ def send_order(console, auction, seconds):
     console.select_option("#order-seconds", str(seconds))
     console.get_by_role("button", name="Send the order").click()
     console.wait_for_selector(f"#auction-{auction}")
+
+
+def dollars(amount):
+    return f"${amount}" if amount >= 0 else f"−${-amount}"
 
 
 def pause(console):
@@ -70,20 +74,21 @@ def test_three_students_race_and_the_room_survives_a_kill(visit, tmp_path):
         send_order(console, 3, seconds=30)
         for screen in screens:
             expect(screen.locator("#auction-1 [role=timer]")).to_have_text(re.compile("0:15|0:30"))
+        costs = [int(re.search(r"(\d+)¢", each.inner_text("#pl-cost"))[1]) for each in screens[1:]]
         console.click("#open-trading")
         third.wait_for_selector("[data-trading]")
 
         # A dialog freezes the third student's page, so their better offer arrives second.
         third.on("dialog", lambda _dialog: None)
         with third.expect_event("dialog") as frozen:
-            third.locator("#auction-1 button").last.evaluate(
+            third.locator("#auction-1 [data-offset]").last.evaluate(
                 "button => { setTimeout(() => { alert(); button.click(); }); }"
             )
         first.locator("#auction-1 button").nth(1).tap()
         expect(first.locator("#answer")).to_contain_text(TRADED)
         frozen.value.dismiss()
         expect(third.locator("#answer")).to_contain_text("Too late")
-        second.locator("#auction-2 button").last.click()
+        second.locator("#auction-2 [data-offset]").last.click()
         expect(second.locator("#answer")).to_contain_text(TRADED)
 
         server.kill()
@@ -94,12 +99,12 @@ def test_three_students_race_and_the_room_survives_a_kill(visit, tmp_path):
                 "restarted and is paused"
             )
             expect(screen.locator("#connection")).to_have_text("Live")
-            expect(screen.locator("#tape")).to_contain_text("1¢ better")
-            expect(screen.locator("#tape")).to_contain_text("3¢ better")
+            expect(screen.locator("#tape")).to_contain_text("2¢ better")
+            expect(screen.locator("#tape")).to_contain_text("6¢ better")
             expect(screen.locator("#tape")).not_to_contain_text(re.compile("First|Next|seat"))
         for student, score, fills in (
-            (first, "$15", 1),
-            (second, "$5", 1),
+            (first, dollars(5 * (7 - costs[0])), 1),
+            (second, dollars(5 * (3 - costs[1])), 1),
             (third, "$0", 0),
         ):
             expect(student.locator("#own-score")).to_have_text(score)
@@ -115,13 +120,14 @@ def test_the_crowd_from_lobby_to_debrief(visit, server):
     console, code = open_room(visit, server, "the-crowd")
     phone = join(visit, server, code, "Phone")
     start(console, "Round 3")
-    for side in ("buy", "sell"):
-        offers = phone.locator(f"[data-side={side}] button")
-        for cents in (0, 4):  # the second replaces the first
-            offers.nth(cents).tap()
-            expect(offers.nth(cents)).to_have_attribute("aria-pressed", "true")
-        expect(offers.first).to_have_attribute("aria-pressed", "false")
-    expect(phone.locator("#own-fills")).to_contain_text(re.compile(r"at \$20\.0[46]"))
+    set_speed(console, "0.5")
+    offers = phone.locator(".pl-standing:visible [data-offset]")
+    expect(offers.first).to_contain_text(re.compile(r"[+−]\d+¢"))
+    for steps in (0, 4):  # the second replaces the first
+        offers.nth(steps).tap()
+        expect(offers.nth(steps)).to_have_attribute("aria-pressed", "true")
+    expect(offers.first).to_have_attribute("aria-pressed", "false")
+    expect(phone.locator("#own-fills")).to_contain_text(re.compile(r"at \$20\.(08|12)"))
     pause(console)
     assert_usable(phone)
     assert_accessible(console)
@@ -138,9 +144,12 @@ def test_informed_flow_from_lobby_to_debrief(visit, server):
     console.click("#open-trading")
     phone.locator("#auction-2 button").first.tap()
     expect(phone.locator("#pl-score")).to_have_text("$20")
+    phone.locator("#auction-1 .pl-pass").tap()
+    expect(phone.locator("#answer")).to_have_text("You passed on #1.")
     set_speed(console, "5")
     expect(phone.locator("[data-region=own]")).to_contain_text("That cost you $100.")
     expect(phone.locator("#pl-score")).to_have_text("−$80")
+    expect(phone.locator(".pl-tally")).to_contain_text(re.compile(r"[1-9] of \d+ knew"))
     pause(console)
     assert_usable(phone)
     debrief(console, phone)

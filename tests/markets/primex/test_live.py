@@ -162,3 +162,11 @@ def test_a_phone_shows_its_own_cost_and_gains_and_calls_a_loss_a_loss():
     assert 'id="gain-2" class="pl-loss">−17¢<' in page
     auction = playing.auction(playing.game.public_view().market.wave.side)
     assert LIVE.answer(playing.respond("ann", auction), playing.game).endswith("loses you $75.")
+
+
+def test_a_replay_does_not_show_the_name_that_market_makers_share():
+    playing = QuietRound()
+    order = playing.send("mak", match=Match.HALF).command
+    words = LIVE.words(playing.game.market.setup)
+    assert order.trader == "pamm-desk"
+    assert "pamm-desk" not in words.opening() + words.command(order)

@@ -12,7 +12,7 @@ from marketlab.kit.money import money
 from marketlab.kit.narrator import Narrator, paragraph
 from marketlab.markets.primex.words.commands import describe
 from marketlab.markets.primex.words.events import headline
-from marketlab.markets.primex.words.phrases import CURRENCY, cents, daily_limit, listed
+from marketlab.markets.primex.words.phrases import CURRENCY, cents, daily_limit, listed, trader_name
 from marketlab.markets.primex.words.reasons import explain
 from marketlab.markets.primex.words.refusals import remedy
 
@@ -41,7 +41,7 @@ class Words(Narrator[px.Setup]):
             "ask); together these are the quote. Primex auctions each order to an anonymous crowd "
             "of traders, who may offer a better price."
         )
-        pamms = [name for name, trader in self.setup.traders.items() if trader.pamm]
+        pamms = [trader_name(name) for name, trader in self.setup.traders.items() if trader.pamm]
         if not pamms:
             return self.say(self.setup, quote)
         makers = _("Market makers (PAMMs), who may fill the orders that they bring: %(names)s.")
@@ -66,6 +66,8 @@ class Words(Narrator[px.Setup]):
 
     def write(self, name: str, value: object) -> str:
         match name, value:
+            case "trader", str() as trader:
+                return trader_name(trader)
             case "offset", int() as count:
                 return cents(count)
             case "fee" | "fees" | "fee_share" | "limit", Decimal() as amount:

@@ -9,6 +9,7 @@ from django.utils.translation import ngettext
 from engines import primex as px
 from engines.messages import Side
 from engines.prices import plain
+from engines.primex.play.settings import SHARED_PAMM
 from marketlab.kit.money import DOLLARS, MINUS, money
 
 CURRENCY = DOLLARS._replace(most_places=4)
@@ -37,3 +38,8 @@ def daily_limit(name: str, limit: Decimal | None) -> str:
         return _("%(name)s may trade without a daily limit.") % {"name": name}
     template = _("The buys and sells of %(name)s may add up to %(limit)s a day.")
     return template % {"name": name, "limit": money(limit, CURRENCY)}
+
+
+def trader_name(name: str) -> str:
+    """The name that a game's market makers share in its journal is not meant for people."""
+    return _("The market makers") if name == SHARED_PAMM else name
