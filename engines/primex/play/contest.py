@@ -1,5 +1,6 @@
 """The strategies that a tournament sets against thought, and the lessons that it looks for."""
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from random import Random
@@ -84,18 +85,18 @@ def _of_news(outcomes: Sequence[Outcome]) -> Iterator[Finding]:
 
 
 def _gain_from_choosing(outcomes: Sequence[Outcome]) -> float | None:
-    """The mean score of the choosier half of those who traded, less that of the other half."""
-    risky: dict[str, list[bool]] = {}
-    earned: dict[str, Decimal] = {}
+    """Of those who traded: what the ones with fewer suspect trades than the mean earned more."""
+    suspect: Counter[str] = Counter()
+    earned: defaultdict[str, Decimal] = defaultdict(Decimal)
     for outcome in outcomes:
         for deal in outcome.deals:
-            risky.setdefault(deal.trader, []).append(outcome.is_suspect(deal.order))
-            earned[deal.trader] = earned.get(deal.trader, Decimal(0)) + deal.profit
-    ranked = sorted(risky, key=lambda trader: mean(risky[trader]))
-    if not (half := len(ranked) // 2):
+            suspect[deal.trader] += outcome.is_suspect(deal.order)
+            earned[deal.trader] += deal.profit
+    choosy = {trader for trader in earned if suspect[trader] * len(earned) < suspect.total()}
+    if not choosy:
         return None
-    choosy, rest = (mean(earned[t] for t in part) for part in (ranked[:half], ranked[-half:]))
-    return float(choosy - rest) / len(outcomes)
+    gain = mean(earned[t] for t in choosy) - mean(earned[t] for t in earned.keys() - choosy)
+    return float(gain) / len(outcomes)
 
 
 CONTEST: Final = Contest(

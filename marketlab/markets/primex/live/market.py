@@ -115,7 +115,7 @@ class LivePrimex(LiveMarket):
             ),
         ),
         "choosing_pays": FindingWords(
-            gettext_lazy("What the choosier half earned more, in a round"),
+            gettext_lazy("What choosier traders earned more, in a round"),
             lambda dollars: money(Decimal(round(dollars)), CURRENCY),
             gettext_lazy(
                 "Nearly everyone may have chosen alike, which leaves speed to decide. Ask what "
