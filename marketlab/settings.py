@@ -74,6 +74,7 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
+CSRF_FAILURE_VIEW = "marketlab.web.csrf.expired_form"
 ROOT_URLCONF = "marketlab.urls"
 ASGI_APPLICATION = "marketlab.asgi.application"
 

@@ -17,6 +17,7 @@ from marketlab.kit.registry import live_market
 from marketlab.kit.types import Text
 from marketlab.web.errors import explain
 from marketlab.web.forms import NumberField, WholeNumberField
+from marketlab.web.names import is_blank
 from marketlab.web.templatetags.parts import translated
 
 
@@ -143,6 +144,12 @@ class ActivityForm(forms.Form):
             self.fields[prefix + name] = field
 
 
+class _Line(forms.CharField):
+    def to_python(self, value: Any) -> str:
+        text = super().to_python(value) or ""
+        return "" if is_blank(text) else text
+
+
 class _Paragraph(forms.CharField):
     def to_python(self, value: Any) -> str:
         return (super().to_python(value) or "").replace("\r\n", "\n")
@@ -171,7 +178,7 @@ def _field_for(kind: inspect.Type) -> forms.Field | None:
         case inspect.DecimalType():
             return NumberField()
         case inspect.StrType():
-            return forms.CharField(max_length=kind.max_length)
+            return _Line(max_length=kind.max_length)
         case inspect.EnumType():
             return _choice_field([member.value for member in kind.cls])
         case inspect.LiteralType():

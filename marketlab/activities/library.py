@@ -13,6 +13,7 @@ from marketlab.activities.models import SavedActivity
 from marketlab.databases import take_turns
 from marketlab.rooms.seating import Declined
 from marketlab.web.errors import explain
+from marketlab.web.names import is_blank
 
 MAX_SAVED: Final = 100
 MAX_FILE_KB: Final = 300
@@ -44,7 +45,7 @@ def import_file(instructor: Instructor, file: "UploadedFile[Any] | None") -> Sav
         )
     try:
         activity = read_activity(file.read())
-        if not activity.title.strip():
+        if is_blank(activity.title):
             raise InputError(gettext_noop("this may not be empty"), "title")
         return save(instructor, activity, None)
     except InputError as error:

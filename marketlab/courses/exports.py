@@ -57,7 +57,8 @@ def claim_codes(course: Course, link: str) -> Sheet:
         [*_person_headings(), _("Claim code"), _("Personal link")],
         (
             [m.name, m.student_id, m.email, m.section, m.printed_code, m.personal_link(link)]
-            for m in course.members.exclude(claim_code="")
+            for m in course.members_by_name()
+            if m.claim_code
         ),
     )
 
@@ -65,7 +66,7 @@ def claim_codes(course: Course, link: str) -> Sheet:
 def _details(assignments: list[Assignment], lines: list[Line]) -> Iterator[list[Value]]:
     labels, titles = state_labels(), [str(each) for each in assignments]
     for person, (_member, marks) in zip(_people(lines), lines, strict=True):
-        for title, (assignment, score, state, due) in zip(titles, marks, strict=True):
+        for title, (assignment, score, state, due, _early) in zip(titles, marks, strict=True):
             figures: list[Value] = [_rounded(score.percent), score.done, score.total]
             figures.append(None if assignment.is_game else score.right_first_time)
             figures.append(None if assignment.is_live else score.late)

@@ -20,7 +20,7 @@ from marketlab.practice.sets import KINDS, LEVELS, MAX_COUNT, ProblemSet
 from marketlab.rooms import solo
 from marketlab.rooms.activities import shipped_activities
 from marketlab.web.forms import Segmented
-from marketlab.web.names import tidy_text
+from marketlab.web.names import is_blank, tidy_text
 from marketlab.web.templatetags.parts import translated
 
 FIRST_YEAR, LAST_YEAR = 2000, 2100
@@ -51,7 +51,7 @@ class TextField(forms.CharField):
         super().__init__(label=label, max_length=limits.MAX_TEXT_LENGTH, **options)
 
     def to_python(self, value: Any) -> str:
-        return tidy_text(value or "")
+        return "" if is_blank(value or "") else tidy_text(value)
 
 
 class DueField(forms.DateTimeField):
@@ -196,7 +196,7 @@ class LessonsForm(AssignForm):
 
 
 class PracticeForm(AssignForm):
-    title = TextField(_("Title"))
+    title = TextField(_("Title (required)"), help_text=_("Students see it on their list."))
     kinds = forms.MultipleChoiceField(
         label=_("Kinds of problem"),
         choices=KINDS.items(),

@@ -35,10 +35,12 @@ class Mark(NamedTuple):
     score: Score
     state: State
     due: datetime
+    counts_early: bool = False
+    """Unfinished work under an extension counts once the class's does, if that helps the grade."""
 
     @property
     def counts(self) -> bool:
-        return self.state in (State.DONE, State.LATE, State.MISSING)
+        return self.counts_early or self.state in (State.DONE, State.LATE, State.MISSING)
 
     @property
     def is_extended(self) -> bool:
@@ -74,11 +76,14 @@ def lines_of(course: Course, members: list[Member], assignments: list[Assignment
     lines, now, usual = [Line(member, []) for member in members], timezone.now(), Allowance()
     for assignment in assignments:
         applying = [allowances.get((member.pk, assignment.pk), usual) for member in members]
-        dues = [each.due or assignment.due for each in applying]
+        # The class's date may since have been moved past a student's own.
+        dues = [max(each.due or assignment.due, assignment.due) for each in applying]
         scores = _scores(course, assignment, members, dues)
         for line, score, own, due in zip(lines, scores, applying, dues, strict=True):
             state = State.EXCUSED if own.is_excused else _state(assignment, score, due, now)
             line.marks.append(Mark(assignment, score or Score(0, 0, 0), state, due))
+    for line in lines:
+        _count_extended_work(line, now)
     return lines
 
 
@@ -89,6 +94,18 @@ def line_of(member: Member) -> Line:
 def mean_of(marks: Iterable[Mark]) -> float | None:
     counted = [mark.score.percent for mark in marks if mark.counts]
     return fmean(counted) if counted else None
+
+
+def _count_extended_work(line: Line, now: datetime) -> None:
+    """Without its extension this work would count already, so leaving it out must cost nothing."""
+    extended = [
+        at
+        for at, mark in enumerate(line.marks)
+        if mark.state == State.OPEN and mark.score.done and now >= closing_time(mark.assignment.due)
+    ]
+    for at in sorted(extended, key=lambda at: -line.marks[at].score.percent):
+        if (grade := line.grade) is not None and line.marks[at].score.percent > grade:
+            line.marks[at] = line.marks[at]._replace(counts_early=True)
 
 
 def _state(assignment: Assignment, score: Score | None, due: datetime, now: datetime) -> State:

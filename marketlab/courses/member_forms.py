@@ -20,6 +20,11 @@ class AllowanceForm(forms.Form):
         self.member = member
         self.fields["assignment"].queryset = member.course.assignments.all()  # type: ignore[attr-defined]
 
+    def clean(self) -> None:
+        assignment, due = self.cleaned_data.get("assignment"), self.cleaned_data.get("due")
+        if assignment and due and due < assignment.due:
+            self.add_error("due", _("That is before the class's due date. Choose a later one."))
+
     def save(self) -> None:
         terms = dict(self.cleaned_data)
         self.member.allowances.update_or_create(assignment=terms.pop("assignment"), defaults=terms)
@@ -68,5 +73,6 @@ class ClaimForm(forms.Form):
 
 class ProgressForm(forms.Form):
     progress = CodeField(
-        _("Progress code"), _("On the other device, follow the link at the foot of this course.")
+        _("Progress code"),
+        _("Look in your screenshots, or at the foot of the course on a device that knows you."),
     )

@@ -1,7 +1,5 @@
 """Joining a course. An existing place is claimed only with a secret code, never a name or an id."""
 
-import unicodedata
-
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -16,6 +14,7 @@ from marketlab.lessons.models import Attempt, Learner
 from marketlab.rooms.seating import Declined
 from marketlab.web import guesses
 from marketlab.web.codes import tidy_code
+from marketlab.web.names import visible
 
 
 class TwoPlaces(Declined):
@@ -23,7 +22,7 @@ class TwoPlaces(Declined):
 
 
 def comparable(text: str) -> str:
-    return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+    return "".join(visible(text).casefold().split())
 
 
 def is_taken(members: QuerySet[Member], field: str, text: str) -> bool:

@@ -23,6 +23,7 @@ from marketlab.rooms.models import Phase, Room, Seat
 from marketlab.rooms.solo import LEVELS
 from marketlab.web.codes import new_code
 from marketlab.web.errors import explain
+from marketlab.web.names import folded
 from marketlab.web.templatetags.parts import translated
 
 LINK_LENGTH = 10
@@ -58,6 +59,10 @@ class Course(models.Model):
     def lock(self) -> None:
         """Make other changes to it wait for this transaction. On SQLite, every change waits."""
         Course.objects.select_for_update(no_key=True).filter(pk=self.pk).first()
+
+    def members_by_name(self) -> list["Member"]:
+        """Sorted here, as SQLite puts Álvarez after Zeller and PostgreSQL follows its locale."""
+        return sorted(self.members.all(), key=lambda each: (folded(each.name), each.name, each.pk))
 
     @property
     def zone(self) -> ZoneInfo:

@@ -28,6 +28,10 @@ def known_learner(request: HttpRequest) -> Learner | None:
     return Learner.objects.filter(devices__visitor=known_visitor(request.COOKIES) or "").first()
 
 
+def printed_code(learner: Learner) -> str:
+    return "-".join(learner.code[at : at + 4] for at in range(0, len(learner.code), 4))
+
+
 def lock_learners() -> None:
     """Until this transaction ends, no other creates, merges or drops a learner."""
     take_turns("learners")

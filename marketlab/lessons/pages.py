@@ -32,7 +32,7 @@ class TaskExercise(flow.Exercise[Verdict]):
         answer = {
             name.replace("\0", ""): "\n".join(values).replace("\0", "")
             for name, values in form.lists()
-            if name not in ("csrfmiddlewaretoken", "_do")
+            if name not in ("csrfmiddlewaretoken", "_do", "_reached")
         }
         if sum(len(name) + len(typed) for name, typed in answer.items()) > MAX_ANSWER_LENGTH:
             raise flow.TooLong(MAX_ANSWER_LENGTH)

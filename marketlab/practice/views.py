@@ -19,6 +19,7 @@ from marketlab.practice import drills, pages, sets
 from marketlab.practice.catalog import markets_with_practice, problem_kinds
 from marketlab.practice.forms import WorksheetForm
 from marketlab.practice.sets import LEVELS, ProblemSet
+from marketlab.web.csrf import expired_form
 
 _get_or_post = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -93,9 +94,12 @@ def assigned_problem(request: HttpRequest, token: str, number: int) -> HttpRespo
     if not 1 <= number <= problem_set.count:
         raise Http404
     if learner is None:
+        # A new learner would get other numbers, so the answer waits on its page for the old one.
+        if "HX-Request" in request.headers:
+            return expired_form(request)
         return redirect("practice-set", token)
     attempts = sets.attempts_of(problem_set, learner)
-    context = _set_frame(token, problem_set, attempts, number)
+    context = _set_frame(token, problem_set, attempts, number) | {"is_personal": True}
     kind, attempt = problem_kinds()[problem_set.order[number - 1]], attempts[number - 1]
     return _problem_page(
         request, "practice/assigned.html", context, kind, problem_set.level, attempt

@@ -48,6 +48,17 @@ class JoinForm(RoomCodeForm):
         widget=forms.TextInput({"autocomplete": "nickname"}),
     )
 
+    def __init__(self, request: HttpRequest, code: str, nickname: str = "") -> None:
+        """A student who is offered a `nickname` need not type one."""
+        super().__init__(request, code)
+        if nickname:
+            self.initial["nickname"] = nickname
+            self.fields["nickname"].required = False
+            self.fields["nickname"].widget.attrs.pop("autofocus", None)
+
+    def clean_nickname(self) -> str:
+        return str(self.cleaned_data["nickname"] or self.initial.get("nickname", ""))
+
 
 class RecoverForm(RoomCodeForm):
     recovery_code = forms.CharField(

@@ -15,7 +15,7 @@ from marketlab.databases import queued_transaction, take_turns
 from marketlab.rooms import limits
 from marketlab.rooms.models import CODE_LENGTH, Phase, Room, Seat
 from marketlab.web.codes import new_code
-from marketlab.web.names import tidy_text
+from marketlab.web.names import is_blank, likenesses, tidy_text
 
 _NEW_ROOM = "a new room"
 
@@ -138,18 +138,19 @@ def take_seat(room: Room, visitor: str, nickname: str) -> Seat:
 def free_nickname(typed: str, taken: Iterable[str]) -> str:
     """The nickname, tidied. Raises `Declined`."""
     nickname = tidy_text(typed, "NFKC")
-    if not 0 < len(nickname) <= limits.MAX_NICKNAME_LENGTH:
+    if is_blank(nickname) or len(nickname) > limits.MAX_NICKNAME_LENGTH:
         raise Declined(
             _("Type a nickname of 1 to %(limit)s characters.")
             % {"limit": limits.MAX_NICKNAME_LENGTH}
         )
-    if nickname.casefold() in map(str.casefold, taken):
+    looks = likenesses(nickname)
+    if alike := next((each for each in taken if not looks.isdisjoint(likenesses(each))), None):
         raise Declined(
             _(
                 "Someone here is already called %(nickname)s. Choose another nickname, or, if that "
                 "is you, get your seat back with its recovery code."
             )
-            % {"nickname": nickname}
+            % {"nickname": alike}
         )
     return nickname
 

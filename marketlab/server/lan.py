@@ -6,7 +6,6 @@ change. One of them is the address that students are given, `settings.PUBLIC_URL
 
 import asyncio
 import logging
-import socket
 from contextlib import suppress
 from contextvars import Context
 from datetime import datetime
@@ -19,6 +18,7 @@ from django.utils import timezone
 
 from marketlab.server.network import LOOPBACK, Interface, interfaces
 from marketlab.server.servers import Listen, Listener
+from marketlab.web.addresses import computer_name
 from marketlab.web.asgi_types import Application, Receive, Scope, Send
 
 REFRESH_SECONDS: Final = 2
@@ -107,7 +107,7 @@ class Lan:
             chosen = min(self.interfaces, key=self._preference, default=None)
             if chosen != self.chosen:
                 self.chosen, self.reached = chosen, None
-            name = socket.gethostname().lower().removesuffix(".local")
+            name = computer_name()
             hosts = [*self._listeners, name, f"{name}.local"] if self.is_open else []
             settings.ALLOWED_HOSTS = [*self._own_hosts, *hosts]
             if not self.is_url_given:

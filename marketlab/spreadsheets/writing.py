@@ -22,10 +22,13 @@ Value = str | int | float | Decimal | None
 CONTENT_TYPES: Final = {
     "csv": "text/csv; charset=utf-8",
     "json": "application/json",
+    "txt": "text/plain; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 _FORMULA_SIGNS: Final = ("=", "+", "-", "@")
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# Spreadsheets read _x003D_ as "=", unless its first underscore is itself written in that way.
+_STARTS_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _NOT_IN_A_TAB = re.compile(r"[\\/*?:\[\]]")
 _MAX_TAB_LENGTH: Final = 31
 _MIN_COLUMN_WIDTH: Final = 12
@@ -85,6 +88,6 @@ def _csv_value(value: Value) -> Value:
 
 
 def _text_cell(tab: Any, text: str) -> Any:
-    cell = WriteOnlyCell(tab, _NOT_IN_XML.sub("\ufffd", text))
+    cell = WriteOnlyCell(tab, _STARTS_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub("\ufffd", text)))
     cell.data_type = "s"  # openpyxl takes "=…" for a formula, and "#N/A" for an error
     return cell

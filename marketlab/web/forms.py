@@ -7,8 +7,10 @@ from django import forms
 from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext_lazy as _
 
+from engines.errors import InputError
 from engines.scenario.fields import MAX_NUMBER
-from marketlab.web.numbers import MAX_TYPED_LENGTH, parse_number
+from marketlab.web.errors import explain
+from marketlab.web.numbers import DECIMALS, MAX_TYPED_LENGTH, THOUSANDS, read_number
 
 
 class Renderer(TemplatesSetting):
@@ -23,9 +25,10 @@ class Segmented(forms.RadioSelect):
 
 
 class NumberField(forms.Field):
-    """An exact decimal, typed in any way that `parse_number` reads."""
+    """An exact decimal, typed in any way that `read_number` reads."""
 
     input_mode = "decimal"
+    near = DECIMALS
     default_error_messages = {
         "invalid": _("Type a number, such as 101, 50.375 or 50 3/8."),
         "too_large": _("Type a number no larger than %(limit)s."),
@@ -37,7 +40,10 @@ class NumberField(forms.Field):
     def to_python(self, value: Any) -> Decimal | int | None:
         if value is None or not str(value).strip():
             return None
-        number = parse_number(str(value))
+        try:
+            number = read_number(str(value), self.near)
+        except InputError as error:
+            raise forms.ValidationError(explain(error), "ambiguous") from None
         if number is None:
             raise forms.ValidationError(self.error_messages["invalid"], "invalid")
         if abs(number) > MAX_NUMBER:
@@ -47,7 +53,13 @@ class NumberField(forms.Field):
         return number
 
 
-class WholeNumberField(NumberField):
+class AmountField(NumberField):
+    """A number that runs to thousands and never has three decimals, such as a price in yen."""
+
+    near = THOUSANDS
+
+
+class WholeNumberField(AmountField):
     input_mode = "numeric"
     default_error_messages = {"invalid": _("Type a whole number, such as 100 or 10,000.")}
 

@@ -64,6 +64,7 @@ def test_a_term_from_the_roster_to_the_grades_and_their_deletion(visit, site):
     press(teacher, "Open a room")
     student.goto(link)
     student.get_by_role("link", name="Join the room").click()
+    student.get_by_text("Use another nickname").click()
     student.get_by_label("Nickname").fill("Alphanick")
     press(student, "Join")
     expect(student.locator("#connection")).to_have_text("Live")

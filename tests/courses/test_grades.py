@@ -180,3 +180,18 @@ def test_an_activitys_title_is_made_to_fit_any_database(course, owner, monkeypat
     monkeypatch.setattr(forms, "shipped_activities", lambda: {"long": activity})
     assign(owner, course, "live", activity="long")
     assert course.assignments.get().title == "a" * 200
+
+
+def test_names_are_sorted_and_found_without_regard_to_accents(course, owner):
+    for name in ("Zeller", "Öztürk", "Łukasz", "Álvarez", "baker"):
+        course.members.create(name=name)
+    in_order = ["Álvarez", "baker", "Łukasz", "Öztürk", "Zeller"]
+    for page in ("gradebook", "gradebook-csv", "course-students"):
+        text = owner.get(reverse(page, args=[course.code])).text
+        assert sorted(in_order, key=text.index) == in_order
+    found = owner.get(reverse("gradebook", args=[course.code]), {"find": "alvarez"}).text
+    assert [name for name in in_order if name in found] == ["Álvarez"]
+
+
+def test_a_practice_sets_title_is_marked_as_required(course, owner):
+    assert "Title (required)" in owner.get(reverse("assign", args=[course.code, "practice"])).text

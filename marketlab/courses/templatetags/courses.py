@@ -4,11 +4,14 @@ from typing import Any
 
 from django import template
 from django.http import HttpRequest
+from django.urls import reverse
 
 from marketlab.courses.membership import member_of
 from marketlab.courses.models import Assignment, Course
 from marketlab.lessons.learners import known_learner
 from marketlab.rooms.models import Room
+from marketlab.web.addresses import address_may_change, named_address
+from marketlab.web.codes import tidy_code
 
 register = template.Library()
 
@@ -33,3 +36,24 @@ def ungraded_warning(request: HttpRequest, series: str) -> dict[str, bool]:
 def graded_room_warning(room: Room) -> dict[str, Assignment | None]:
     """Shown if a course takes grades from this room, which would go with it."""
     return {"assignment": Assignment.objects.filter(meetings__room=room).first()}
+
+
+@register.inclusion_tag("courses/address_warning.html")
+def address_warning(request: HttpRequest, course: Course) -> dict[str, Any]:
+    """Shown beside a course's link, if that holds an address which may not last."""
+    named = named_address(request)
+    return {
+        "address_may_change": address_may_change(request),
+        "named_link": named and named + reverse("course-home", args=[course.code]),
+    }
+
+
+@register.inclusion_tag("courses/forgotten.html")
+def place_back(request: HttpRequest, room_code: str | None) -> dict[str, Any]:
+    """Offered to a browser in no course, where a change of address may be the reason."""
+    learner = known_learner(request)
+    is_member = learner and learner.memberships.exists()
+    return {
+        "is_forgotten": not is_member and address_may_change(request) and Course.objects.exists(),
+        "code": tidy_code(room_code or "")[:20],
+    }

@@ -37,7 +37,7 @@ def assignment(request: HttpRequest, course: Course, pk: int) -> HttpResponse:
     if form.is_valid():
         form.save()
         return redirect(f"{request.path}?saved")
-    lines = grades.lines_of(course, list(course.members.all()), [found])
+    lines = grades.lines_of(course, course.members_by_name(), [found])
     behind = [line.member for line in lines if line.marks[0].state in (State.OPEN, State.MISSING)]
     context = {
         "course": course,

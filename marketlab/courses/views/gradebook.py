@@ -11,10 +11,11 @@ from django.views.decorators.http import require_safe
 
 from marketlab.courses import exports, grades, questions
 from marketlab.courses.grades import Line, Mark, State
-from marketlab.courses.membership import comparable
+from marketlab.courses.limits import MAX_TEXT_LENGTH
 from marketlab.courses.models import Course
 from marketlab.courses.views.access import for_its_owner
 from marketlab.spreadsheets.writing import download, write_csv, write_xlsx
+from marketlab.web.names import is_found
 
 QUESTIONS_SHOWN: Final = 15
 _SIGNS: Final = {State.LATE: "*", State.MISSING: "!"}
@@ -23,11 +24,11 @@ _SIGNS: Final = {State.LATE: "*", State.MISSING: "!"}
 @for_its_owner
 @require_safe
 def gradebook(request: HttpRequest, course: Course) -> HttpResponse:
-    sought = comparable(request.GET.get("find", ""))
+    sought = request.GET.get("find", "")[:MAX_TEXT_LENGTH]
     members = [
         member
-        for member in course.members.all()
-        if any(sought in comparable(t) for t in (member.name, member.student_id, member.section))
+        for member in course.members_by_name()
+        if any(is_found(sought, t) for t in (member.name, member.student_id, member.section))
     ]
     assignments = list(course.assignments.all())
     graded = [(line, line.grade) for line in grades.lines_of(course, members, assignments)]
@@ -63,7 +64,7 @@ def hardest_questions(request: HttpRequest, course: Course) -> HttpResponse:
 @require_safe
 def export(request: HttpRequest, course: Course, ending: str) -> HttpResponse:
     assignments = list(course.assignments.all())
-    lines = grades.lines_of(course, list(course.members.all()), assignments)
+    lines = grades.lines_of(course, course.members_by_name(), assignments)
     if ending == "csv":
         content = write_csv(exports.grades(assignments, lines))
     else:

@@ -40,7 +40,7 @@ def students(request: HttpRequest, course: Course) -> HttpResponse:
                     return redirect(form.save())
         except Declined as declined:
             form.add_error(None, str(declined))
-    members = list(course.members.all())
+    members = course.members_by_name()
     context = {
         "course": course,
         "members": members,
@@ -112,7 +112,7 @@ def import_roster(request: HttpRequest, course: Course) -> HttpResponse:
 @require_safe
 def claim_slips(request: HttpRequest, course: Course) -> HttpResponse:
     link, slips = join_link(request, course), []
-    for member in course.members.exclude(claim_code=""):
+    for member in (each for each in course.members_by_name() if each.claim_code):
         # The QR mask is fixed, because trying all eight would take most of the time.
         square = segno.make_qr(member.personal_link(link), mask=2)
         slips.append((member, square.svg_data_uri(light="#fff", omitsize=True)))

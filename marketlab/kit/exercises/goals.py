@@ -28,6 +28,7 @@ from marketlab.kit.exercises.tasks import (
     typed_number,
 )
 from marketlab.kit.narrator import paragraph
+from marketlab.web.numbers import parse_number
 
 MAX_WAIT_SECONDS = 86_400
 
@@ -121,12 +122,12 @@ class Blank(Record, frozen=True):
     optional: bool = False
     options: tuple[Pick, ...] = ()
 
-    def read(self, scope: Scope, typed: str) -> object:
+    def read(self, scope: Scope, typed: str, example: str = "") -> object:
         label = prose.plain_text(self.label, scope)
         if self.optional and not typed.strip():
             return None
         if not self.options:
-            return typed_number(typed, label)
+            return typed_number(typed, label, parse_number(example))
         for option in self.options:
             if as_typed(option.value) == typed:
                 return option.value
@@ -142,7 +143,11 @@ class Send(Goal, frozen=True, kw_only=True):
     blanks: tuple[Blank, ...]
 
     def attempt(self, scope: Scope, answer: Answer) -> tuple[Scenario, Any]:
-        given = {each.name: each.read(scope, answer.get(each.name, "")) for each in self.blanks}
+        example = self.as_answer(self.example)
+        given = {
+            each.name: each.read(scope, answer.get(each.name, ""), example.get(each.name, ""))
+            for each in self.blanks
+        }
         filled = {f"?{name}": value for name, value in given.items()}
         steps = []
         for entry in fields.items(self.send, "send", MAX_ENTRIES):

@@ -122,8 +122,9 @@ class Number(_Value, frozen=True, kw_only=True):
     tolerance: Decimal = Decimal(0)
 
     def mark(self, scope: Scope, answer: Answer) -> Verdict:
-        given = typed_number(answer.get("answer", ""))
-        usual = too_high_or_low(given, self._expected(scope, self.answer))
+        expected = self._expected(scope, self.answer)
+        given = typed_number(answer.get("answer", ""), near=expected)
+        usual = too_high_or_low(given, expected)
         return self._judge(scope, given, figure(given), usual)
 
     def controls(self, scope: Scope, answer: Answer) -> dict[str, Any]:

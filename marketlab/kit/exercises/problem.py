@@ -77,7 +77,8 @@ class Problem:
 
     def _read(self, typed: str) -> Value:
         if isinstance(self.asks_for, Unit):
-            return typed_number(re.sub(f"(?i)({self.asks_for.suffixes})$", "", typed.strip()))
+            number = re.sub(f"(?i)({self.asks_for.suffixes})$", "", typed.strip())
+            return typed_number(number, near=Decimal(self.answer))
         if typed not in self.asks_for:
             raise InputError(_("Choose an answer first."))
         return typed

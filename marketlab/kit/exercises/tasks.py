@@ -17,7 +17,7 @@ from engines.scenario.fields import MAX_NUMBER
 from marketlab.kit.exercises import prose
 from marketlab.kit.exercises.marking import Answer as Answer
 from marketlab.kit.exercises.scope import Scope
-from marketlab.web.numbers import parse_number
+from marketlab.web.numbers import parse_number, read_number
 
 
 class Verdict(NamedTuple):
@@ -87,8 +87,9 @@ def sentence(text: str) -> SafeString:
     return format_html("<p>{}</p>", text)
 
 
-def typed_number(typed: str, label: str = "") -> Decimal:
-    number = parse_number(typed)
+def typed_number(typed: str, label: str = "", near: Decimal | None = None) -> Decimal:
+    """Give a right answer as `near`, so that 30,375 typed for 30 3/8 is asked for again."""
+    number = parse_number(typed) if near is None else read_number(typed, near, label)
     if number is None or abs(number) > MAX_NUMBER:
         raise InputError(_("Type a number, such as 101, 10,000 or 50 3/8."), label)
     return number

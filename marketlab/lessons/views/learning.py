@@ -5,6 +5,7 @@ from typing import Any
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
@@ -59,7 +60,9 @@ def step(request: HttpRequest, slug: str, step_id: str) -> HttpResponse:
         raise Http404
     index = ids.index(step_id)
     # Later pages tell the answers to earlier tasks. Only an instructor may skip ahead.
-    if index > _furthest_page(file, made) and not request.user.is_authenticated:
+    is_ahead = index > _furthest_page(file, made) and not request.user.is_authenticated
+    proof = request.POST.get("_reached") or request.GET.get("reached", "")
+    if is_ahead and not constant_time_compare(proof, _proof_of_reaching(slug, step_id)):
         return redirect("lesson-step", slug, ids[_furthest_page(file, made)])
     if step_id == FINISH:
         return _finish(request, file, made)
@@ -67,8 +70,13 @@ def step(request: HttpRequest, slug: str, step_id: str) -> HttpResponse:
         exercise = pages.TaskExercise(file, index)
         if rejection := flow.respond(request, exercise, _attempt(file, index, made)):
             return _step_page(request, file, index, made, rejection)
-        return redirect("lesson-step", slug, step_id)
+        return redirect(request.path + (f"?reached={proof}" if is_ahead else ""))
     return _step_page(request, file, index, made)
+
+
+def _proof_of_reaching(slug: str, step_id: str) -> str:
+    """A step's form carries this, so that it can be answered after the cookies are cleared."""
+    return salted_hmac("lesson step", f"{slug}/{step_id}", algorithm="sha256").hexdigest()[:20]
 
 
 def _page_ids(file: LessonFile) -> list[str]:
@@ -111,6 +119,7 @@ def _step_page(
         "problems": [rejection.reason] if rejection else [],
         "content": in_worker(pages.step_page, file, index, attempt.state, answer),
         "step_id": step.id,
+        "reached": _proof_of_reaching(file.slug, step.id),
         "address": reverse("lesson-step", args=[file.slug, step.id]),
         "previous": ids[index - 1] if index else None,
         "next": ids[index + 1],

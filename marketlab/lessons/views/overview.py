@@ -55,8 +55,11 @@ def saved_progress(request: HttpRequest) -> HttpResponse:
         tries.count_miss()
         problems.append(refusal or _("No progress has that code. Check it on your other device."))
     learner = learners.known_learner(request)
-    code = learner and "-".join(learner.code[at : at + 4] for at in range(0, len(learner.code), 4))
-    context = {"code": code, "typed": typed, "problems": problems}
+    context = {
+        "code": learner and learners.printed_code(learner),
+        "typed": typed,
+        "problems": problems,
+    }
     return render(request, "lessons/progress.html", context)
 
 

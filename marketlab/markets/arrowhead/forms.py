@@ -14,7 +14,7 @@ from marketlab.kit.actions import Action, Change, NameField, SetupAction, SideFi
 from marketlab.kit.registry import market_named
 from marketlab.markets.arrowhead.fields import RulesField
 from marketlab.markets.arrowhead.timers import wait_until
-from marketlab.web.forms import NumberField, Segmented, WholeNumberField
+from marketlab.web.forms import AmountField, Segmented, WholeNumberField
 
 MAX_PAUSES_PLAYED = 50
 USUAL_UNITS = 10
@@ -52,7 +52,7 @@ class OrderAction(TradingAction):
 
     side = SideField()
     quantity = WholeNumberField(label=_("Shares"))
-    price = NumberField(
+    price = AmountField(
         label=_("Price in yen"),
         required=False,
         widget=forms.TextInput({"placeholder": _("Any (market)")}),
@@ -91,7 +91,7 @@ class AmendAction(TradingAction):
     button = _("Change it")
 
     id = forms.CharField(label=_("Name of the order"), max_length=64, strip=False)
-    price = NumberField(label=_("New price"), required=False)
+    price = AmountField(label=_("New price"), required=False)
     quantity = WholeNumberField(label=_("Shares to keep"), required=False)
 
     def command(self) -> Command:
@@ -120,7 +120,7 @@ class PamphletAction(Action):
 
 class TokyoSetupAction(SetupAction):
     rules = RulesField()
-    base_price = NumberField(label=_("Base price"), help_text=_("Yesterday's close, in yen."))
+    base_price = AmountField(label=_("Base price"), help_text=_("Yesterday's close, in yen."))
     unit = WholeNumberField(label=_("Trading unit"), help_text=_("The smallest order, in shares."))
     ticks = forms.TypedChoiceField(
         label=_("Price steps"),

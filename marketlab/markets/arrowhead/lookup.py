@@ -10,13 +10,16 @@ from marketlab.kit.types import Context
 from marketlab.markets.arrowhead.figures import figure
 from marketlab.markets.arrowhead.picture import RULE_NAMES
 from marketlab.web.errors import explain
-from marketlab.web.numbers import parse_number
+from marketlab.web.numbers import THOUSANDS, read_number
 
 DEFAULT_PRICE = "2,001"
 
 
 def look_up(typed: str) -> Context:
-    price = parse_number(typed)
+    try:
+        price = read_number(typed, THOUSANDS)
+    except InputError as error:
+        return {"problem": explain(error)}
     if price is None:
         return {"problem": _("Type a price in yen, such as 2,001 or 999.9.")}
     rows = [_row(str(name), rules, price, tse.Ticks.STANDARD) for rules, name in RULE_NAMES.items()]

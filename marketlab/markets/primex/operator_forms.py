@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from engines import primex as px
 from engines.messages import Command
 from marketlab.kit.actions import Action, Change, NameField, SetupAction, StepAction
-from marketlab.web.forms import NumberField, WholeNumberField
+from marketlab.web.forms import AmountField, NumberField, WholeNumberField
 
 
 class QuoteFields(forms.Form):
@@ -29,7 +29,7 @@ class QuoteAction(QuoteFields, StepAction):
         return [px.Quote(**self.cleaned_data)]
 
 
-_limit_field = partial(NumberField, required=False, help_text=_("Empty for no limit."))
+_limit_field = partial(AmountField, required=False, help_text=_("Empty for no limit."))
 
 
 class CreditLimitAction(StepAction):

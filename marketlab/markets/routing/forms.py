@@ -19,7 +19,7 @@ from marketlab.markets.arrowhead import forms as tse_forms
 from marketlab.markets.routing.journey import CustomerOrder
 from marketlab.markets.routing.replays import Way, is_travelling, waits_until_landed
 from marketlab.markets.routing.words.names import WEEKDAYS
-from marketlab.web.forms import NumberField, WholeNumberField
+from marketlab.web.forms import AmountField, NumberField, WholeNumberField
 
 _WAYS: dict[str, Way] = {way.value: way for way in (*Router, *DIRECT_VENUES)}
 _BROKER_SYSTEMS = {
@@ -45,7 +45,7 @@ class SendAction(Action):
     way = forms.TypedChoiceField(choices=[(way, way) for way in _WAYS], coerce=_WAYS.__getitem__)
     side = SideField()
     quantity = WholeNumberField(label=_("Shares"), initial=1000)
-    price = NumberField(
+    price = AmountField(
         label=_("Limit in yen"),
         required=False,
         widget=forms.TextInput({"placeholder": _("Any price")}),
@@ -128,7 +128,7 @@ class RestAction(StepAction):
     side = SideField(initial="sell")
     venue = VenueField()
     quantity = WholeNumberField(label=_("Shares"), initial=200)
-    price = NumberField(label=_("Price in yen"))
+    price = AmountField(label=_("Price in yen"))
 
     def steps(self) -> list[Command]:
         return [sor.Rest(self.free_id(gettext("Dealer")), **self.cleaned_data)]
@@ -205,8 +205,8 @@ class RoutingSetupAction(tse_forms.TokyoSetupAction):
 
     rules = None  # type: ignore[assignment]  # always those of 2024
     commission = NumberField(label=_("Commission, %"), help_text=_("Of the value traded."))
-    low = NumberField(label=_("Today's low"), required=False)
-    high = NumberField(label=_("Today's high"), required=False)
+    low = AmountField(label=_("Today's low"), required=False)
+    high = AmountField(label=_("Today's high"), required=False)
     max_distance = NumberField(label=_("“Near” is within, %"))
     time = forms.CharField(label=_("Time of day"), max_length=8, required=False, empty_value=None)
     weekday = forms.TypedChoiceField(

@@ -18,6 +18,7 @@ from marketlab.kit.exercises.tasks import Answer, Verdict, typed_number
 from marketlab.kit.money import YEN_IN_WORDS
 from marketlab.kit.types import Context
 from marketlab.markets.routing.journey import part_id
+from marketlab.web.numbers import THOUSANDS
 
 
 class Split(Goal, frozen=True, kw_only=True):
@@ -33,7 +34,9 @@ class Split(Goal, frozen=True, kw_only=True):
 
     def attempt(self, scope: Scope, answer: Answer) -> tuple[Scenario, dict[str, Decimal]]:
         parts = {
-            venue.value: typed_number(answer.get(venue.value, "").strip() or "0", venue.value)
+            venue.value: typed_number(
+                answer.get(venue.value, "").strip() or "0", venue.value, THOUSANDS
+            )
             for venue in self.venues
         }
         total, placed = scope.ask(self.total), sum(parts.values(), Decimal())

@@ -11,7 +11,8 @@ from marketlab.rooms import seating
 from marketlab.rooms.activities import shipped_activities
 from marketlab.rooms.forms import JoinForm, RecoverForm
 from marketlab.rooms.live.cluster.active_rooms import evict
-from marketlab.rooms.models import Seat
+from marketlab.rooms.models import Room, Seat
+from marketlab.rooms.signals import Acquaintance, joining
 from marketlab.rooms.solo import LEVELS
 from marketlab.web import guesses
 from marketlab.web.codes import tidy_code
@@ -28,16 +29,27 @@ def join(request: HttpRequest, code: str = "") -> HttpResponse:
     code = tidy_code(code)
     if known and request.method != "POST" and (seat := _in_classes(known, room__code=code).first()):
         return redirect(seat.room)
-    form = JoinForm(request, code)
+    answers = joining.send(Seat, visitor=known) if known else []
+    student = next((each for _receiver, each in answers if isinstance(each, Acquaintance)), None)
+    form = JoinForm(request, code, student.nickname if student else "")
     if form.is_valid():
         try:
-            room = form.cleaned_data["code"]
-            seating.take_seat(room, visitor(request), form.cleaned_data["nickname"])
+            room, nickname = form.cleaned_data["code"], form.cleaned_data["nickname"]
+            if student:
+                _return_to_seat(student, room, nickname, visitor(request))
+            seating.take_seat(room, visitor(request), nickname)
             return redirect(room)
         except seating.Declined as declined:
             form.add_error(None, str(declined))
     recent = _in_classes(known)[:RECENT_SEATS] if known else []
     return render(request, "rooms/join.html", {"form": form, "seats": recent})
+
+
+def _return_to_seat(student: Acquaintance, room: Room, nickname: str, browser: str) -> None:
+    """Moves their seat here, if they took one under that nickname from another browser."""
+    seat = student.seats.filter(room=room, nickname=nickname).first()
+    if seat and not room.seats.filter(visitor=browser).exists():
+        evict(seating.recover_seat(room, browser, seat.recovery_code))
 
 
 def _in_classes(visitor: str, **conditions: str) -> QuerySet[Seat]:

@@ -18,6 +18,14 @@ document.addEventListener("htmx:afterSettle", ({ detail }) => {
   for (const player of step.querySelectorAll("lesson-player")) player.play();
 });
 
-for (const failure of ["htmx:sendError", "htmx:responseError"]) {
-  document.addEventListener(failure, () => (document.querySelector("#offline").hidden = false));
+// A form whose cookie has gone is refused with a new token, so that sending it again works.
+function explainFailure({ detail }) {
+  const token = detail.xhr.getResponseHeader("X-CSRFToken");
+  if (token) for (const field of document.querySelectorAll("[name=csrfmiddlewaretoken]")) field.value = token;
+  const [offline, forgotten] = ["#offline", "#forgotten"].map((id) => document.querySelector(id));
+  offline.hidden = Boolean(token);
+  forgotten.hidden = !token;
+  (token ? forgotten : offline).scrollIntoView({ block: "nearest" });
 }
+
+for (const failure of ["htmx:sendError", "htmx:responseError"]) document.addEventListener(failure, explainFailure);

@@ -20,7 +20,7 @@ from marketlab.markets.arrowhead.fields import RulesField
 from marketlab.markets.arrowhead.figures import figure
 from marketlab.spreadsheets.sheets import MAX_BYTES, MAX_SHEETS
 from marketlab.web.errors import explain
-from marketlab.web.forms import NumberField, WholeNumberField
+from marketlab.web.forms import AmountField, WholeNumberField
 
 _CORRECTIONS = ("first_side", "multiplier", "columns", "sheet")
 
@@ -48,7 +48,7 @@ class BookAction(Action):
         widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx,.xls,.ods,.html,.htm,.xml,.json"}),
     )
     rules = RulesField(initial=tse.Rules.TODAY.value)
-    base_price = NumberField(
+    base_price = AmountField(
         label=_("Last price"), required=False, help_text=_("If empty, the middle of the book.")
     )
     unit = WholeNumberField(

@@ -25,6 +25,7 @@ from marketlab.rooms.scores import (
     place_among,
     score_card,
 )
+from marketlab.web.names import is_found
 from marketlab.web.templatetags.parts import translated
 
 MAX_PEOPLE_SHOWN: Final = 60
@@ -194,7 +195,7 @@ class RegionRenderer:
         classroom = self._classroom
         online = {subscriber.seat for subscriber in self._members}
         seats = list(classroom.seats.values())
-        found = [seat for seat in seats if search.casefold() in seat.nickname.casefold()]
+        found = [seat for seat in seats if is_found(search, seat.nickname)]
         titles = {role.name: role.title for role in classroom.activity.roles}
         rows = []
         for seat in found[:MAX_PEOPLE_SHOWN]:

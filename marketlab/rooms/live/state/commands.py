@@ -10,7 +10,7 @@ from msgspec import inspect
 from engines.messages import Command
 from engines.scenario import fields
 from engines.scenario.syntax import parse_json
-from marketlab.web.numbers import parse_number
+from marketlab.web.numbers import DECIMALS, THOUSANDS, read_number
 
 
 def read_command(data: bytes, known: Mapping[str, type[Command]]) -> Command:
@@ -21,19 +21,21 @@ def read_command(data: bytes, known: Mapping[str, type[Command]]) -> Command:
     kind: Any = fields.keyword(given.pop("do"), known, "do")
     if "id" in kind.__struct_fields__:
         given.setdefault("id", "new")  # the game gives the real one
-    for key in _number_fields(kind) & given.keys():
-        if isinstance(typed := given[key], str) and (number := parse_number(typed)) is not None:
+    for key, near in _number_fields(kind).items():
+        typed = given.get(key)
+        if isinstance(typed, str) and (number := read_number(typed, near)) is not None:
             given[key] = Decimal(number)
     command: Command = fields.build(kind, given, "")
     return command
 
 
 @cache
-def _number_fields(kind: Any) -> set[str]:
+def _number_fields(kind: Any) -> dict[str, Decimal]:
+    """Each with its `near` for `read_number`."""
     described = inspect.type_info(kind)
     assert isinstance(described, inspect.StructType)
     return {
-        field.encode_name
+        field.encode_name: THOUSANDS if isinstance(part, inspect.IntType) else DECIMALS
         for field in described.fields
         for part in getattr(field.type, "types", (field.type,))
         if isinstance(part, inspect.IntType | inspect.DecimalType)
