@@ -1,5 +1,7 @@
 """How students get a seat. A GET never takes one, because link scanners follow links."""
 
+from typing import Any
+
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -29,7 +31,7 @@ def join(request: HttpRequest, code: str = "") -> HttpResponse:
     code = tidy_code(code)
     if known and request.method != "POST" and (seat := _in_classes(known, room__code=code).first()):
         return redirect(seat.room)
-    answers = joining.send(Seat, visitor=known) if known else []
+    answers: list[Any] = joining.send(Seat, visitor=known) if known else []
     student = next((each for _receiver, each in answers if isinstance(each, Acquaintance)), None)
     form = JoinForm(request, code, student.nickname if student else "")
     if form.is_valid():
