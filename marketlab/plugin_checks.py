@@ -62,7 +62,7 @@ def _play_lessons(market: Manifest) -> None:
     for file in _lessons(market):
         with trying(f"fixtures/lessons/{file.slug}.toml"):
             if found := faults(file):
-                raise Fault(found[0])
+                raise Fault(" | ".join(found))
 
 
 def _lessons(market: Manifest) -> list[catalog.LessonFile]:

@@ -54,6 +54,9 @@ def try_example(market: Manifest, example: Example) -> None:
         timeline = market.timeline(scenario)
         moment = timeline.moment(timeline.length)
         moment.words.opening()
+        for _time, event in moment.history:
+            if type(event) not in market.engine.event_types:
+                raise Fault(f"`event_types` lacks {type(event).__name__}")
         story.log(moment)
         context = {"moment": moment, "words": moment.words} | market.sandbox.stage(moment)
         context["picture"] = market.draw(moment, interactive=True)

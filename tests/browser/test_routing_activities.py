@@ -32,7 +32,11 @@ def test_best_execution_from_the_lobby_to_the_debrief(visit, server):
     button(student, "Free router").tap()
     expect(student.locator("#answer")).to_contain_text("The TSE has stopped trading")
     assert_fits(student)
+    # A new turn enables the buttons, and must not do so between two of axe's readings.
+    button(console, "Pause").click()
+    expect(student.get_by_text("Paused").first).to_be_visible()
     assert_accessible(student)
+    button(console, "Resume").click()
     button(console, "Lift the halt").click()
     button(console, "Route the order").click()
     expect(console.locator("#answer")).to_have_text("Done.")

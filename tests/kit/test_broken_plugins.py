@@ -63,6 +63,7 @@ FAULTS = {
     "nopicture": (rename("**/picture.html", "x.html"), "nopicture/picture.html is missing"),
     "template": (edit("**/controls.html", "translate", "nonsense"), "controls.html: TemplateSyn"),
     "example": (edit("**/three-stalls.json", '"buy"', '"x"'), 'the example "three-stalls": steps'),
+    "unlisted": (edit("engine.py", "m.Posted,\n", ""), "`event_types` lacks Posted"),
     "wordless": (edit("words.py", "%(buy)s", "%(x)s"), "KeyError: 'x' (words.py, line"),
     "catalog": (lambda plugin: plugin.file("**/django.mo").write_text("Not it."), "django.mo: "),
     "lesson": (edit("**/*.toml", "minutes = 3", ""), "fixtures/lessons/lesson-lesson.toml: "),
@@ -100,7 +101,10 @@ def site(tmp_path_factory):
     with server_with(folder) as server:
         pages, statuses = finish(visit(server))
     check = server.manage("check")
-    return SimpleNamespace(pages=pages, statuses=statuses, check=check, log=server.errors)
+    lessons = server.manage("lessons", "--check")
+    return SimpleNamespace(
+        pages=pages, statuses=statuses, check=check, lessons=lessons, log=server.errors
+    )
 
 
 @pytest.mark.parametrize("name", FAULTS)
@@ -108,6 +112,11 @@ def test_a_fault_is_reported_with_its_plugin_and_its_cause(site, name):
     for report in (site.check.stderr, site.log, html.unescape(site.pages["/teach/"])):
         (line,) = (line for line in report.splitlines() if f" {name}-plugin " in line)
         assert FAULTS[name][1] in line
+
+
+def test_checking_the_lessons_fails_when_a_faulty_one_has_taken_its_plugin_out(site):
+    assert site.lessons.returncode == 1
+    assert "unheard" in site.lessons.stderr
 
 
 def test_the_site_runs_without_the_broken_plugins(site):

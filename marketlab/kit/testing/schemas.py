@@ -28,10 +28,12 @@ _UPPER_BOUNDS: Final = ("le", "lt", "max_length")
 def market_schemas(engine: type[AnyMarket], game: type[AnyGame] | None = None) -> dict[str, Schema]:
     """A market's set-up, commands, events and views, with those of its game."""
     commands, events = engine.command_types, engine.event_types
+    view_type = get_type_hints(engine.view).get("return")
+    assert view_type, f"annotate the type that {engine.__name__}.view returns"
     types: dict[str, object] = {
         "setup": engine.setup_type,
         "expect": engine.expectation_type,
-        "view": get_type_hints(engine.view)["return"],
+        "view": view_type,
     }
     if game is not None:
         commands += (*GAME_COMMANDS, *game.own_commands)

@@ -10,6 +10,7 @@ from marketlab.kit.exercises import prose
 from marketlab.kit.exercises.document import MAX_FILE_BYTES
 from marketlab.kit.exercises.facts import Facts
 from marketlab.kit.exercises.prose import plain_text
+from marketlab.kit.registry import registry
 from marketlab.lessons.catalog import LessonFile, lesson_paths
 from marketlab.lessons.check import faults
 from marketlab.lessons.script import Script
@@ -31,7 +32,10 @@ class Command(BaseCommand):
         mode.add_argument("--ask", action="append", metavar="QUERY", help="print a query's value")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        failed = 0
+        failed, left_out = 0, registry().failures
+        # A faulty lesson takes its whole plug-in off the site, so no file below would show it.
+        for failure in left_out:
+            self.stderr.write(str(failure))
         for path in options["files"] or lesson_paths():
             try:
                 with path.open("rb") as opened:
@@ -48,6 +52,8 @@ class Command(BaseCommand):
             failed += bool(found)
         if failed:
             raise CommandError(f"lessons with faults: {failed}")
+        if left_out and options["check"] and not options["files"]:
+            raise CommandError(f"markets whose lessons could not be checked: {len(left_out)}")
 
     def _describe(self, file: LessonFile, options: dict[str, Any]) -> None:
         lesson = file.lesson
