@@ -12,7 +12,7 @@ from marketlab.rooms.limits import MAX_SOCKETS_PER_SEAT
 from tests.browser.classroom import end_round, join, open_room, start_round
 from tests.browser.visitor import PHONE
 
-OFFER = ".pl-standing:visible button >> nth=-1"
+OFFER = ".pl-standing:visible [data-offset] >> nth=0"
 
 
 class Network:
