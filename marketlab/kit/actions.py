@@ -23,6 +23,8 @@ class Change(NamedTuple):
     """How many steps the picture shows at once. It then plays the rest."""
     is_retry: bool = False
     """Whether the learner asked for their last move to be replaced, and needs no warning of it."""
+    notice: str = ""
+    """What to tell the learner, where the picture alone would not say what has happened."""
 
 
 class NeedsReview(Exception):

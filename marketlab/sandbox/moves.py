@@ -125,6 +125,7 @@ def _act(request: Request, playhead: Playhead) -> Reply:
         is_new=change.scenario.setup != old.setup,
         plays=plays,
         replaced=playhead if replaced else None,
+        notice=change.notice,
         refusals=[paragraph([timeline.words.event(e), timeline.words.why(e)]) for e in refusals],
     )
 

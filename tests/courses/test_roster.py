@@ -249,3 +249,9 @@ def test_importing_again_keeps_places_and_codes(course):
     after = dict(course.members.values_list("student_id", "claim_code"))
     assert after == before | {"3": after["3"]}
     assert course.members.get(student_id="1").name == "Renamed"
+
+
+def test_a_column_of_a_few_repeated_words_shows_them_when_it_is_left_out():
+    rows = ["Name,Student ID,Tila", "Al Ex,7001,mukana", "Bo Sa,7002,mukana", "Cy Te,7003,poissa"]
+    layout = find_layout("\n".join(rows).encode(), Choices())
+    assert layout.unused_columns == ["3: Tila (mukana ×2, poissa ×1)"]

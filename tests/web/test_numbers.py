@@ -85,10 +85,16 @@ def test_a_sandbox_field_does_not_guess(field, typed):
 def test_a_live_order_does_not_guess():
     def order(quantity, price):
         step = {"do": "order", "side": "buy", "quantity": quantity, "price": price}
-        return read_command(json.dumps(step).encode(), {"order": Order})
+        return read_command(json.dumps(step).encode(), {"order": Order}, is_typed=True)
 
     read = order("1,500", "20,06")
     assert (read.quantity, read.price) == (1500, Decimal("20.06"))
     for unclear in [("25.000", "20"), ("100", "30,375")]:
         with pytest.raises(InputError, match="could mean"):
             order(*unclear)
+
+
+def test_a_program_is_never_asked_again():
+    step = {"do": "order", "side": "buy", "quantity": "1.000", "price": "4,000"}
+    order = read_command(json.dumps(step).encode(), {"order": Order})
+    assert (order.quantity, order.price) == (1, 4000)

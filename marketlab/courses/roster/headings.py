@@ -69,8 +69,9 @@ _HEADINGS: Final = {
     STANDING: (
         "role roles courserole userrole status enrollmentstatus enrolmentstatus enrollmenttype "
         "registrationstatus statusnote availability ロール 役割 権限 区分 状態 ステータス 履修状況 "
-        "履修状態 在籍状況 在籍区分 学籍状態 rol estado rolle rollen statut ruolo stato papel "
-        "situação 角色 状态 狀態 身份 역할 상태 학적상태 роль статус",
+        "履修状態 在籍状況 在籍区分 学籍状態 rol estado situación rolle rollen statut ruolo "
+        "stato papel situação situation situazione 角色 状态 狀態 身份 역할 상태 학적상태 "
+        "роль статус",
     ),
     OTHER: (
         "major program programme plan department faculty school college institution level year "

@@ -1,5 +1,6 @@
 """Settles how a roster is read, and says what it had to guess and what it leaves out."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -19,6 +20,8 @@ from marketlab.spreadsheets.sheets import (
     sheet_labels,
     sheet_numbered,
 )
+
+MAX_VALUES_LISTED = 5
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,16 @@ class Layout:
     def unused_columns(self) -> list[str]:
         """The labels of those that hold something, and are not imported."""
         filled = {at for row in self.rows for at, cell in enumerate(row.cells) if cell}
-        return [self.label(at) for at in sorted(filled - set(self.columns.values()))]
+        return [
+            self.label(at) + self._tally(at) for at in sorted(filled - {*self.columns.values()})
+        ]
+
+    def _tally(self, column: int) -> str:
+        """A column of a few repeated words may mark who has left, in words that we do not know."""
+        counts = Counter(row.cell(column)[:40] or "–" for row in self.rows)
+        if not 1 < len(counts) <= min(MAX_VALUES_LISTED, len(self.rows) - 1):
+            return ""
+        return " (" + ", ".join(f"{value} ×{count}" for value, count in counts.most_common()) + ")"
 
     def label(self, column: int) -> str:
         return column_label((self.headings, *self.rows), column)

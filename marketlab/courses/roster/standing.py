@@ -32,7 +32,8 @@ _LEFT: Final = _words(
 _IF_HEADED: Final = _words(
     "ta sa tutor tutorin trainer assistant manager admin administrator staff faculty guest w wd "
     "drop withdraw inactive suspended deleted cancelled canceled waiting 取消 取り消し 削除 辞退 "
-    "停止 baja anulado inactivo suspendido storniert inaktiv abandon annulé suspendu cancelado 취소"
+    "停止 baja anulado anulada inactivo inactiva suspendido storniert inaktiv abandon annulé "
+    "annulée suspendu cancelado cancelada 취소"
 )
 _STUDENTS: Final = _words(
     "student students learner studentenrollment enrolled registered active yes 履修生 学生 履修 "

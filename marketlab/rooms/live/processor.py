@@ -215,7 +215,9 @@ class CommandProcessor:
             raise Refusal("too_old", _("That did not arrive in time, so it was not carried out."))
         if sent.round != classroom.round_number:
             raise Refusal("other_round", _("That was meant for another round."))
-        command = read_command(sent.command, self._allowed_commands[sent.subscriber.kind])
+        client = sent.subscriber.kind
+        allowed = self._allowed_commands[client]
+        command = read_command(sent.command, allowed, is_typed=client is not ClientKind.PROGRAM)
         if isinstance(command, instructions.INSTRUCTIONS):
             return Answer(sent.id, True, instructions.carry_out(classroom, command))
         if seat and isinstance(command, tokens.TOKEN_COMMANDS):

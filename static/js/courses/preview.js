@@ -2,5 +2,6 @@
 document.getElementById("reading").addEventListener("input", (event) => {
   const { form } = event.target;
   form.querySelector("[name=import]")?.setAttribute("disabled", "");
+  form.querySelector("#read-again")?.removeAttribute("hidden");
   form.querySelector("#reading button").classList.add("primary");
 });

@@ -12,7 +12,7 @@ from engines.scenario.fields import MAX_NUMBER
 from marketlab.spreadsheets.sheets import Row
 from marketlab.web.numbers import parse_number
 
-_MARKET = re.compile(r"成り?行き?(注文)?|market( orders?)?|mkt|mo|市[价價]|시장가")
+_MARKET = re.compile(r"成り?行き?(注文)?|(at )?market( orders?| price)?|mkt|mo|市[价價]|시장가")
 _SUMMARY = re.compile(r"(over|under|totals?|sum|spread|合計|計|合计|합계):?")
 _NOTHING = re.compile(r"[-‐–—―−ー]*")
 _TIME = re.compile(

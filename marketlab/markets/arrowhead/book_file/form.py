@@ -89,7 +89,8 @@ class BookAction(Action):
         if not is_plain and self.data.get("seen") != _digest(book):
             raise self._review(book)
         scenario = scenario_from(book.lines, data["rules"], data["base_price"], data["unit"])
-        return Change(scenario, len(scenario.steps))
+        loaded = gettext("Your book is loaded. To trade it, choose “Open, halt or close”.")
+        return Change(scenario, len(scenario.steps), notice=loaded)
 
     def _review(self, book: Book) -> NeedsReview:
         context = {

@@ -56,7 +56,7 @@ def _of_trade(outcome: Outcome, deal: Deal) -> Iterator[Decision]:
             made = _("You took %(auction)s, a kind that loses on average. It cost you %(loss)s.")
             yield Decision(deal.time_ms, made % facts, passing, -deal.profit)
     elif deal.profit < 0:
-        made = _("You gave %(cents)s¢ when your own cost was %(cost)s¢ a share, and lost %(loss)s.")
+        made = _("You traded when your own cost was %(cost)s¢ a share, and lost %(loss)s.")
         yield Decision(deal.time_ms, made % facts, passing, -deal.profit)
     is_race = deal.source is Source.RESPONSE and not outcome.settings.minimums
     if is_race and deal.cents and not deal.is_client and _had_no_condition(order):

@@ -10,11 +10,13 @@ from msgspec import inspect
 from engines.messages import Command
 from engines.scenario import fields
 from engines.scenario.syntax import parse_json
-from marketlab.web.numbers import DECIMALS, THOUSANDS, read_number
+from marketlab.web.numbers import DECIMALS, THOUSANDS, parse_number, read_number
 
 
-def read_command(data: bytes, known: Mapping[str, type[Command]]) -> Command:
-    """Raises `InputError`."""
+def read_command(
+    data: bytes, known: Mapping[str, type[Command]], *, is_typed: bool = False
+) -> Command:
+    """Raises `InputError`. Only a person can be asked again about an ambiguous number."""
     given = fields.members(parse_json(data), "")
     if "do" not in given:
         raise fields.missing("do", "")
@@ -23,8 +25,9 @@ def read_command(data: bytes, known: Mapping[str, type[Command]]) -> Command:
         given.setdefault("id", "new")  # the game gives the real one
     for key, near in _number_fields(kind).items():
         typed = given.get(key)
-        if isinstance(typed, str) and (number := read_number(typed, near)) is not None:
-            given[key] = Decimal(number)
+        if isinstance(typed, str):
+            number = read_number(typed, near) if is_typed else parse_number(typed)
+            given[key] = typed if number is None else number
     command: Command = fields.build(kind, given, "")
     return command
 
