@@ -163,6 +163,12 @@ def test_a_seat_outlasts_a_double_tap_refreshes_tabs_and_lost_cookies(trading, v
 def test_updates_leave_typing_and_a_press_in_progress_alone(trading):
     console, student, _code = trading
     console.get_by_role("button", name="5×", exact=True).click()
+    # A new wave would hide the row that is being pressed.
+    student.evaluate("""() => {
+        const sheet = new CSSStyleSheet();
+        sheet.replaceSync(".pl-standing { display: grid !important; }");
+        document.adoptedStyleSheets = [sheet];
+    }""")
     twenty_frames = """() => new Promise((done) => {
         let left = 20;
         document.addEventListener("room:drawn", () => --left || done());
