@@ -20,8 +20,8 @@ class Program(Tab):
 
     def reconnect(self):
         scope = {"headers": [(b"authorization", f"Bearer {self.token}".encode())]}
-        _room, subscriber, credential = by_token(scope)
-        self.connection = self.room.gateway.connect(subscriber, credential)
+        identity = by_token(scope)
+        self.connection = self.room.gateway.connect(identity.subscriber, identity.credential)
 
     @property
     def frames(self):
