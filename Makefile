@@ -1,11 +1,15 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
-# What `make check` leaves to `make test`: the tests that start servers or browsers, or build wheels.
+# What `make check` leaves to `make test`: the tests that start servers, workers or browsers, build
+# wheels, or play many whole classes.
 SLOW_TESTS := browser campus plugins/test_installed.py client/test_online.py rooms/test_served.py \
 	commands/test_bench.py commands/test_serve.py commands/test_wheel.py \
 	laptop/test_platforms.py laptop/test_opening.py \
-	guards/test_malformed.py guards/test_simultaneous.py stored/test_stored_sites.py
+	guards/test_malformed.py guards/test_simultaneous.py stored/test_stored_sites.py \
+	kit/test_broken_plugins.py kit/test_discovery.py kit/test_optional_parts.py \
+	kit/test_plugin_translations.py compare/test_pages.py web/test_workers.py \
+	debrief/test_pairs.py debrief/test_one_ledger.py
 # A run of its own, because it registers a market that our own tests do not expect.
 EXAMPLE_TESTS := $(BIN)/python -m pytest examples/posted_price
 

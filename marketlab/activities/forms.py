@@ -107,6 +107,8 @@ class ActivityForm(forms.Form):
             ],
             coerce=Ranking,
             initial=activity.ranking.value,
+            required=False,
+            empty_value=activity.ranking,
         )
         help_text = _("A place can hint at the others' hidden trades and values.")
         self._add(

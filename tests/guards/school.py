@@ -152,6 +152,7 @@ class School:
                 "level": "1",
                 "count": "2",
             },
+            "solo": {"activity": "informed-flow"},
             "live": {"activity": "opening-bell"},
         }
         for kind, fields in work.items():
@@ -168,7 +169,7 @@ class School:
             *(f"assign/{kind}/" for kind in work),
             *(f"assignments/{pk}/" for (pk,) in assignments),
         )
-        own = ["/course/", home, problems, f"{problems}1/"]
+        own = ["/course/", home, problems, f"{problems}1/", f"{home}play/{assignments[-2][0]}/"]
         return [*own, "/teach/courses/", self.meeting, *(course + part for part in parts)]
 
     async def _room(self):
@@ -186,6 +187,7 @@ class School:
         parts = (
             *("", "console/", "projector/", "qr.svg", "test-student/", "delete/", "report/1/"),
             *("debrief/", "debrief/slide/1/", "debrief/remote/1/", "results.xlsx", "trades.csv"),
+            "debrief/notes/",
             *("rounds/1/results.xlsx", "rounds/1/groups/1/", "rounds/1/groups/1/scenario.json"),
         )
         return [

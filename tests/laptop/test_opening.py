@@ -92,7 +92,11 @@ async def test_a_running_site_opens_to_the_room_follows_its_address_and_closes(t
         set_adapters(tmp_path, {"wlan0": NEXT_WIFI})
         page = await ready_page_shows(instructor, "has changed since the last class")
         assert f"It was {phone.url} and is now http://{NEXT_WIFI}" in page
-        assert "Waiting for a phone" in page and not is_listening(WIFI, server.port)
+        assert "Waiting for a phone" in page
+        # The page reads the adapters itself, so it can be a moment ahead of the listeners.
+        async with asyncio.timeout(30):
+            while is_listening(WIFI, server.port) or not is_listening(NEXT_WIFI, server.port):
+                await asyncio.sleep(0.2)
         assert (await Phone(NEXT_WIFI, server.port).fetch("/join/")).status == 200
         await console.close()
 

@@ -58,9 +58,17 @@ def test_daphne_on_windows_is_warned_of_and_does_stop(data):
     assert "too many file descriptors" in server.errors
 
 
+@pytest.fixture
+def heeding_ctrl_c():
+    """A shell's background job ignores Ctrl+C, and a server would inherit that."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.mark.parametrize("name", ["daphne", "uvicorn"])
 @awaited
-async def test_ctrl_c_in_the_middle_of_a_class_is_quiet(data, name):
+async def test_ctrl_c_in_the_middle_of_a_class_is_quiet(data, name, heeding_ctrl_c):
     with Server(data, options=("--server", name)) as server:
         instructor, student = await first_instructor(server), Browser(server.url)
         code = await instructor.open_room("opening-bell")

@@ -60,7 +60,7 @@ def test_only_the_right_answer_is_accepted_however_it_is_typed(name, level):
                 assert marked.feedback
         else:
             assert [o for o in problem.asks_for if problem.mark(o).is_right] == [problem.answer]
-        for nothing in ("", "many", "1,5"):
+        for nothing in ("", "many", "1,5,0"):
             with pytest.raises(InputError):
                 problem.mark(nothing)
 
